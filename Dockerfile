@@ -10,7 +10,7 @@ WORKDIR /src
 COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
-RUN flags="-s -w -X github.com/lpgplan/lpgplan/internal/version.Release=${VERSION}" \
+RUN flags="-s -w -X github.com/lpgplan/lpgplan/internal/platform/version.Release=${VERSION}" \
  && go build -trimpath -ldflags "$flags" -o /out/lpgplan ./starter \
  && go build -trimpath -ldflags "$flags" -o /out/lpgplan-worker ./worker
 

@@ -3,18 +3,18 @@ package activities
 import (
 	"context"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/forecast"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/list"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/report"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
-	"github.com/lpgplan/lpgplan/internal/settings"
-	"github.com/lpgplan/lpgplan/internal/stock"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // Job is one depot's day on its way through the steps: the keys of what each has stored.
@@ -33,7 +33,7 @@ type Job struct {
 	ListRoads  work.Key[pipeline.Roads]    `json:"list_roads,omitempty"`
 	List       work.Key[list.Result]       `json:"list,omitempty"`
 	RouteRoads work.Key[pipeline.Roads]    `json:"route_roads,omitempty"`
-	Route      work.Key[route.Result]      `json:"route,omitempty"`
+	Route      work.Key[routing.Result]    `json:"route,omitempty"`
 	Plan       work.Key[plan.Plan]         `json:"plan,omitempty"`
 }
 
@@ -62,43 +62,43 @@ type Step struct {
 	Note string `json:"note"`
 }
 
-func (j Job) open(ctx context.Context) (*work.Desk, Brief) {
-	desk := work.Open(ctx, j.Out, j.Folder)
-	return desk, work.One(desk, j.Brief)
+func (j Job) open(ctx context.Context) (*work.Files, Brief) {
+	files := work.Open(ctx, j.Out, j.Folder)
+	return files, work.One(files, j.Brief)
 }
 
 // save stores a snapshot under the brief, and returns the brief's key.
-func (b Brief) save(desk *work.Desk, snap *retailer.Snapshot) work.Key[Brief] {
+func (b Brief) save(files *work.Files, snap *retailer.Snapshot) work.Key[Brief] {
 	meters := make([]report.Meter, len(snap.Meters))
 	for i, m := range snap.Meters {
 		meters[i] = report.Meter{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart}
 	}
 	b.Depot, b.AsOf = snap.Depot, snap.AsOf
-	b.Customers = work.Save(desk, "customers", snap.Customers...)
-	b.Use = work.Save(desk, "use", snap.Meters...)
-	b.Meters = work.Save(desk, "meters", meters...)
-	b.Weather = work.Save(desk, "weather", snap.Weather...)
-	return work.Save(desk, "brief", b)
+	b.Customers = work.Save(files, "customers", snap.Customers...)
+	b.Use = work.Save(files, "use", snap.Meters...)
+	b.Meters = work.Save(files, "meters", meters...)
+	b.Weather = work.Save(files, "weather", snap.Weather...)
+	return work.Save(files, "brief", b)
 }
 
-func (b Brief) snapshot(desk *work.Desk) *retailer.Snapshot {
+func (b Brief) snapshot(files *work.Files) *retailer.Snapshot {
 	return &retailer.Snapshot{
 		Depot: b.Depot, AsOf: b.AsOf,
-		Customers: work.Load(desk, b.Customers), Meters: work.Load(desk, b.Use), Weather: work.Load(desk, b.Weather),
+		Customers: work.Load(files, b.Customers), Meters: work.Load(files, b.Use), Weather: work.Load(files, b.Weather),
 	}
 }
 
 // day loads the customers with the forecasts and risks that the job has so far.
-func (j Job) day(ctx context.Context) (*work.Desk, Brief, *pipeline.Day) {
-	desk, b := j.open(ctx)
-	return desk, b, &pipeline.Day{
+func (j Job) day(ctx context.Context) (*work.Files, Brief, *pipeline.Day) {
+	files, b := j.open(ctx)
+	return files, b, &pipeline.Day{
 		Policy: b.Policy, Depot: b.Depot, Date: b.Date, AsOf: b.AsOf,
-		Customers: work.Load(desk, b.Customers), Outlooks: work.Load(desk, j.Outlooks), Ratings: work.Load(desk, j.Ratings),
+		Customers: work.Load(files, b.Customers), Outlooks: work.Load(files, j.Outlooks), Ratings: work.Load(files, j.Ratings),
 	}
 }
 
-func (j *Job) notice(desk *work.Desk, notices []plan.Notice) {
+func (j *Job) notice(files *work.Files, notices []plan.Notice) {
 	if len(notices) > 0 {
-		j.Notices = append(j.Notices, work.Save(desk, "notices", notices...))
+		j.Notices = append(j.Notices, work.Save(files, "notices", notices...))
 	}
 }

@@ -8,18 +8,19 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/columnar"
-	"github.com/lpgplan/lpgplan/internal/geo"
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
-	"github.com/lpgplan/lpgplan/internal/sim"
-	"github.com/lpgplan/lpgplan/internal/snapshot"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/travel"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/route/travel"
+	"github.com/lpgplan/lpgplan/internal/storage/columnar"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // LaneDay is one day of a lane.
@@ -30,13 +31,13 @@ type LaneDay struct {
 	Plan work.Key[plan.Plan] `json:"plan,omitempty"`
 }
 
-func (l Lane) desk(ctx context.Context) *work.Desk {
+func (l Lane) files(ctx context.Context) *work.Files {
 	return work.Open(ctx, l.Out, path.Join(l.Folder, "work"))
 }
 
-func (l Lane) open(ctx context.Context) (*work.Desk, Course) {
-	desk := l.desk(ctx)
-	return desk, work.One(desk, l.Course)
+func (l Lane) open(ctx context.Context) (*work.Files, Course) {
+	files := l.files(ctx)
+	return files, work.One(files, l.Course)
 }
 
 func (l Lane) planKey(day civil.Date) string {
@@ -61,11 +62,11 @@ func (l Lane) plans(ctx context.Context, out store.Store, days []civil.Date) ([]
 
 // Resume returns the days that a lane has yet to plan.
 func (a *Activities) Resume(ctx context.Context, lane Lane) ([]civil.Date, error) {
-	desk, course := lane.open(ctx)
-	if desk.Err() != nil {
-		return nil, desk.Err()
+	files, course := lane.open(ctx)
+	if files.Err() != nil {
+		return nil, files.Err()
 	}
-	finished, err := desk.Store.List(ctx, lane.PlansFolder())
+	finished, err := files.Store.List(ctx, lane.PlansFolder())
 	days := course.days()
 	for len(days) > 0 && slices.ContainsFunc(finished, func(e store.Entry) bool { return e.Name == path.Base(lane.planKey(days[0])) }) {
 		days = days[1:]
@@ -76,69 +77,69 @@ func (a *Activities) Resume(ctx context.Context, lane Lane) ([]civil.Date, error
 // Recall is a lane's snapshot: the records as they would have stood on the
 // day's as_of, had the lane's own plans been driven.
 func (a *Activities) Recall(ctx context.Context, in LaneDay) (Step, error) {
-	desk, course := in.Lane.open(ctx)
+	files, course := in.Lane.open(ctx)
 	records := &retailer.Records{
-		Depot: course.Depot, Customers: work.Load(desk, course.Customers), Meters: work.Load(desk, course.Meters), Weather: work.Load(desk, course.Weather),
+		Depot: course.Depot, Customers: work.Load(files, course.Customers), Meters: work.Load(files, course.Meters), Weather: work.Load(files, course.Weather),
 	}
-	if desk.Err() != nil {
-		return Step{}, desk.Err()
+	if files.Err() != nil {
+		return Step{}, files.Err()
 	}
 	days := course.days()
-	earlier, err := in.Lane.plans(ctx, desk.Store, days[:slices.Index(days, in.Date)])
+	earlier, err := in.Lane.plans(ctx, files.Store, days[:slices.Index(days, in.Date)])
 	if err != nil {
 		return Step{}, err
 	}
 	snap, _ := snapshot.Take(sim.Visible(records, course.From, earlier), course.Depot.Calendar.Previous(in.Date))
-	job := Job{Out: in.Lane.Out, Folder: desk.Folder, Depot: in.Lane.Depot, Alone: in.Lane.Alone}
-	job.Brief = Brief{Date: in.Date, Policy: course.Policy, Travel: course.Travel}.save(desk, &snap)
-	return Step{job, "as known on " + snap.AsOf.String()}, desk.Err()
+	job := Job{Out: in.Lane.Out, Folder: files.Folder, Depot: in.Lane.Depot, Alone: in.Lane.Alone}
+	job.Brief = Brief{Date: in.Date, Policy: course.Policy, Travel: course.Travel}.save(files, &snap)
+	return Step{job, "as known on " + snap.AsOf.String()}, files.Err()
 }
 
 // Retrace routes the replacements that the retailer really made on a day.
 func (a *Activities) Retrace(ctx context.Context, in LaneDay) (LaneDay, error) {
-	desk, course := in.Lane.open(ctx)
-	day := sim.Recorded(&retailer.Records{Depot: course.Depot, Customers: work.Load(desk, course.Customers)}, in.Date)
-	if desk.Err() != nil {
-		return in, desk.Err()
+	files, course := in.Lane.open(ctx)
+	day := sim.Recorded(&retailer.Records{Depot: course.Depot, Customers: work.Load(files, course.Customers)}, in.Date)
+	if files.Err() != nil {
+		return in, files.Err()
 	}
 	points := []geo.Point{course.Depot.At}
 	for _, visit := range day.Visits {
 		points = append(points, visit.Customer.At)
 	}
-	roads, err := travel.New(course.Travel, desk.Store).Matrix(ctx, points, travel.AllPairs)
+	roads, err := travel.New(course.Travel, files.Store).Matrix(ctx, points, travel.AllPairs)
 	if err != nil {
 		return in, err
 	}
 	day.Roads = roads.Matrix
-	routes, err := solve(ctx, a, in.Lane.Alone, in.Lane.Limit, func(budget plan.Budget) (route.Result, error) {
+	routes, err := solve(ctx, a, in.Lane.Alone, in.Lane.Limit, func(budget plan.Budget) (routing.Result, error) {
 		return pipeline.Retrace(ctx, day, course.Policy.Search, budget)
 	})
 	if err != nil {
 		return in, err
 	}
-	in.Plan = work.Save(desk, "plan", plan.Plan{
-		FormatVersion: plan.FormatVersion, Date: in.Date, Policy: sim.RecordedPolicy,
+	in.Plan = work.Save(files, "plan", plan.Plan{
+		FormatVersion: plan.FormatVersion, Date: in.Date, Policy: policy.Recorded,
 		Trips: routes.Trips, Breaks: routes.Breaks, Unplanned: routes.Left, Warnings: roads.Warnings,
 	})
-	return in, desk.Err()
+	return in, files.Err()
 }
 
 // CarryOut makes a day's plan part of the lane's past, and clears the day's work files.
 func (a *Activities) CarryOut(ctx context.Context, in LaneDay) (struct{}, error) {
-	desk := in.Lane.desk(ctx)
-	if desk.Err() != nil {
-		return struct{}{}, desk.Err()
+	files := in.Lane.files(ctx)
+	if files.Err() != nil {
+		return struct{}{}, files.Err()
 	}
 	// A day is carried out once: later days may have been planned on it already.
-	_, err := store.Get(ctx, desk.Store, in.Lane.planKey(in.Date))
+	_, err := store.Get(ctx, files.Store, in.Lane.planKey(in.Date))
 	if errors.Is(err, store.ErrNotFound) {
 		var checked []byte
-		if checked, err = store.Get(ctx, desk.Store, string(in.Plan)); err == nil {
-			err = store.PutBytes(ctx, desk.Store, in.Lane.planKey(in.Date), checked)
+		if checked, err = store.Get(ctx, files.Store, string(in.Plan)); err == nil {
+			err = store.PutBytes(ctx, files.Store, in.Lane.planKey(in.Date), checked)
 		}
 	}
 	if err != nil {
 		return struct{}{}, err
 	}
-	return struct{}{}, desk.Store.Remove(ctx, desk.Folder)
+	return struct{}{}, files.Store.Remove(ctx, files.Folder)
 }

@@ -7,14 +7,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
 	"github.com/lpgplan/lpgplan/internal/input"
-	"github.com/lpgplan/lpgplan/internal/policy"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/publish"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/settings"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // deadlineMargin is how long before the first shift a waiting run gives up.
@@ -57,7 +57,7 @@ func (a *Activities) Prepare(ctx context.Context, in PrepareInput) (Prepared, er
 			return p, fault.Newf("there is no depot %q; the nearest is %q", id, fault.Nearest(id, p.Depots))
 		}
 	}
-	_, badPolicy := policy.Resolve(req.Policy, set)
+	_, badPolicy := policy.Resolve(req.Policy, set.Tuning())
 	req.Limit, err = req.Checked()
 	if err := cmp.Or(badPolicy, err); err != nil {
 		return p, err
@@ -125,5 +125,5 @@ func (in Input) Open(ctx context.Context) (store.Store, settings.Settings, error
 	if err != nil {
 		return nil, set, err
 	}
-	return data, set, policy.CheckAll(set)
+	return data, set, policy.CheckAll(set.Tuning())
 }

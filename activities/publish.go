@@ -10,14 +10,14 @@ import (
 	"go.temporal.io/sdk/activity"
 	"go.temporal.io/sdk/temporal"
 
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/plan"
 	"github.com/lpgplan/lpgplan/internal/publish"
-	"github.com/lpgplan/lpgplan/internal/report"
-	"github.com/lpgplan/lpgplan/internal/stock"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/travel"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
+	"github.com/lpgplan/lpgplan/internal/route/travel"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // CheckInput is a job with its routes, and the solves that came to nothing on the way.
@@ -30,26 +30,26 @@ type CheckInput struct {
 // not stored, so no later step can publish it.
 func (a *Activities) Check(ctx context.Context, in CheckInput) (Step, error) {
 	job := in.Job
-	desk, brief, day := job.day(ctx)
+	files, brief, day := job.day(ctx)
 	answers := pipeline.Answers{
 		Stale: brief.Stale, Warnings: brief.Warnings, Notices: brief.Notices, Tries: in.Tries,
-		ListRoads: work.One(desk, job.ListRoads), List: work.One(desk, job.List),
-		RouteRoads: work.One(desk, job.RouteRoads), Route: work.One(desk, job.Route),
+		ListRoads: work.One(files, job.ListRoads), List: work.One(files, job.List),
+		RouteRoads: work.One(files, job.RouteRoads), Route: work.One(files, job.Route),
 	}
 	for _, key := range job.Notices {
-		answers.Notices = append(answers.Notices, work.Load(desk, key)...)
+		answers.Notices = append(answers.Notices, work.Load(files, key)...)
 	}
-	if desk.Err() != nil {
-		return Step{}, desk.Err()
+	if files.Err() != nil {
+		return Step{}, files.Err()
 	}
 	p, broken := day.Assemble(answers)
 	if len(broken) > 0 {
 		const told = 5
 		return Step{}, temporal.NewNonRetryableApplicationError("the plan failed its check: "+strings.Join(broken[:min(len(broken), told)], "; "), BrokenPlan, nil)
 	}
-	job.Plan = work.Save(desk, "plan", p)
+	job.Plan = work.Save(files, "plan", p)
 	totals := p.Totals()
-	return Step{job, fmt.Sprintf("%d stops pass, %d left out", totals.Stops, totals.Unplanned)}, desk.Err()
+	return Step{job, fmt.Sprintf("%d stops pass, %d left out", totals.Stops, totals.Unplanned)}, files.Err()
 }
 
 // ReportInput is a checked job, and a revision whose one part says where its files go.
@@ -62,13 +62,13 @@ type ReportInput struct {
 // It returns the revision written, so that a run which is reset to a later
 // step, and would name another, finds these files.
 func (a *Activities) Report(ctx context.Context, in ReportInput) (publish.Revision, error) {
-	desk, brief, day := in.Job.day(ctx)
-	p, listed, meters := work.One(desk, in.Job.Plan), work.One(desk, in.Job.List), work.Load(desk, brief.Meters)
-	if desk.Err() != nil {
-		return in.Revision, desk.Err()
+	files, brief, day := in.Job.day(ctx)
+	p, listed, meters := work.One(files, in.Job.Plan), work.One(files, in.Job.List), work.Load(files, brief.Meters)
+	if files.Err() != nil {
+		return in.Revision, files.Err()
 	}
 	p.Revision = in.Revision.ID
-	roads := travel.New(brief.Travel, desk.Store)
+	roads := travel.New(brief.Travel, files.Store)
 	for i, trip := range p.Trips {
 		var stops []string
 		for _, stop := range trip.Stops {
@@ -81,7 +81,7 @@ func (a *Activities) Report(ctx context.Context, in ReportInput) (publish.Revisi
 	}
 	page := report.Day{Plan: p, Customers: day.Customers, Meters: meters, Statuses: day.Statuses(listed.Picks, &p), Language: brief.Language}
 	page.Depots = append(page.Depots, day.Depot)
-	if err := publish.Depot(ctx, desk.Store, in.Revision.Parts[0].Folder, page, stock.Table(day.Outlooks, day.Ratings)); err != nil {
+	if err := publish.Depot(ctx, files.Store, in.Revision.Parts[0].Folder, page, stock.Table(day.Outlooks, day.Ratings)); err != nil {
 		return in.Revision, err
 	}
 	for _, solve := range p.Solves {

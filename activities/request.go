@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 )
 
 // Limits on a solve's time.

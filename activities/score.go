@@ -8,15 +8,15 @@ import (
 	"path"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/columnar"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/report/evaluation"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/sim"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/evaluate/scorecard"
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/storage/columnar"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // Evaluation is the result of the Evaluate workflow, and its metrics.json.
@@ -56,7 +56,7 @@ func (a *Activities) Score(ctx context.Context, study Study) (Evaluation, error)
 	}
 	folder := path.Join(study.Folder, "results", work.Digest(lanes...))
 	result := Evaluation{plan.FormatVersion, study.From, study.To, nil, study.Interpolated, study.Meters, folder, out.URL(path.Join(folder, "report.html"))}
-	var runs []evaluation.Policy
+	var runs []scorecard.Policy
 	for _, name := range study.Policies {
 		run, err := scorePolicy(ctx, study, name)
 		if err != nil {
@@ -74,7 +74,7 @@ func (a *Activities) Score(ctx context.Context, study Study) (Evaluation, error)
 	if slices.Contains(study.Policies, "exp-a") || slices.Contains(study.Policies, "exp-b") {
 		notes = append(notes, policy.StandIn)
 	}
-	page := evaluation.Page(runs, notes...)
+	page := scorecard.Page(runs, notes...)
 	html, unrendered := page.HTML()
 	metrics, err := json.MarshalIndent(result, "", "  ")
 	if err := errors.Join(unrendered, err); err != nil {
@@ -87,18 +87,18 @@ func (a *Activities) Score(ctx context.Context, study Study) (Evaluation, error)
 	)
 }
 
-func scorePolicy(ctx context.Context, study Study, name string) (evaluation.Policy, error) {
-	run := evaluation.Policy{Name: name}
+func scorePolicy(ctx context.Context, study Study, name string) (scorecard.Policy, error) {
+	run := scorecard.Policy{Name: name}
 	for _, lane := range study.Lanes {
 		if lane.Policy != name {
 			continue
 		}
-		desk, course := lane.open(ctx)
-		records, truths := &retailer.Records{Depot: course.Depot, Customers: work.Load(desk, course.Customers)}, work.Load(desk, course.Truth)
-		if desk.Err() != nil {
-			return run, desk.Err()
+		files, course := lane.open(ctx)
+		records, truths := &retailer.Records{Depot: course.Depot, Customers: work.Load(files, course.Customers)}, work.Load(files, course.Truth)
+		if files.Err() != nil {
+			return run, files.Err()
 		}
-		plans, err := lane.plans(ctx, desk.Store, course.days())
+		plans, err := lane.plans(ctx, files.Store, course.days())
 		if err != nil {
 			return run, err
 		}

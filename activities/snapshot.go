@@ -7,13 +7,13 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/policy"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/publish"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/snapshot"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // SnapshotInput is a prepared request and the folder for its run's files.
@@ -36,10 +36,10 @@ func (a *Activities) Snapshot(ctx context.Context, in SnapshotInput) (Snapshots,
 	)
 	err := EachDepot(ctx, in.Request, func(brief Brief, snap *retailer.Snapshot) error {
 		job := Job{Out: in.Request.Out, Folder: path.Join(in.Folder, store.Name(snap.Depot.ID)), Depot: snap.Depot.ID}
-		desk := work.Open(ctx, job.Out, job.Folder)
-		job.Brief = brief.save(desk, snap)
+		files := work.Open(ctx, job.Out, job.Folder)
+		job.Brief = brief.save(files, snap)
 		result.Jobs, customers, meters = append(result.Jobs, job), customers+len(snap.Customers), meters+len(snap.Meters)
-		return desk.Err()
+		return files.Err()
 	})
 	if len(result.Jobs) == 1 {
 		result.Jobs[0].Alone = true
@@ -55,7 +55,7 @@ func EachDepot(ctx context.Context, req PlanRequest, use func(Brief, *retailer.S
 	if err != nil {
 		return err
 	}
-	p, err := policy.Resolve(req.Policy, set)
+	p, err := policy.Resolve(req.Policy, set.Tuning())
 	if err != nil {
 		return err
 	}

@@ -6,11 +6,11 @@ import (
 	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/list"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
-	"github.com/lpgplan/lpgplan/internal/travel"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/route/travel"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // Shortlisted is a job that is ready for its list.
@@ -42,25 +42,25 @@ func (s Solved) Infeasible() bool {
 
 // Shortlist finds whom the list might pick, the roads among them, and the lower bound to try first.
 func (a *Activities) Shortlist(ctx context.Context, job Job) (Shortlisted, error) {
-	desk, brief, day := job.day(ctx)
-	if desk.Err() != nil {
-		return Shortlisted{}, desk.Err()
+	files, brief, day := job.day(ctx)
+	if files.Err() != nil {
+		return Shortlisted{}, files.Err()
 	}
-	roads, err := fetchRoads(ctx, desk, brief, day, day.Shortlist(), travel.NearPairs)
+	roads, err := fetchRoads(ctx, files, brief, day, day.Shortlist(), travel.NearPairs)
 	if err != nil {
 		return Shortlisted{}, err
 	}
-	job.ListRoads = work.Save(desk, "list-roads", roads)
-	return Shortlisted{Step{job, fmt.Sprintf("%d candidates", len(roads.Places))}, day.FirstTry(roads)}, desk.Err()
+	job.ListRoads = work.Save(files, "list-roads", roads)
+	return Shortlisted{Step{job, fmt.Sprintf("%d candidates", len(roads.Places))}, day.FirstTry(roads)}, files.Err()
 }
 
 // List makes one try at choosing the customers of the coming days.
 func (a *Activities) List(ctx context.Context, in SolveInput) (Solved, error) {
 	job := in.Job
-	desk, _, day := job.day(ctx)
-	roads := work.One(desk, job.ListRoads)
-	if desk.Err() != nil {
-		return Solved{}, desk.Err()
+	files, _, day := job.day(ctx)
+	roads := work.One(files, job.ListRoads)
+	if files.Err() != nil {
+		return Solved{}, files.Err()
 	}
 	result, err := solve(ctx, a, job.Alone, in.Limit, func(budget plan.Budget) (list.Result, error) {
 		if in.Failure == "" {
@@ -72,39 +72,39 @@ func (a *Activities) List(ctx context.Context, in SolveInput) (Solved, error) {
 		return Solved{}, err
 	}
 	result.Failure = cmp.Or(in.Failure, result.Failure)
-	job.List = work.Save(desk, "list", result)
+	job.List = work.Save(files, "list", result)
 	solved := Solved{Step{job, "infeasible"}, []plan.Solve{result.Solve}, result.Failure}
 	if !solved.Infeasible() {
 		today := len(day.Picked(result.Picks))
 		solved.Note = fmt.Sprintf("%d for the day, %d for later; %s", today, len(result.Picks)-today, plan.Describe(solved.Solves))
 	}
-	return solved, desk.Err()
+	return solved, files.Err()
 }
 
 // Travel fetches the roads among the day's customers.
 func (a *Activities) Travel(ctx context.Context, job Job) (Step, error) {
-	desk, brief, day := job.day(ctx)
-	listed := work.One(desk, job.List)
-	if desk.Err() != nil {
-		return Step{}, desk.Err()
+	files, brief, day := job.day(ctx)
+	listed := work.One(files, job.List)
+	if files.Err() != nil {
+		return Step{}, files.Err()
 	}
-	roads, err := fetchRoads(ctx, desk, brief, day, append(day.Picked(listed.Picks), day.Standby(listed)...), travel.AllPairs)
+	roads, err := fetchRoads(ctx, files, brief, day, append(day.Picked(listed.Picks), day.Standby(listed)...), travel.AllPairs)
 	if err != nil {
 		return Step{}, err
 	}
-	job.RouteRoads = work.Save(desk, "route-roads", roads)
-	return Step{job, fmt.Sprintf("%d places, provider %s", roads.Matrix.N, brief.Travel.Provider)}, desk.Err()
+	job.RouteRoads = work.Save(files, "route-roads", roads)
+	return Step{job, fmt.Sprintf("%d places, provider %s", roads.Matrix.N, brief.Travel.Provider)}, files.Err()
 }
 
 // Route orders the day's customers into trips.
 func (a *Activities) Route(ctx context.Context, in SolveInput) (Solved, error) {
 	job := in.Job
-	desk, _, day := job.day(ctx)
-	listed, roads := work.One(desk, job.List), work.One(desk, job.RouteRoads)
-	if desk.Err() != nil {
-		return Solved{}, desk.Err()
+	files, _, day := job.day(ctx)
+	listed, roads := work.One(files, job.List), work.One(files, job.RouteRoads)
+	if files.Err() != nil {
+		return Solved{}, files.Err()
 	}
-	result, err := solve(ctx, a, job.Alone, in.Limit, func(budget plan.Budget) (route.Result, error) {
+	result, err := solve(ctx, a, job.Alone, in.Limit, func(budget plan.Budget) (routing.Result, error) {
 		if in.Failure == "" {
 			return day.Route(ctx, listed.Picks, roads, budget)
 		}
@@ -115,13 +115,13 @@ func (a *Activities) Route(ctx context.Context, in SolveInput) (Solved, error) {
 	}
 	result.Failure = cmp.Or(in.Failure, result.Failure)
 	result = day.Refill(listed, roads, result)
-	job.Route = work.Save(desk, "routes", result)
+	job.Route = work.Save(files, "routes", result)
 	note := fmt.Sprintf("%d trips; %s", len(result.Trips), plan.Describe(result.Solves))
-	return Solved{Step{job, note}, result.Solves, result.Failure}, desk.Err()
+	return Solved{Step{job, note}, result.Solves, result.Failure}, files.Err()
 }
 
-func fetchRoads(ctx context.Context, desk *work.Desk, brief Brief, day *pipeline.Day, places []string, need travel.Need) (pipeline.Roads, error) {
-	found, err := travel.New(brief.Travel, desk.Store).Matrix(ctx, day.Points(places), need)
+func fetchRoads(ctx context.Context, files *work.Files, brief Brief, day *pipeline.Day, places []string, need travel.Need) (pipeline.Roads, error) {
+	found, err := travel.New(brief.Travel, files.Store).Matrix(ctx, day.Points(places), need)
 	roads := pipeline.Roads{Places: places, Matrix: found.Matrix, Warnings: found.Warnings}
 	for _, point := range found.Far {
 		if point > 0 {

@@ -8,17 +8,17 @@ import (
 	"path"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/input"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/settings"
-	"github.com/lpgplan/lpgplan/internal/sim"
-	"github.com/lpgplan/lpgplan/internal/snapshot"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/version"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/platform/version"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // mostLanes keeps an evaluation's payloads and history well inside Temporal's limits.
@@ -86,7 +86,7 @@ type Course struct {
 func (c Course) days() []civil.Date {
 	var days []civil.Date
 	for day := c.From; day <= c.To; day++ {
-		if c.Policy.Name == sim.RecordedPolicy || c.Depot.Calendar.Working(day) {
+		if c.Policy.Name == policy.Recorded || c.Depot.Calendar.Working(day) {
 			days = append(days, day)
 		}
 	}
@@ -130,34 +130,34 @@ func (a *Activities) PrepareStudy(ctx context.Context, req EvaluateRequest) (Stu
 	}
 	defer func() { _ = source.Close() }()
 
-	desk := work.Open(ctx, req.Out, path.Join(study.Folder, "input"))
+	files := work.Open(ctx, req.Out, path.Join(study.Folder, "input"))
 	for _, depot := range set.Depots {
-		course, err := study.course(desk, source, depot.ID)
+		course, err := study.course(files, source, depot.ID)
 		if err != nil {
 			return study, err
 		}
 		for _, p := range policies {
 			course.Policy, course.Travel = p, set.Travel
-			lane := Lane{Out: req.Out, Policy: p.Name, Depot: depot.ID, Limit: req.Limit, Course: work.Save(desk, "course", course)}
+			lane := Lane{Out: req.Out, Policy: p.Name, Depot: depot.ID, Limit: req.Limit, Course: work.Save(files, "course", course)}
 			lane.Folder = path.Join(study.Folder, "lanes", work.Digest(string(lane.Course), fmt.Sprint(req.Limit), version.String()))
 			lane.Alone = len(policies)*len(set.Depots) == 1
 			study.Lanes, study.Days = append(study.Lanes, lane), study.Days+len(course.days())
 		}
 	}
-	return study, desk.Err()
+	return study, files.Err()
 }
 
 func (s *Study) resolve(specs []string, set settings.Settings) ([]policy.Policy, error) {
 	if len(specs) == 0 {
-		specs = []string{policy.Default, policy.Paper, sim.RecordedPolicy}
+		specs = []string{policy.Default, policy.Paper, policy.Recorded}
 	}
 	var policies []policy.Policy
 	for _, spec := range specs {
 		name := ""
-		if spec == sim.RecordedPolicy { // its visits are routed by the default policy's router
+		if spec == policy.Recorded { // its visits are routed by the default policy's router
 			name, spec = spec, policy.Default
 		}
-		p, err := policy.Resolve(spec, set)
+		p, err := policy.Resolve(spec, set.Tuning())
 		if err != nil {
 			return nil, err
 		}
@@ -172,7 +172,7 @@ func (s *Study) resolve(specs []string, set settings.Settings) ([]policy.Policy,
 }
 
 // course stores a depot's records and its truth.
-func (s *Study) course(desk *work.Desk, source *input.Source, depot string) (Course, error) {
+func (s *Study) course(files *work.Files, source *input.Source, depot string) (Course, error) {
 	records, unread := source.Records(depot)
 	table, err := source.Truth(depot)
 	if err := errors.Join(unread, err); err != nil {
@@ -188,7 +188,7 @@ func (s *Study) course(desk *work.Desk, source *input.Source, depot string) (Cou
 	name := store.Name(depot)
 	return Course{
 		Depot: records.Depot, From: s.From, To: s.To,
-		Customers: work.Save(desk, name+"-customers", records.Customers...), Meters: work.Save(desk, name+"-meters", records.Meters...),
-		Weather: work.Save(desk, name+"-weather", records.Weather...), Truth: work.Save(desk, name+"-truth", truths...),
+		Customers: work.Save(files, name+"-customers", records.Customers...), Meters: work.Save(files, name+"-meters", records.Meters...),
+		Weather: work.Save(files, name+"-weather", records.Weather...), Truth: work.Save(files, name+"-truth", truths...),
 	}, nil
 }

@@ -41,7 +41,7 @@ cd "$root"
 # build PACKAGE FILE compiles one program for $target.
 build() {
 	CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} go build -trimpath \
-		-ldflags "-s -w -X github.com/lpgplan/lpgplan/internal/version.Release=$version" -o "$2" "$1"
+		-ldflags "-s -w -X github.com/lpgplan/lpgplan/internal/platform/version.Release=$version" -o "$2" "$1"
 }
 
 for target; do

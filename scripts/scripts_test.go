@@ -16,8 +16,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/lpgplan/lpgplan/internal/testkit"
-	"github.com/lpgplan/lpgplan/internal/tools"
+	"github.com/lpgplan/lpgplan/internal/test/testkit"
+	"github.com/lpgplan/lpgplan/internal/platform/tools"
 )
 
 type service struct {

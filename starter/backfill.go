@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 	"go.temporal.io/sdk/client"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/cluster"
-	"github.com/lpgplan/lpgplan/internal/schedule"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/internal/temporal/nightly"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
@@ -17,7 +17,7 @@ const waitHelp = "wait for the runs to end, and print how each did"
 
 func (g scheduling) trigger() *cobra.Command {
 	var wait bool
-	cmd := g.existing("trigger", "Plan the next working day now", "--wait", func(cmd *cobra.Command, s *session, daily schedule.Daily) error {
+	cmd := g.existing("trigger", "Plan the next working day now", "--wait", func(cmd *cobra.Command, s *session, daily nightly.Daily) error {
 		since := time.Now()
 		if err := s.ScheduleClient().GetHandle(cmd.Context(), daily.ID).Trigger(cmd.Context(), client.ScheduleTriggerOptions{}); err != nil {
 			return err
@@ -34,9 +34,9 @@ func (g scheduling) backfill() *cobra.Command {
 		wait     bool
 	)
 	cmd := g.existing("backfill", "Plan past delivery dates in order; plans already published stay in force", "--from 2024-11-04 --to 2024-11-29 --wait",
-		func(cmd *cobra.Command, s *session, daily schedule.Daily) error {
+		func(cmd *cobra.Command, s *session, daily nightly.Daily) error {
 			since := time.Now()
-			runs, err := schedule.Backfill(cmd.Context(), s, daily, from, to)
+			runs, err := nightly.Backfill(cmd.Context(), s, daily, from, to)
 			if err != nil {
 				return err
 			}
@@ -50,7 +50,7 @@ func (g scheduling) backfill() *cobra.Command {
 
 // followRuns prints how the schedule's next runs end. With a server of its
 // own the command must wait, and be their worker too.
-func followRuns(cmd *cobra.Command, s *session, daily schedule.Daily, since time.Time, runs int, wait bool) error {
+func followRuns(cmd *cobra.Command, s *session, daily nightly.Daily, since time.Time, runs int, wait bool) error {
 	ctx := cmd.Context()
 	if s.server != nil {
 		if err := s.work(); err != nil {
@@ -62,7 +62,7 @@ func followRuns(cmd *cobra.Command, s *session, daily schedule.Daily, since time
 	}
 	const clockSkew = time.Second
 	query := fmt.Sprintf("TemporalScheduledById = %q AND StartTime >= %q", daily.ID, since.Add(-clockSkew).UTC().Format(time.RFC3339Nano))
-	ended, failed := map[cluster.Run]bool{}, 0
+	ended, failed := map[connection.Run]bool{}, 0
 	for len(ended) < runs {
 		select {
 		case <-ctx.Done():

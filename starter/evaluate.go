@@ -16,9 +16,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 

@@ -7,13 +7,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/experiment"
+	"github.com/lpgplan/lpgplan/internal/evaluate/experiment"
 	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/input"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/report/study"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/publish/charts"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 func experimentCommand() *cobra.Command {
@@ -45,7 +45,7 @@ func closedLoop(name, short, note string, policies ...string) *cobra.Command {
 }
 
 // openLoop is an experiment on the forecasts alone, which needs no server.
-func openLoop[R interface{ Page() study.Page }](name, short string, run func(context.Context, []retailer.Records, experiment.Period, forecast.Params) (R, error)) *cobra.Command {
+func openLoop[R interface{ Page() charts.Page }](name, short string, run func(context.Context, []retailer.Records, experiment.Period, forecast.Params) (R, error)) *cobra.Command {
 	var (
 		in     activities.Input
 		period experiment.Period
@@ -101,7 +101,7 @@ func readDepots(ctx context.Context, in activities.Input) (depots []retailer.Rec
 		}
 		depots = append(depots, records)
 	}
-	paper, err = policy.Resolve(policy.Paper, set)
+	paper, err = policy.Resolve(policy.Paper, set.Tuning())
 	return depots, paper, err
 }
 

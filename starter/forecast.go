@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpgplan/lpgplan/activities"
+	"github.com/lpgplan/lpgplan/internal/evaluate/siting"
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/siting"
-	"github.com/lpgplan/lpgplan/internal/stock"
 )
 
 func forecastCommand() *cobra.Command {

@@ -14,8 +14,8 @@ import (
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/version"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/platform/version"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 

@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/settings"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
 
 func policiesCommand() *cobra.Command {
@@ -27,7 +27,7 @@ func policiesCommand() *cobra.Command {
 			}
 			lines := []string{"setting"}
 			for _, spec := range specs {
-				p, err := policy.Resolve(spec, set)
+				p, err := policy.Resolve(spec, set.Tuning())
 				if err != nil {
 					return err
 				}

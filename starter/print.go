@@ -8,7 +8,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
 
 // mostListed is how many trips, customers or warnings a summary spells out.

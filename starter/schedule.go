@@ -10,9 +10,9 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/schedule"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/temporal/nightly"
 )
 
 const defaultScheduleID = "lpgplan-daily"
@@ -61,9 +61,9 @@ func (g scheduling) command(name, short, example string, act func(cmd *cobra.Com
 }
 
 // existing is command for a schedule that must be there, and be lpgplan's.
-func (g scheduling) existing(name, short, example string, act func(*cobra.Command, *session, schedule.Daily) error) *cobra.Command {
+func (g scheduling) existing(name, short, example string, act func(*cobra.Command, *session, nightly.Daily) error) *cobra.Command {
 	return g.command(name, short, example, func(cmd *cobra.Command, s *session, id string) error {
-		daily, err := schedule.Get(cmd.Context(), s, id)
+		daily, err := nightly.Get(cmd.Context(), s, id)
 		if err != nil {
 			return err
 		}
@@ -72,7 +72,7 @@ func (g scheduling) existing(name, short, example string, act func(*cobra.Comman
 }
 
 func (g scheduling) change(name, short, done string, change func(*cobra.Command, client.ScheduleHandle) error) *cobra.Command {
-	return g.existing(name, short, "", func(cmd *cobra.Command, s *session, daily schedule.Daily) error {
+	return g.existing(name, short, "", func(cmd *cobra.Command, s *session, daily nightly.Daily) error {
 		err := change(cmd, s.ScheduleClient().GetHandle(cmd.Context(), daily.ID))
 		if err == nil {
 			fmt.Fprintln(cmd.OutOrStdout(), done, daily.ID)
@@ -82,13 +82,13 @@ func (g scheduling) change(name, short, done string, change func(*cobra.Command,
 }
 
 func (g scheduling) create() *cobra.Command {
-	daily := schedule.Daily{At: civil.NewClock(17, 0), Request: activities.PlanRequest{OpsWait: activities.Duration(2 * time.Hour)}}
+	daily := nightly.Daily{At: civil.NewClock(17, 0), Request: activities.PlanRequest{OpsWait: activities.Duration(2 * time.Hour)}}
 	cmd := g.command("create", "Create a schedule, or update the one with that ID", "--data ./retailer --out ./plans --at 17:00",
 		func(cmd *cobra.Command, s *session, id string) error {
 			if daily.ID = id; daily.At >= civil.EndOfDay {
 				return fault.Newf("--at must be from 00:00 to 23:59")
 			}
-			created, err := schedule.Put(cmd.Context(), s, daily)
+			created, err := nightly.Put(cmd.Context(), s, daily)
 			if err != nil {
 				return err
 			}
@@ -112,7 +112,7 @@ func (g scheduling) create() *cobra.Command {
 func (g scheduling) list() *cobra.Command {
 	var asJSON *bool
 	cmd := g.command("list", "List lpgplan's schedules", "", func(cmd *cobra.Command, s *session, _ string) error {
-		all, err := schedule.List(cmd.Context(), s)
+		all, err := nightly.List(cmd.Context(), s)
 		if err != nil {
 			return err
 		}
@@ -131,7 +131,7 @@ func (g scheduling) list() *cobra.Command {
 
 func (g scheduling) describe() *cobra.Command {
 	var asJSON *bool
-	cmd := g.existing("describe", "Show a schedule and its latest runs", "", func(cmd *cobra.Command, _ *session, d schedule.Daily) error {
+	cmd := g.existing("describe", "Show a schedule and its latest runs", "", func(cmd *cobra.Command, _ *session, d nightly.Daily) error {
 		if *asJSON {
 			return printJSON(cmd.OutOrStdout(), d)
 		}
@@ -146,7 +146,7 @@ func (g scheduling) describe() *cobra.Command {
 	return cmd
 }
 
-func nextRun(d schedule.Daily) string {
+func nextRun(d nightly.Daily) string {
 	zone, err := time.LoadLocation(d.Timezone)
 	if d.Paused || len(d.Next) == 0 || err != nil {
 		return "paused"

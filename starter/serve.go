@@ -8,15 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lpgplan/lpgplan/internal/cluster"
-	"github.com/lpgplan/lpgplan/internal/devserver"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/host"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
+	"github.com/lpgplan/lpgplan/internal/temporal/host"
 )
 
 func serveCommand() *cobra.Command {
 	var (
-		server = devserver.Options{Attributes: cluster.Attributes()}
+		server = devserver.Options{Attributes: connection.Attributes()}
 		worker host.Options
 	)
 	cmd := &cobra.Command{
@@ -53,7 +53,7 @@ func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Opt
 		return err
 	}
 	defer func() { server.Stop() }()
-	conn, err := cluster.DialLocal(ctx, server.Address, logger)
+	conn, err := connection.DialLocal(ctx, server.Address, logger)
 	if err != nil {
 		return err
 	}

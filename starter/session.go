@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lpgplan/lpgplan/internal/cluster"
-	"github.com/lpgplan/lpgplan/internal/devserver"
-	"github.com/lpgplan/lpgplan/internal/host"
+	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
+	"github.com/lpgplan/lpgplan/internal/temporal/host"
 )
 
 // quiet takes the SDK's logs of a short command, whose progress lines say enough.
@@ -20,7 +20,7 @@ var quiet = slog.New(slog.DiscardHandler)
 
 // session is a connection to Temporal, with whatever had to be started for it.
 type session struct {
-	*cluster.Conn
+	*connection.Conn
 	// server is nil unless this command started it, to end with the command.
 	server   *devserver.Server
 	progress io.Writer
@@ -30,7 +30,7 @@ type session struct {
 // connect joins the configured cluster. With none, it starts a server in memory and a worker.
 func connect(cmd *cobra.Command) (*session, error) {
 	s := &session{progress: cmd.ErrOrStderr()}
-	if cluster.Configured() {
+	if connection.Configured() {
 		return s.opened(s.dial(cmd.Context(), ""))
 	}
 	if err := s.start(cmd.Context(), devserver.Options{}); err != nil {
@@ -44,7 +44,7 @@ func connect(cmd *cobra.Command) (*session, error) {
 // server, with no worker, on the database that `serve` uses.
 func connectLasting(cmd *cobra.Command, database string) (*session, error) {
 	s, ctx := &session{progress: cmd.ErrOrStderr()}, cmd.Context()
-	if cluster.Configured() {
+	if connection.Configured() {
 		return s.opened(s.dial(ctx, ""))
 	}
 	lease, err := devserver.Acquire(database)
@@ -58,7 +58,7 @@ func connectLasting(cmd *cobra.Command, database string) (*session, error) {
 		return nil, err
 	}
 	s.closers = append(s.closers, func() { _ = lease.Release() }) // the lock ends with the process anyway
-	if err := s.start(ctx, devserver.Options{Database: database, Attributes: cluster.Attributes()}); err != nil {
+	if err := s.start(ctx, devserver.Options{Database: database, Attributes: connection.Attributes()}); err != nil {
 		return s.opened(err)
 	}
 	return s.opened(lease.Announce(s.server))
@@ -87,9 +87,9 @@ func (s *session) start(ctx context.Context, options devserver.Options) (err err
 // dial connects to a local address or, with none, to the configured cluster.
 func (s *session) dial(ctx context.Context, address string) (err error) {
 	if address == "" {
-		s.Conn, err = cluster.Dial(ctx, quiet)
+		s.Conn, err = connection.Dial(ctx, quiet)
 	} else {
-		s.Conn, err = cluster.DialLocal(ctx, address, quiet)
+		s.Conn, err = connection.DialLocal(ctx, address, quiet)
 	}
 	if err == nil {
 		s.closers = append(s.closers, s.Close)

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lpgplan/lpgplan/internal/cluster"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/host"
-	"github.com/lpgplan/lpgplan/internal/version"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/platform/version"
+	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/internal/temporal/host"
 )
 
 func main() {
@@ -65,7 +65,7 @@ TEMPORAL_NAMESPACE, TEMPORAL_API_KEY, TEMPORAL_TLS_*) and polls the task queue
 
 func run(ctx context.Context, options host.Options, register bool) error {
 	logger := options.Logger
-	conn, err := cluster.Dial(ctx, logger)
+	conn, err := connection.Dial(ctx, logger)
 	if err != nil {
 		return err
 	}

@@ -13,12 +13,12 @@ import (
 	"go.temporal.io/sdk/testsuite"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish"
 )
 
 // script stands in for the activities, to reach what real ones never answer
-// and to let hours pass. internal/systemtest runs the real ones.
+// and to let hours pass. internal/test/systemtest runs the real ones.
 type script struct {
 	brokenChecks int // how many checks fail
 	infeasible   bool

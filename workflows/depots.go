@@ -11,7 +11,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/publish"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // waitingSignal tells a DailyPlan that one of its depots waits for ops.

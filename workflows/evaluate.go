@@ -9,8 +9,8 @@ import (
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/sim"
-	"github.com/lpgplan/lpgplan/internal/work"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // StudyQuery gives an Evaluate run's activities.Study, empty until the input is read.
@@ -79,7 +79,7 @@ func EvaluateLane(ctx workflow.Context, lane activities.Lane) error {
 }
 
 func (r *run) planLaneDay(ctx workflow.Context, day activities.LaneDay) (activities.LaneDay, error) {
-	if day.Lane.Policy == sim.RecordedPolicy {
+	if day.Lane.Policy == policy.Recorded {
 		return call(r.longStep(ctx, day.Date.String()), steps.Retrace, day)
 	}
 	known, err := call(r.step(ctx, day.Date.String()), steps.Recall, day)

@@ -12,7 +12,7 @@ import (
 	"go.temporal.io/sdk/workflow"
 )
 
-// The histories come from real runs: `go test ./internal/systemtest -record`
+// The histories come from real runs: `go test ./internal/test/systemtest -record`
 // adds those that are missing. One that was released is never replaced.
 func TestRecordedHistoriesReplay(t *testing.T) {
 	for _, name := range []string{"normal", "lower-bound", "fallback", "retried", "unanswered", "depots", "depot-retried", "evaluate", "lane"} {

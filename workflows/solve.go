@@ -9,7 +9,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
 
 var relaxations = map[list.Relaxation]string{list.AllTrips: ", all trips", list.LeaveOut: ", leaving out the least urgent"}

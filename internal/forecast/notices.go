@@ -5,7 +5,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/pooled"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
 
 // meterNotices names the meters of active customers that have no use to go by.

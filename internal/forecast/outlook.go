@@ -3,11 +3,11 @@ package forecast
 import (
 	"math"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/paper"
 	"github.com/lpgplan/lpgplan/internal/forecast/pooled"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 // addNormal fills an outlook as the paper does: the stock on the snapshot's day

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/forecast"
-	"github.com/lpgplan/lpgplan/internal/forecast/forecasttest"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/test/forecasttest"
 )
 
 // step returns a use that changes so many days before today.

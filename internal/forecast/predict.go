@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/paper"
 	"github.com/lpgplan/lpgplan/internal/forecast/pooled"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 const (

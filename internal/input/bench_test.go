@@ -11,9 +11,9 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/columnar"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/storage/columnar"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 var dataFlag = flag.String("data", "", "an input for BenchmarkInput to read")

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/schema"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 func adding(name, rows string) files { return files{name: tiny[name] + rows} }

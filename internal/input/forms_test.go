@@ -17,8 +17,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/width"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 )
 
 var (

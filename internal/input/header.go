@@ -8,10 +8,10 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/lpgplan/lpgplan/internal/cell"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/schema"
-	"github.com/lpgplan/lpgplan/internal/table"
+	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 )
 
 // namesSomeone matches a header under which customers or trucks are likely to stand.

@@ -12,11 +12,11 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/geo"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 func days(dates ...string) (list []civil.Date) {

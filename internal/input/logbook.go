@@ -3,7 +3,7 @@ package input
 import (
 	"fmt"
 
-	"github.com/lpgplan/lpgplan/internal/fault"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 )
 
 const (

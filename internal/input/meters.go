@@ -4,8 +4,8 @@ import (
 	"context"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/schema"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 var (

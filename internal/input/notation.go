@@ -6,12 +6,12 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/cell"
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/schema"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/table"
+	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // A value with two meanings, such as 03/04/2024 or 1,234, is settled by the

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/cell"
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/schema"
-	"github.com/lpgplan/lpgplan/internal/table"
+	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 )
 
 // row is a sheet's current row. Its methods read a cell as some type; a cell

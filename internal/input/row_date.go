@@ -3,9 +3,9 @@ package input
 import (
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/cell"
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/schema"
+	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 )
 
 // optionalDate returns the zero Date for an empty or wrong cell.

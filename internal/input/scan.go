@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/schema"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/table"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 const (

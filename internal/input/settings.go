@@ -13,9 +13,9 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/lpgplan/lpgplan/internal/fault"
-	"github.com/lpgplan/lpgplan/internal/settings"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // ReadSettings reads the settings at config, a path or an s3:// URL. With no

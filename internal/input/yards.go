@@ -3,8 +3,8 @@ package input
 import (
 	"math"
 
-	"github.com/lpgplan/lpgplan/internal/geo"
-	"github.com/lpgplan/lpgplan/internal/settings"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
 )
 
 // yards are the depots that have a truck, as directions from the earth's

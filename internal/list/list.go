@@ -3,11 +3,12 @@
 package list
 
 import (
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/geo"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 // Candidate is a customer with what is expected of its stock.
@@ -60,22 +61,9 @@ func (t Try) Next() (Try, bool) {
 	return t, true
 }
 
-// Pick is a customer chosen for a day. Picks of a trip stand together, in the
-// order of driving if the method knows one, and a truck's trips in order.
-type Pick struct {
-	CustomerID string
-	Date       civil.Date
-	Truck      string
-	Trip       int  // from 1 for each truck and day
-	Urgent     bool // the route must keep it if at all possible
-	// Priority ranks picks when some must go: the highest stays longest.
-	Priority float64
-	Reason   string // why this day, in plain words
-}
-
 // Result is the answer to a Try.
 type Result struct {
-	Picks []Pick
+	Picks []plan.Pick
 	// Left are candidates due on the delivery date that were not picked for it.
 	Left []plan.Unplanned
 	// Solve has plan.StatusInfeasible when the try has no answer.
@@ -84,4 +72,14 @@ type Result struct {
 	// solution in time. Picks are then the method's heuristic answer.
 	Failure           string
 	MissingTruckHours float64
+}
+
+// Routing returns the routing problem whose visits are all the candidates, so
+// that a list can ask what a truck is able to do.
+func (in *Input) Routing() *routing.Input {
+	visits := make([]routing.Visit, len(in.Candidates))
+	for i, c := range in.Candidates {
+		visits[i].Customer = c.Customer
+	}
+	return &routing.Input{Depot: in.Depot, Date: in.Date, Visits: visits, Roads: in.Roads}
 }

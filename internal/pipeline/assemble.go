@@ -1,11 +1,11 @@
 package pipeline
 
 import (
-	"github.com/lpgplan/lpgplan/internal/check"
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/pipeline/check"
 )
 
 // Answers is what the steps of a day gave.
@@ -16,7 +16,7 @@ type Answers struct {
 	ListRoads  Roads
 	List       list.Result
 	RouteRoads Roads
-	Route      route.Result
+	Route      routing.Result
 	Tries      []plan.Solve
 }
 
@@ -48,7 +48,7 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 }
 
 // coming sums the picks of each working day after the date, up to the last that has any.
-func (d *Day) coming(picks []list.Pick) []plan.Workload {
+func (d *Day) coming(picks []plan.Pick) []plan.Workload {
 	var last civil.Date
 	for _, pick := range picks {
 		last = max(last, pick.Date)
@@ -68,7 +68,7 @@ func (d *Day) coming(picks []list.Pick) []plan.Workload {
 }
 
 // Statuses returns where each customer stands, given the list and the plan made from it.
-func (d *Day) Statuses(picks []list.Pick, p *plan.Plan) []plan.Status {
+func (d *Day) Statuses(picks []plan.Pick, p *plan.Plan) []plan.Status {
 	listed := map[string]civil.Date{}
 	for _, pick := range picks {
 		if pick.Date > d.Date {

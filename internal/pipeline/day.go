@@ -8,15 +8,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/forecast"
-	"github.com/lpgplan/lpgplan/internal/geo"
+	"github.com/lpgplan/lpgplan/internal/forecast/risk"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/risk"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
 
 // Day is a depot's customers with their forecasts and risks, all sorted by

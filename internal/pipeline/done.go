@@ -3,8 +3,8 @@ package pipeline
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // CountDone takes a published stop as a replacement, as its truck is still on

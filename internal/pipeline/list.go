@@ -7,8 +7,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/list/box"
 	"github.com/lpgplan/lpgplan/internal/list/duedate"
 	"github.com/lpgplan/lpgplan/internal/list/priced"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
 
 // Shortlist returns the IDs of the customers whom the list might pick.

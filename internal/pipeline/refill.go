@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
 
 // mostStandby bounds the roads to fetch when far more is due than the fleet holds.
@@ -33,7 +33,7 @@ func (d *Day) Standby(listed list.Result) []string {
 
 // Refill adds to the routes the standby customers that fit. The places of
 // roads are those of Picked, then those of Standby.
-func (d *Day) Refill(listed list.Result, roads Roads, routed route.Result) route.Result {
+func (d *Day) Refill(listed list.Result, roads Roads, routed routing.Result) routing.Result {
 	standby := d.Standby(listed)
 	if len(standby) == 0 {
 		return routed
@@ -41,8 +41,8 @@ func (d *Day) Refill(listed list.Result, roads Roads, routed route.Result) route
 	in := d.RouteInput(listed.Picks, roads)
 	in.Roads = roads.Matrix
 	for _, id := range standby {
-		pick := list.Pick{CustomerID: id, Date: d.Date, Urgent: true, Priority: d.urgency(id), Reason: "Urgent, and the trips had room left."}
-		in.Visits = append(in.Visits, route.Visit{Customer: &d.Customers[d.index(id)], Pick: pick})
+		pick := plan.Pick{CustomerID: id, Date: d.Date, Urgent: true, Priority: d.urgency(id), Reason: "Urgent, and the trips had room left."}
+		in.Visits = append(in.Visits, routing.Visit{Customer: &d.Customers[d.index(id)], Pick: pick})
 	}
 	refilled := in.Result(in.Complete(in.Tours(routed.Trips)))
 	refilled.Solves, refilled.Failure = routed.Solves, routed.Failure

@@ -4,13 +4,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/geo"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route/routetest"
-	"github.com/lpgplan/lpgplan/internal/settings"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/test/routetest"
 )
 
 // The truck holds two customers' cylinders. The two most urgent share a window
@@ -24,7 +23,7 @@ func TestRoomThatTheRouteFreesGoesToTheNextMostUrgent(t *testing.T) {
 		c := &customers[i]
 		c.At, c.CylinderKg, c.GrossKg, c.Large, c.Cylinders, c.ServiceMin = depot.At, 50, 88, true, 1, 10
 	}
-	paper, err := policy.Resolve(policy.Paper, settings.Settings{})
+	paper, err := policy.Resolve(policy.Paper, plan.Tuning{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/route/search"
 )
 
@@ -15,7 +15,7 @@ const mostFleets = 8
 
 // Retrace routes visits that really happened. On a day that had more than the
 // fleet can do, it adds copies of the trucks, so that their driving counts too.
-func Retrace(ctx context.Context, in route.Input, p search.Params, budget plan.Budget) (route.Result, error) {
+func Retrace(ctx context.Context, in routing.Input, p search.Params, budget plan.Budget) (routing.Result, error) {
 	fleet := in.Depot.Trucks
 	in.Depot.Trucks = slices.Clone(fleet)
 	for fleets := 1; ; fleets++ {

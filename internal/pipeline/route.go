@@ -4,17 +4,17 @@ import (
 	"context"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/route/exact"
 	"github.com/lpgplan/lpgplan/internal/route/nearest"
 	"github.com/lpgplan/lpgplan/internal/route/search"
+	"github.com/lpgplan/lpgplan/internal/route/twoopt"
 )
 
 // Picked returns the IDs of the customers listed for the delivery date, in the list's order.
-func (d *Day) Picked(picks []list.Pick) []string {
+func (d *Day) Picked(picks []plan.Pick) []string {
 	var ids []string
 	for _, pick := range picks {
 		if pick.Date == d.Date {
@@ -25,7 +25,7 @@ func (d *Day) Picked(picks []list.Pick) []string {
 }
 
 // Route orders the day's picks. The places of roads start with those of Picked.
-func (d *Day) Route(ctx context.Context, picks []list.Pick, roads Roads, budget plan.Budget) (route.Result, error) {
+func (d *Day) Route(ctx context.Context, picks []plan.Pick, roads Roads, budget plan.Budget) (routing.Result, error) {
 	switch p, in := d.Policy, d.RouteInput(picks, roads); p.Steps.Route {
 	case policy.RouteExact:
 		return exact.Solve(ctx, in, p.Exact, budget)
@@ -38,17 +38,17 @@ func (d *Day) Route(ctx context.Context, picks []list.Pick, roads Roads, budget 
 
 // HeuristicRoute orders the day's picks by the paper's post-processing. It
 // needs neither solver nor search, so it is the last resort of every policy.
-func (d *Day) HeuristicRoute(picks []list.Pick, roads Roads) route.Result {
-	return exact.Heuristic(d.RouteInput(picks, roads), d.Policy.Exact)
+func (d *Day) HeuristicRoute(picks []plan.Pick, roads Roads) routing.Result {
+	return twoopt.Solve(d.RouteInput(picks, roads), d.Policy.Exact.WaitWeight)
 }
 
 // RouteInput returns the routing problem of the picks for the delivery date.
-func (d *Day) RouteInput(picks []list.Pick, roads Roads) *route.Input {
-	in := &route.Input{Depot: d.Depot, Date: d.Date}
+func (d *Day) RouteInput(picks []plan.Pick, roads Roads) *routing.Input {
+	in := &routing.Input{Depot: d.Depot, Date: d.Date}
 	places := []int{0}
 	for _, pick := range picks {
 		if pick.Date == d.Date {
-			in.Visits = append(in.Visits, route.Visit{Customer: &d.Customers[d.index(pick.CustomerID)], Pick: pick})
+			in.Visits = append(in.Visits, routing.Visit{Customer: &d.Customers[d.index(pick.CustomerID)], Pick: pick})
 			places = append(places, len(places))
 		}
 	}
@@ -61,8 +61,8 @@ func (d *Day) RouteInput(picks []list.Pick, roads Roads) *route.Input {
 func (d *Day) obstacle(roads Roads, i int) (plan.Unplanned, bool) {
 	customer := d.Customers[d.index(roads.Places[i])]
 	customer.ClosedDays, customer.Closures, customer.Held, customer.ActiveFrom, customer.ActiveTo = 0, nil, nil, 0, 0
-	alone := route.Input{Depot: d.Depot, Date: d.Date, Roads: roads.Matrix.Select([]int{0, i + 1})}
-	alone.Visits = []route.Visit{{Customer: &customer, Pick: list.Pick{CustomerID: customer.ID, Date: d.Date}}}
+	alone := routing.Input{Depot: d.Depot, Date: d.Date, Roads: roads.Matrix.Select([]int{0, i + 1})}
+	alone.Visits = []routing.Visit{{Customer: &customer, Pick: plan.Pick{CustomerID: customer.ID, Date: d.Date}}}
 	alone.Depot.Trucks = slices.Clone(d.Depot.Trucks)
 	for t := range alone.Depot.Trucks {
 		alone.Depot.Trucks[t].Closures = nil

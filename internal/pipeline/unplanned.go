@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 )
 
 // unplanned names every customer that a step left out and every other due
@@ -48,7 +48,7 @@ func (d *Day) barred(i int, roads Roads) (plan.Cause, string) {
 			return why.Cause, why.Reason
 		}
 	}
-	if why, closed := list.Unavailable(&d.Depot, c, d.Date); closed {
+	if why, closed := routing.Unavailable(&d.Depot, c, d.Date); closed {
 		return why.Cause, why.Reason + " " + d.nextChance(i)
 	}
 	return "", ""
@@ -64,8 +64,8 @@ func (d *Day) nextChance(i int) string {
 	return fmt.Sprintf("No visit is possible in the next %d days.", searchDays)
 }
 
-func passedOver(customerID string, picks []list.Pick) string {
-	if i := slices.IndexFunc(picks, func(p list.Pick) bool { return p.CustomerID == customerID }); i >= 0 {
+func passedOver(customerID string, picks []plan.Pick) string {
+	if i := slices.IndexFunc(picks, func(p plan.Pick) bool { return p.CustomerID == customerID }); i >= 0 {
 		return fmt.Sprintf("The list has it on %s instead.", picks[i].Date)
 	}
 	return "The list did not choose it for any of the coming days."

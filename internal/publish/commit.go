@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/version"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/platform/version"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // Revision is a run's answer for a date, ready to be committed.

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"path"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/columnar"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/report"
-	"github.com/lpgplan/lpgplan/internal/stock"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
+	"github.com/lpgplan/lpgplan/internal/storage/columnar"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // StopRow is a row of the stops table.

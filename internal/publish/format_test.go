@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/columnar"
-	"github.com/lpgplan/lpgplan/internal/stock"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
+	"github.com/lpgplan/lpgplan/internal/storage/columnar"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 var planned = civil.NewDate(2024, 11, 19)

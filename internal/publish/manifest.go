@@ -11,9 +11,9 @@ import (
 	"path"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // The files of a revision.

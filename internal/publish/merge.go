@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/columnar"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/report"
-	"github.com/lpgplan/lpgplan/internal/stock"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
+	"github.com/lpgplan/lpgplan/internal/storage/columnar"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // merge writes the whole company's plan, tables and index page from its depots' files.

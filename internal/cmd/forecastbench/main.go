@@ -15,15 +15,15 @@ import (
 	"os/signal"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/experiment"
+	"github.com/lpgplan/lpgplan/internal/evaluate/experiment"
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/input"
-	"github.com/lpgplan/lpgplan/internal/report/study"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/sim"
-	"github.com/lpgplan/lpgplan/internal/snapshot"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/publish/charts"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 type options struct {
@@ -68,7 +68,7 @@ func run(ctx context.Context, o options) error {
 	if len(dates) == 0 {
 		return fmt.Errorf("there is no working day from %s to %s", o.from, o.to)
 	}
-	table := study.Table{Header: []string{"Forecast", "Customers", "Error kg", "Pinball kg", "Below 5%", "Above 95%"}}
+	table := charts.Table{Header: []string{"Forecast", "Customers", "Error kg", "Pinball kg", "Below 5%", "Above 95%"}}
 	var notes []string
 	for method := range strings.SplitSeq(o.methods, ",") {
 		accuracy, err := score(ctx, depots, dates, method, o)
@@ -101,10 +101,10 @@ func score(ctx context.Context, depots []depot, dates []civil.Date, method strin
 	return accuracy, nil
 }
 
-func row(method, kind string, s experiment.StockScore) []study.Cell {
-	return []study.Cell{
-		study.Text(method), study.Text(kind), study.Number(s.ErrorKg(), 2), study.Number(s.PinballKg(), 3),
-		study.Percent(s.Below(), 1), study.Percent(s.Above(), 1),
+func row(method, kind string, s experiment.StockScore) []charts.Cell {
+	return []charts.Cell{
+		charts.Text(method), charts.Text(kind), charts.Number(s.ErrorKg(), 2), charts.Number(s.PinballKg(), 3),
+		charts.Percent(s.Below(), 1), charts.Percent(s.Above(), 1),
 	}
 }
 

@@ -17,9 +17,9 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/sim"
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
 
 // options are the command's flags and arguments.

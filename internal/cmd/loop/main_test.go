@@ -4,9 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/generate"
-	"github.com/lpgplan/lpgplan/internal/store"
+	"github.com/lpgplan/lpgplan/internal/input/generate"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // loop runs a week of a small generated retailer, and returns the table's rows without their times.

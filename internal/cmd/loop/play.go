@@ -6,19 +6,19 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/forecast"
+	"github.com/lpgplan/lpgplan/internal/forecast/risk"
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
 	"github.com/lpgplan/lpgplan/internal/list"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/risk"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/route/search"
-	"github.com/lpgplan/lpgplan/internal/sim"
-	"github.com/lpgplan/lpgplan/internal/snapshot"
-	"github.com/lpgplan/lpgplan/internal/travel"
+	"github.com/lpgplan/lpgplan/internal/route/travel"
 )
 
 // trial is one policy's run with one seed.
@@ -113,7 +113,7 @@ func (w *world) list(ctx context.Context, day *pipeline.Day, roads pipeline.Road
 	return day.HeuristicList(ctx, roads, budget)
 }
 
-func (w *world) route(ctx context.Context, day *pipeline.Day, picks []list.Pick, roads pipeline.Roads, budget plan.Budget) (route.Result, error) {
+func (w *world) route(ctx context.Context, day *pipeline.Day, picks []plan.Pick, roads pipeline.Roads, budget plan.Budget) (routing.Result, error) {
 	switch {
 	case w.mip > 0:
 		return day.Route(ctx, picks, roads, budget)

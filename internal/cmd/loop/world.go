@@ -5,14 +5,14 @@ import (
 	"context"
 	"errors"
 
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/input"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/policy"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/sim"
-	"github.com/lpgplan/lpgplan/internal/snapshot"
-	"github.com/lpgplan/lpgplan/internal/store"
-	"github.com/lpgplan/lpgplan/internal/travel"
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/route/travel"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 // world is one depot over the period.
@@ -38,7 +38,7 @@ func load(ctx context.Context, o options) (w *world, err error) {
 	}
 	w = &world{options: o, travel: travel.New(set.Travel, nil)}
 	for _, spec := range o.policies {
-		p, err := policy.Resolve(spec, set)
+		p, err := policy.Resolve(spec, set.Tuning())
 		if err != nil {
 			return nil, err
 		}

@@ -7,11 +7,11 @@ import (
 	"go.temporal.io/api/enums/v1"
 	"go.temporal.io/api/workflowservice/v1"
 
-	"github.com/lpgplan/lpgplan/internal/cluster"
+	"github.com/lpgplan/lpgplan/internal/temporal/connection"
 )
 
 // printHistories prints the longest history, and the largest event, which bounds every payload.
-func printHistories(ctx context.Context, conn *cluster.Conn) error {
+func printHistories(ctx context.Context, conn *connection.Conn) error {
 	var runs, mostEvents, mostBytes, largestEvent int
 	request := &workflowservice.ListWorkflowExecutionsRequest{}
 	for more := true; more; more = len(request.NextPageToken) > 0 {

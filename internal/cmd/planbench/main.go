@@ -20,9 +20,9 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/cluster"
-	"github.com/lpgplan/lpgplan/internal/devserver"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
@@ -66,7 +66,7 @@ func run(ctx context.Context, o options) (err error) {
 		return err
 	}
 	defer server.Stop()
-	conn, err := cluster.DialLocal(ctx, server.Address, slog.New(slog.DiscardHandler))
+	conn, err := connection.DialLocal(ctx, server.Address, slog.New(slog.DiscardHandler))
 	if err != nil {
 		return err
 	}
@@ -91,7 +91,7 @@ func run(ctx context.Context, o options) (err error) {
 
 var onQueue = client.StartWorkflowOptions{TaskQueue: workflows.TaskQueue}
 
-func plan(ctx context.Context, conn *cluster.Conn, req activities.PlanRequest) error {
+func plan(ctx context.Context, conn *connection.Conn, req activities.PlanRequest) error {
 	var result workflows.PlanResult
 	run, err := conn.ExecuteWorkflow(ctx, onQueue, workflows.DailyPlan, req)
 	if err == nil {
@@ -101,7 +101,7 @@ func plan(ctx context.Context, conn *cluster.Conn, req activities.PlanRequest) e
 	return err
 }
 
-func evaluate(ctx context.Context, conn *cluster.Conn, o options) error {
+func evaluate(ctx context.Context, conn *connection.Conn, o options) error {
 	var result activities.Evaluation
 	req := activities.EvaluateRequest{Input: o.request.Input, Out: o.request.Out, From: o.request.Date, To: o.to, Policies: []string{o.request.Policy}, Limit: o.request.Limit}
 	began := time.Now()

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/tools"
+	"github.com/lpgplan/lpgplan/internal/platform/tools"
 )
 
 // crew is the worker processes, with samples of the first one's memory.

@@ -15,11 +15,11 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/geo"
-	"github.com/lpgplan/lpgplan/internal/settings"
-	"github.com/lpgplan/lpgplan/internal/tools"
-	"github.com/lpgplan/lpgplan/internal/travel"
-	"github.com/lpgplan/lpgplan/internal/travel/localosrm"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/platform/tools"
+	"github.com/lpgplan/lpgplan/internal/route/travel"
+	"github.com/lpgplan/lpgplan/internal/route/travel/localosrm"
 )
 
 type options struct {

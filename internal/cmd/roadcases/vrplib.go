@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/lpgplan/lpgplan/internal/geo"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/vrp"
-	"github.com/lpgplan/lpgplan/internal/vrplib"
+	"github.com/lpgplan/lpgplan/internal/solver/vrp"
+	"github.com/lpgplan/lpgplan/internal/solver/vrplib"
 )
 
 // result is one solved instance: its .sol text, and its cost in the file's units.

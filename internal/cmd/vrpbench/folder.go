@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/vrplib"
+	"github.com/lpgplan/lpgplan/internal/solver/vrplib"
 )
 
 // solveFolder solves every instance of a folder, and prints the gaps to the best

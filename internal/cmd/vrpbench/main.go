@@ -17,7 +17,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/vrp"
+	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
 // errUsage marks wrong arguments, which have been explained already.

@@ -5,8 +5,8 @@ package daily
 import (
 	"math"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // Days is the length of the time line: a year and a reading round, in whole weeks.

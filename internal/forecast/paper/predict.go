@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
-	"github.com/lpgplan/lpgplan/internal/learn"
+	"github.com/lpgplan/lpgplan/internal/forecast/learn"
 )
 
 // Path is a meter's forecast from the panel's end on. The errors of its days

@@ -59,7 +59,7 @@ var (
 // backtest forecasts from past days with only the readings up to them. Smart
 // meters are tried as they are, and again as if read only once a round, which
 // shows the error at every age of a reading; other meters show it at their readings.
-func (c *crowd) backtest(ctx context.Context, p *daily.Panel) ([]trial, error) {
+func (c *pool) backtest(ctx context.Context, p *daily.Panel) ([]trial, error) {
 	var smart, other []*daily.Meter
 	var rounds []int
 	for i := range p.Meters {
@@ -100,7 +100,7 @@ func (c *crowd) backtest(ctx context.Context, p *daily.Panel) ([]trial, error) {
 
 // try reads spans in turn, and after every so many scores a forecast against
 // the meter's own spans: at its first reading from each horizon on.
-func (c *crowd) try(m *daily.Meter, spans []daily.Span, every, phase int, horizons []int) []trial {
+func (c *pool) try(m *daily.Meter, spans []daily.Span, every, phase int, horizons []int) []trial {
 	var trials []trial
 	t, later := c.start(m, spans), m.Spans
 	for i, s := range spans {

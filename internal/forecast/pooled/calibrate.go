@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
-	"github.com/lpgplan/lpgplan/internal/learn"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/forecast/learn"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 // calibration turns the filters' standard deviation into quantiles, for meters
@@ -42,7 +42,7 @@ const (
 // priorSpread stands in for missing trials, in the filters' standard deviations.
 var priorSpread = Spread{-5.5, -3.2, -1.8, -0.8, 0, 0.8, 1.7, 2.8}
 
-func (c *crowd) calibrate(ctx context.Context, p *daily.Panel) (*calibration, error) {
+func (c *pool) calibrate(ctx context.Context, p *daily.Panel) (*calibration, error) {
 	trials, err := c.backtest(ctx, p)
 	if err != nil {
 		return nil, err

@@ -35,7 +35,7 @@ const (
 	priorSpans = 4
 	noiseSpans = 25
 	wildZ      = 5
-	// evidenceDays is how long a temper is credited with a good forecast.
+	// evidenceDays is how long a profile is credited with a good forecast.
 	evidenceDays = 200
 )
 
@@ -57,7 +57,7 @@ type day struct {
 // since the last reading, so that a reading after a day and one after a month
 // are the same kind of observation.
 type filter struct {
-	*temper
+	*profile
 	shock vector // variance added each day
 	mean  vector
 	cov   [states]vector
@@ -69,8 +69,8 @@ type filter struct {
 	evidence       float64 // log likelihood, fading
 }
 
-func newFilter(t *temper) filter {
-	f := filter{temper: t, mean: t.start}
+func newFilter(t *profile) filter {
+	f := filter{profile: t, mean: t.start}
 	for i, sd := range t.startSd {
 		f.cov[i][i] = sd * sd
 		f.shock[i] = t.walkSd[i]*t.walkSd[i] + sd*sd*(1-fade[i]*fade[i])
@@ -85,7 +85,7 @@ func (f *filter) curve(d day) float64 {
 
 // step adds a day to the sum, and returns the use expected on it.
 func (f *filter) step(d day) float64 {
-	usual := (1-f.crowdShare)*max(f.curve(d), 0) + f.crowdShare*d.factor + minSquareSize
+	usual := (1-f.factorShare)*max(f.curve(d), 0) + f.factorShare*d.factor + minSquareSize
 	size := math.Sqrt(usual*(1-growth+growth*usual)) * d.weekday
 	load := vector{d.factor * d.weekday, (1 - d.factor) * d.weekday, d.early * d.weekday, size, size}
 	use, variance := 0.0, f.noiseSd*f.noiseSd*size*size
@@ -115,7 +115,7 @@ func (f *filter) observe(use float64, days int) {
 		}
 	}
 	ratio, square := f.noiseRatio(), miss*miss*precision
-	// The likelihood is Student's t with 5 degrees of freedom, so that one odd day does not choose the temper.
+	// The likelihood is Student's t with 5 degrees of freedom, so that one odd day does not choose the profile.
 	tail := 1 + square/(5*ratio)
 	cube := tail * tail * tail
 	f.evidence = f.evidence/(1+float64(days)/evidenceDays) - math.Log(ratio/precision*cube*cube)/2
@@ -127,5 +127,5 @@ func (f *filter) observe(use float64, days int) {
 // restart drops the sum.
 func (f *filter) restart() { f.sum, f.sumVariance, f.sumCov = 0, 0, vector{} }
 
-// noiseRatio is how much larger this meter's squared errors have been than the temper says.
+// noiseRatio is how much larger this meter's squared errors have been than the profile says.
 func (f *filter) noiseRatio() float64 { return (f.squares + priorSpans) / (f.count + priorSpans) }

@@ -41,7 +41,7 @@ const (
 	lowSeasonShare = 0.3
 )
 
-func (c *crowd) flag(spans []daily.Span) Flag {
+func (c *pool) flag(spans []daily.Span) Flag {
 	if stuck := c.stuck(spans); stuck.Kind != Normal {
 		return stuck
 	}
@@ -51,7 +51,7 @@ func (c *crowd) flag(spans []daily.Span) Flag {
 // usual returns the lowest and highest guess, from the spans before, at the
 // daily use from one day to another. The guesses are the use of the latest
 // weeks, as it was and scaled by the season, and that of all time, scaled.
-func (c *crowd) usual(before []daily.Span, from, to int) (low, high float64, ok bool) {
+func (c *pool) usual(before []daily.Span, from, to int) (low, high float64, ok bool) {
 	first, days, m3 := len(before), 0, 0.0
 	for first > 0 && days < usualDays {
 		first--
@@ -63,7 +63,7 @@ func (c *crowd) usual(before []daily.Span, from, to int) (low, high float64, ok 
 	return min(recent, allTime), max(plain, recent, allTime), days >= minUsualDays
 }
 
-func (c *crowd) leak(spans []daily.Span) (flag Flag) {
+func (c *pool) leak(spans []daily.Span) (flag Flag) {
 	if len(spans) == 0 || spans[len(spans)-1].To < daily.Days-maxLeakDays {
 		return flag
 	}
@@ -82,7 +82,7 @@ func (c *crowd) leak(spans []daily.Span) (flag Flag) {
 	return flag
 }
 
-func (c *crowd) stuck(spans []daily.Span) Flag {
+func (c *pool) stuck(spans []daily.Span) Flag {
 	first := len(spans)
 	for first > 0 && spans[first-1].M3 == 0 {
 		first--

@@ -3,7 +3,7 @@ package pooled
 import (
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/season"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 // Spread is how far a stock lies from its forecast at each of stock.Scores.

@@ -14,11 +14,11 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/season"
-	"github.com/lpgplan/lpgplan/internal/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-// crowd is what the meters of a depot share.
-type crowd struct {
+// pool is what the meters of a depot share.
+type pool struct {
 	factor     *season.Factor
 	early      []float64 // by day: the regressor of the state of that name
 	weekday    []uint8   // by day: its class in a week
@@ -27,7 +27,7 @@ type crowd struct {
 }
 
 const (
-	// shareMeters are enough to learn how common each temper is.
+	// shareMeters are enough to learn how common each profile is.
 	shareMeters = 150
 	// cautiousQuantile of the peers' levels stands in for a meter never read.
 	cautiousQuantile = 0.6
@@ -35,8 +35,8 @@ const (
 	minLevelShare = 0.1
 )
 
-func newCrowd(p *daily.Panel, snap *retailer.Snapshot, ahead int) *crowd {
-	c := &crowd{factor: season.Fit(p, snap, ahead), shares: priorShares}
+func newPool(p *daily.Panel, snap *retailer.Snapshot, ahead int) *pool {
+	c := &pool{factor: season.Fit(p, snap, ahead), shares: priorShares}
 	for d, f := range c.factor.Daily {
 		class := uint8(p.Date(d).Weekday())
 		if snap.Depot.Calendar.Holiday(p.Date(d)) {
@@ -61,7 +61,7 @@ func newCrowd(p *daily.Panel, snap *retailer.Snapshot, ahead int) *crowd {
 }
 
 // start returns a tracker that stands before the first of a meter's spans.
-func (c *crowd) start(m *daily.Meter, spans []daily.Span) tracker {
+func (c *pool) start(m *daily.Meter, spans []daily.Span) tracker {
 	peerLevel := max(c.levelPerKg*m.ShareKg, minVariance)
 	if len(spans) == 0 {
 		return c.newTracker(peerLevel, &evenWeek, 0)
@@ -71,7 +71,7 @@ func (c *crowd) start(m *daily.Meter, spans []daily.Span) tracker {
 }
 
 // follow returns a tracker that has read all of a meter's spans, and writes the days up to there to use.
-func (c *crowd) follow(m *daily.Meter, use []float64) tracker {
+func (c *pool) follow(m *daily.Meter, use []float64) tracker {
 	t := c.start(m, m.Spans)
 	for d := range min(t.today, len(use)) {
 		use[d] = t.level * c.factor.Daily[d]
@@ -84,7 +84,7 @@ func (c *crowd) follow(m *daily.Meter, use []float64) tracker {
 
 // Expect returns each meter's use on every day of the panel and on days days after it.
 func Expect(p *daily.Panel, snap *retailer.Snapshot, days int) [][]float64 {
-	c := newCrowd(p, snap, days)
+	c := newPool(p, snap, days)
 	uses := make([][]float64, len(p.Meters))
 	// Nothing can cancel the context, so there is no error.
 	_ = daily.Each(context.Background(), len(uses), func(i int) {
@@ -100,7 +100,7 @@ func Expect(p *daily.Panel, snap *retailer.Snapshot, days int) [][]float64 {
 
 // Predict forecasts each meter for days days after the panel, with its errors.
 func Predict(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, days int) (*Forecast, error) {
-	c := newCrowd(p, snap, days)
+	c := newPool(p, snap, days)
 	errors, err := c.calibrate(ctx, p)
 	if err != nil {
 		return nil, err

@@ -6,10 +6,10 @@ import (
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 )
 
-// tracker follows one meter with a filter for each temper, and weighs them by
+// tracker follows one meter with a filter for each profile, and weighs them by
 // how well each has foreseen the readings.
 type tracker struct {
-	*crowd
+	*pool
 	level   float64 // m3 a day at a factor of 1
 	week    *week
 	filters [kinds]filter
@@ -27,10 +27,10 @@ type past struct {
 	skewZ          float64 // of many
 }
 
-func (c *crowd) newTracker(level float64, w *week, from int) tracker {
-	t := tracker{crowd: c, level: level, week: w, today: from}
+func (c *pool) newTracker(level float64, w *week, from int) tracker {
+	t := tracker{pool: c, level: level, week: w, today: from}
 	for k := range t.filters {
-		t.filters[k] = newFilter(&tempers[k])
+		t.filters[k] = newFilter(&profiles[k])
 	}
 	return t
 }

@@ -23,7 +23,7 @@ const (
 // fitWeek compares each day with the seven around it. The differences between
 // weekdays are shrunk by the share of them that noise would explain, so a
 // restaurant keeps its closing day and a home with no routine gets none.
-func (c *crowd) fitWeek(spans []daily.Span) *week {
+func (c *pool) fitWeek(spans []daily.Span) *week {
 	spans = spans[max(len(spans)-weekSpans, 0):]
 	var used, expected week
 	var squares, total float64

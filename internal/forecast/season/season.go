@@ -16,7 +16,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
-	"github.com/lpgplan/lpgplan/internal/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // minFactor keeps the factor positive, as meters' use is divided by it.

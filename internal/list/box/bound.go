@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // outerCounts are how many sites stay whole in each round of proveBound.

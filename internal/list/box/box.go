@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
 
 // Start returns the first try: the due customers spread evenly over the trips,

@@ -11,14 +11,14 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/geo"
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/list/box"
-	"github.com/lpgplan/lpgplan/internal/mip/miptest"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route/routetest"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/test/miptest"
+	"github.com/lpgplan/lpgplan/internal/test/routetest"
 )
 
 var monday = routetest.Monday
@@ -56,11 +56,11 @@ func town(emptyAfter []int, change func(*retailer.Depot, []retailer.Customer)) *
 	return routetest.List(depot, customers, emptyAfter)
 }
 
-func pickOf(r list.Result, id string) list.Pick {
-	if n := slices.IndexFunc(r.Picks, func(p list.Pick) bool { return p.CustomerID == id }); n >= 0 {
+func pickOf(r list.Result, id string) plan.Pick {
+	if n := slices.IndexFunc(r.Picks, func(p plan.Pick) bool { return p.CustomerID == id }); n >= 0 {
 		return r.Picks[n]
 	}
-	return list.Pick{}
+	return plan.Pick{}
 }
 
 func sameTrip(r list.Result, a, b string) bool {

@@ -1,7 +1,7 @@
 package box
 
 import (
-	"github.com/lpgplan/lpgplan/internal/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // load is a use of a truck, or its room, in the terms of rows (8), (9) and

@@ -3,7 +3,7 @@ package box
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // tieWeight is the cost of a kilometre of any box beside one of the largest.

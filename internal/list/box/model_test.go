@@ -7,12 +7,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/mip/miptest"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route/routetest"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
+	"github.com/lpgplan/lpgplan/internal/test/miptest"
+	"github.com/lpgplan/lpgplan/internal/test/routetest"
 )
 
 // bruteForce returns the least objective of any layout; +Inf if there is none.

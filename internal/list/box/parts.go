@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // partners is how many other trips the largest box is tried with.

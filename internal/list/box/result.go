@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/route"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 // result turns a layout into picks, and names those who are high risk on the
@@ -25,7 +26,7 @@ func (h *horizon) result(l *layout) list.Result {
 			today[l.sites[s].candidate] = trip.day == 0
 		}
 	}
-	roads := route.FromList(h.in)
+	roads := h.in.Routing()
 	for i, c := range h.in.Candidates {
 		if _, high := thresholds(c, h.days); high == 0 && !today[i] {
 			r.Leave(h.in, i, roads.Explain(i))
@@ -42,13 +43,13 @@ func (l *layout) inTruckOrder() []int {
 	return used
 }
 
-func (h *horizon) pick(s *site, day int) list.Pick {
+func (h *horizon) pick(s *site, day int) plan.Pick {
 	c, date := h.in.Candidates[s.candidate], h.days[day]
-	pick := list.Pick{CustomerID: c.Customer.ID, Date: date, Urgent: day >= s.urgent, Priority: c.Urgency(date)}
+	pick := plan.Pick{CustomerID: c.Customer.ID, Date: date, Urgent: day >= s.urgent, Priority: c.Urgency(date)}
 	risk, class := c.Rating.On(date)
 	switch {
 	case c.ForcedOn(date):
-		pick.Reason = list.ReasonForced
+		pick.Reason = routing.ReasonForced
 	case class == stock.High:
 		pick.Reason = fmt.Sprintf("High risk: a %.0f%% chance of running short before the next possible visit.", 100*risk)
 	case pick.Urgent:

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // The shares of the time limit by which the steps of a search end.

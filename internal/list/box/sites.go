@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/geo"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 // point is kilometres east and north of the depot.
@@ -71,7 +71,7 @@ func newHorizon(in *list.Input, p Params) *horizon {
 	for k := range in.Depot.Trucks {
 		h.trucks = append(h.trucks, newVehicle(&in.Depot.Trucks[k]))
 	}
-	roads := route.FromList(in)
+	roads := in.Routing()
 	for i := range in.Candidates {
 		if s, ok := h.newSite(roads, i); ok {
 			h.sites = append(h.sites, s)
@@ -86,13 +86,13 @@ func newHorizon(in *list.Input, p Params) *horizon {
 
 // newSite gives a candidate its days: from moderate to high risk, or failing
 // those the first possible day after. A forced visit has its own day alone.
-func (h *horizon) newSite(roads *route.Input, candidate int) (site, bool) {
+func (h *horizon) newSite(roads *routing.Input, candidate int) (site, bool) {
 	c := h.in.Candidates[candidate]
 	s := site{candidate: candidate, open: make([][]bool, len(h.days))}
 	s.at[0], s.at[1] = geo.Project(h.in.Depot.At, c.Customer.At)
 	for _, v := range h.trucks {
 		s.use = append(s.use, v.use(c.Customer))
-		able := roads.Fits(v.Truck, route.Tour{{candidate}})
+		able := roads.Fits(v.Truck, routing.Tour{{candidate}})
 		for i, day := range h.days {
 			s.open[i] = append(s.open[i], able && h.in.Depot.CanVisit(c.Customer, day) && !slices.Contains(v.Closures, day))
 		}

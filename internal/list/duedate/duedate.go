@@ -10,11 +10,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 )
 
 // maxDaysAhead keeps the list within the reach of any forecast.
@@ -80,7 +80,7 @@ func Heuristic(in *list.Input, p Params) list.Result {
 		Stage: plan.StageList, Method: plan.MethodHeuristic, Status: plan.StatusSkipped,
 		Depot: in.Depot.ID, Problem: "due date",
 	}}
-	roads := route.FromList(in)
+	roads := in.Routing()
 	picked := make([]bool, len(in.Candidates))
 	for _, day := range in.Depot.Calendar.Days(in.Date, p.DaysAhead+1) {
 		var due []int
@@ -93,7 +93,7 @@ func Heuristic(in *list.Input, p Params) list.Result {
 			return cmp.Compare(in.Candidates[b].Urgency(day), in.Candidates[a].Urgency(day))
 		})
 		trucks := in.Depot.TrucksOn(day)
-		loads := make([]route.Tour, len(trucks))
+		loads := make([]routing.Tour, len(trucks))
 		for _, i := range due {
 			c := in.Candidates[i]
 			if picked[i] = in.Depot.CanVisit(c.Customer, day) && load(roads, trucks, loads, i); picked[i] {
@@ -107,10 +107,10 @@ func Heuristic(in *list.Input, p Params) list.Result {
 }
 
 // load puts a visit on the first trip that has room for it.
-func load(roads *route.Input, trucks []retailer.Truck, loads []route.Tour, visit int) bool {
+func load(roads *routing.Input, trucks []retailer.Truck, loads []routing.Tour, visit int) bool {
 	for k := range trucks {
 		truck := &trucks[k]
-		if !roads.Fits(truck, route.Tour{{visit}}) {
+		if !roads.Fits(truck, routing.Tour{{visit}}) {
 			continue
 		}
 		for n, trip := range loads[k] {
@@ -127,10 +127,10 @@ func load(roads *route.Input, trucks []retailer.Truck, loads []route.Tour, visit
 	return false
 }
 
-func pick(c list.Candidate, day civil.Date) list.Pick {
+func pick(c list.Candidate, day civil.Date) plan.Pick {
 	reason := "Its gas is expected to run low before the next possible visit."
 	if c.ForcedOn(day) {
-		reason = list.ReasonForced
+		reason = routing.ReasonForced
 	}
-	return list.Pick{CustomerID: c.Customer.ID, Date: day, Urgent: true, Priority: c.Urgency(day), Reason: reason}
+	return plan.Pick{CustomerID: c.Customer.ID, Date: day, Urgent: true, Priority: c.Urgency(day), Reason: reason}
 }

@@ -3,11 +3,11 @@ package priced
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route/search"
-	"github.com/lpgplan/lpgplan/internal/vrp"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/solver/formulate"
+	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
 // model is a list problem as the router sees it: stop i is candidate i, and
@@ -36,10 +36,10 @@ func newModel(in *list.Input, p Params) *model {
 	for i, c := range in.Candidates {
 		customers[i] = c.Customer
 	}
-	m.problem = search.NewProblem(&in.Depot, customers, in.Roads, p.KmPriceMin)
+	m.problem = formulate.NewProblem(&in.Depot, customers, in.Roads, p.KmPriceMin)
 	for d, day := range m.days {
 		for _, truck := range in.Depot.TrucksOn(day) {
-			m.problem.Vehicles = append(m.problem.Vehicles, search.Vehicle(&in.Depot, &truck, d))
+			m.problem.Vehicles = append(m.problem.Vehicles, formulate.Vehicle(&in.Depot, &truck, d))
 			m.trucks = append(m.trucks, truck.ID)
 		}
 	}
@@ -78,12 +78,12 @@ func (m *model) price(s *vrp.Stop, c list.Candidate, tariff *Tariff, p Params) o
 		s.Days = append(s.Days, vrp.DayCost{Day: d, Cost: costMin})
 		o.due = o.due || costMin < waitMin
 		if day == forced || d == 0 && o.urgent {
-			s.Required, s.Priority = true, o.stake(day)+search.LeastPriority
+			s.Required, s.Priority = true, o.stake(day)+formulate.LeastPriority
 			break
 		}
 	}
 	if len(s.Days) == 0 {
-		s.Days = search.Never
+		s.Days = formulate.Never
 	}
 	return o
 }

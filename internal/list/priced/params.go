@@ -5,9 +5,9 @@ import (
 	"errors"
 	"math/bits"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route/search"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // Params are the settings of the priced list. Every price is in minutes of work.
@@ -52,14 +52,14 @@ func (p Params) horizon(depot *retailer.Depot, date civil.Date) []civil.Date {
 func (p Params) Check() error {
 	const mostPriceMin, mostHorizonDays, mostSteps = 1e6, 15, 1e6
 	return errors.Join(
-		search.Within("dry_day_price_min", p.DryDayPriceMin, 0.01, mostPriceMin),
-		search.Within("reserve_day_share", p.ReserveDayShare, 0, 1),
-		search.Within("list_km_price_min", p.KmPriceMin, 0, 1000),
-		search.Within("priced_horizon_days", p.HorizonDays, 0, mostHorizonDays),
-		search.Within("later_detour", p.LaterDetour, 0, 10),
-		search.Within("later_haul", p.LaterHaul, 0, 10),
-		search.Within("early_share", p.EarlyShare, 0, 1),
-		search.Within("least_stops", p.LeastStops, 0, 1000),
-		search.Within("list_steps_per_candidate", p.StepsPerCandidate, 1, mostSteps),
+		fault.Within("dry_day_price_min", p.DryDayPriceMin, 0.01, mostPriceMin),
+		fault.Within("reserve_day_share", p.ReserveDayShare, 0, 1),
+		fault.Within("list_km_price_min", p.KmPriceMin, 0, 1000),
+		fault.Within("priced_horizon_days", p.HorizonDays, 0, mostHorizonDays),
+		fault.Within("later_detour", p.LaterDetour, 0, 10),
+		fault.Within("later_haul", p.LaterHaul, 0, 10),
+		fault.Within("early_share", p.EarlyShare, 0, 1),
+		fault.Within("least_stops", p.LeastStops, 0, 1000),
+		fault.Within("list_steps_per_candidate", p.StepsPerCandidate, 1, mostSteps),
 	)
 }

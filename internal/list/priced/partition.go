@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/vrp"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
+	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
 const (

@@ -20,9 +20,9 @@ import (
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route/search"
-	"github.com/lpgplan/lpgplan/internal/vrp"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/formulate"
+	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
 const (
@@ -49,7 +49,7 @@ func Start(in *list.Input, p Params) list.Try {
 // Heuristic returns the search's list. The error is that of ctx alone.
 func Heuristic(ctx context.Context, in *list.Input, p Params, budget plan.Budget) (list.Result, error) {
 	began, m := time.Now(), newModel(in, p)
-	found, err := vrp.Solve(ctx, m.problem, search.Options(budget, m.steps(p), 1))
+	found, err := vrp.Solve(ctx, m.problem, formulate.Options(budget, m.steps(p), 1))
 	record := plan.Solve{Stage: plan.StageList, Method: plan.MethodHeuristic, Status: plan.StatusSkipped, Problem: "search"}
 	return m.finish(ctx, found.Routes, record, began, err)
 }
@@ -61,7 +61,7 @@ func Heuristic(ctx context.Context, in *list.Input, p Params, budget plan.Budget
 // of ctx alone.
 func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget plan.Budget) (list.Result, error) {
 	began, m := time.Now(), newModel(in, p)
-	opts := search.Options(budget, m.steps(p), 1-mipShare)
+	opts := formulate.Options(budget, m.steps(p), 1-mipShare)
 	opts.PoolSize = poolPerVehicle * len(m.problem.Vehicles)
 	if try.LowerBound > 1 {
 		opts.TimeLimit /= 2 // the other half is for longer trips
@@ -76,7 +76,7 @@ func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget p
 	if err != nil {
 		return m.finish(ctx, nil, plan.Solve{Stage: plan.StageList}, began, err)
 	}
-	choice, err := m.partition(ctx, found, pool, try.LowerBound, search.Share(budget, mipShare, mostMIPTime))
+	choice, err := m.partition(ctx, found, pool, try.LowerBound, formulate.Share(budget, mipShare, mostMIPTime))
 	if err != nil {
 		return list.Result{}, err
 	}

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/list/priced"
-	"github.com/lpgplan/lpgplan/internal/mip/miptest"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/stock"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
+	"github.com/lpgplan/lpgplan/internal/test/miptest"
 )
 
 func TestFridaySeesTheWeekend(t *testing.T) {

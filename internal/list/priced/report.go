@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
-	"github.com/lpgplan/lpgplan/internal/vrp"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
 const (
@@ -29,7 +28,7 @@ func (m *model) report(routes []vrp.Route) list.Result {
 			for _, visit := range trip.Visits {
 				i := visit.Stop
 				listed[i] = day
-				result.Picks = append(result.Picks, list.Pick{
+				result.Picks = append(result.Picks, plan.Pick{
 					CustomerID: m.in.Candidates[i].Customer.ID, Date: day, Truck: m.trucks[r.Vehicle], Trip: t + 1,
 					Urgent:   m.problem.Stops[i].Required,
 					Priority: max(m.problem.Stops[i].Priority, m.offers[i].stake(day)),
@@ -45,7 +44,7 @@ func (m *model) report(routes []vrp.Route) list.Result {
 // addLeft lists who is due on the delivery date and not picked for it, the dearest risk first.
 func (m *model) addLeft(result *list.Result, listed []civil.Date) {
 	today := m.days[0]
-	day := route.FromList(m.in)
+	day := m.in.Routing()
 	var left []int
 	for i, c := range m.in.Candidates {
 		if listed[i] != today && (m.offers[i].urgent || m.chanceDry(i, today) >= deferredChance && m.in.Depot.CanVisit(c.Customer, today)) {

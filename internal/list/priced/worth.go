@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/geo"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 const (

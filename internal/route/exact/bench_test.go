@@ -6,9 +6,10 @@ import (
 	"testing"
 
 	"github.com/lpgplan/lpgplan/internal/list/box"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/route/exact"
-	"github.com/lpgplan/lpgplan/internal/route/routetest"
+	"github.com/lpgplan/lpgplan/internal/route/twoopt"
+	"github.com/lpgplan/lpgplan/internal/test/routetest"
 )
 
 // BenchmarkFallback lists and routes a day with no solver. Shifts of 6 hours
@@ -28,13 +29,13 @@ func BenchmarkFallback(b *testing.B) {
 			}
 		}
 		in := routetest.List(depot, customers, emptyAfter)
-		day, places := &route.Input{Depot: depot, Date: in.Date}, []int{0}
+		day, places := &routing.Input{Depot: depot, Date: in.Date}, []int{0}
 		name := fmt.Sprintf("%d trucks, %d hours", size.trucks, size.hours)
 		picks := box.Heuristic(in, box.DefaultParams()).Picks
 		for i := range customers {
 			for _, pick := range picks {
 				if pick.CustomerID == customers[i].ID && pick.Date == in.Date {
-					day.Visits, places = append(day.Visits, route.Visit{Customer: &customers[i], Pick: pick}), append(places, i+1)
+					day.Visits, places = append(day.Visits, routing.Visit{Customer: &customers[i], Pick: pick}), append(places, i+1)
 				}
 			}
 		}
@@ -46,7 +47,7 @@ func BenchmarkFallback(b *testing.B) {
 		})
 		b.Run("route, "+name, func(b *testing.B) {
 			for b.Loop() {
-				b.ReportMetric(float64(len(exact.Heuristic(day, exact.DefaultParams()).Left)), "left")
+				b.ReportMetric(float64(len(twoopt.Solve(day, exact.DefaultParams().WaitWeight).Left)), "left")
 			}
 		})
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // cutSubtours tightens the relaxation with the subtour cuts that it is likely

@@ -9,27 +9,28 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/route/twoopt"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
-// Solve routes the fleet by problems 5.1 and 5.2, from the tours of Heuristic,
+// Solve routes the fleet by problems 5.1 and 5.2, from the tours of package twoopt,
 // which stand wherever HiGHS fails or finds nothing better. The trucks share
 // one budget for each problem. The error is that of ctx alone.
-func Solve(ctx context.Context, in *route.Input, p Params, budget plan.Budget) (route.Result, error) {
-	f := fleet{in: in, drivers: driversOf(in, p), tours: postProcess(in, p)}
+func Solve(ctx context.Context, in *routing.Input, p Params, budget plan.Budget) (routing.Result, error) {
+	f := fleet{in: in, drivers: driversOf(in, p), tours: twoopt.Tours(in, p.WaitWeight)}
 	extra := f.offerMissing()
 	err := f.solve(ctx, "5.1", budget, func(ctx context.Context, k int, share plan.Budget) (outcome, error) {
 		return f.drivers[k].mostVisits(ctx, f.tours[k], extra[k], share)
 	})
 	if err != nil {
-		return route.Result{}, err
+		return routing.Result{}, err
 	}
-	f.tours = complete(in, f.drivers, f.tours)
+	f.tours = twoopt.Complete(in, twoopt.Drivers(in, p.WaitWeight), f.tours)
 	if f.failure == "" {
 		err = f.solve(ctx, "5.2", budget, func(ctx context.Context, k int, share plan.Budget) (outcome, error) {
-			return f.drivers[k].leastTime(ctx, f.drivers[k].shorten(f.tours[k]), mip.Inf, share)
+			return f.drivers[k].leastTime(ctx, f.drivers[k].Shorten(f.tours[k]), mip.Inf, share)
 		})
 	}
 	r := in.Result(in.Complete(f.tours))
@@ -40,13 +41,13 @@ func Solve(ctx context.Context, in *route.Input, p Params, budget plan.Budget) (
 // Improve hands another router's tours to problem 5.2 as its warm start. A
 // truck keeps its tour unless HiGHS finds a better one that drives no farther.
 // The solve is added to those of start. The error is that of ctx alone.
-func Improve(ctx context.Context, in *route.Input, start route.Result, budget plan.Budget) (route.Result, error) {
+func Improve(ctx context.Context, in *routing.Input, start routing.Result, budget plan.Budget) (routing.Result, error) {
 	f := fleet{in: in, drivers: driversOf(in, DefaultParams()), tours: in.Tours(start.Trips)}
 	changed := make([]bool, len(f.tours))
 	err := f.solve(ctx, "5.2", budget, func(ctx context.Context, k int, share plan.Budget) (outcome, error) {
 		d, tour := f.drivers[k], f.tours[k]
 		o, err := d.leastTime(ctx, tour, float64(in.Metres(tour)), share)
-		changed[k] = d.cost(o.tour) < d.cost(tour) && in.Metres(o.tour) <= in.Metres(tour)
+		changed[k] = d.Cost(o.tour) < d.Cost(tour) && in.Metres(o.tour) <= in.Metres(tour)
 		if o.Improved = changed[k]; !o.Improved {
 			o.tour = tour
 		}
@@ -74,7 +75,7 @@ func (f *fleet) offerMissing() [][][]int {
 		var nearest *[]int
 		leastSec := math.MaxInt
 		for k, tour := range f.tours {
-			if !f.in.Fits(f.drivers[k].truck, route.Tour{{v}}) {
+			if !f.in.Fits(f.drivers[k].truck, routing.Tour{{v}}) {
 				continue
 			}
 			for n, trip := range tour {

@@ -9,14 +9,15 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/mip/miptest"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/route/exact"
-	"github.com/lpgplan/lpgplan/internal/route/routetest"
+	"github.com/lpgplan/lpgplan/internal/route/twoopt"
+	"github.com/lpgplan/lpgplan/internal/test/miptest"
+	"github.com/lpgplan/lpgplan/internal/test/routetest"
 )
 
-func solve(t *testing.T, in *route.Input, budget plan.Budget) route.Result {
+func solve(t *testing.T, in *routing.Input, budget plan.Budget) routing.Result {
 	t.Helper()
 	r, err := exact.Solve(t.Context(), in, exact.DefaultParams(), budget)
 	if err != nil {
@@ -26,7 +27,7 @@ func solve(t *testing.T, in *route.Input, budget plan.Budget) route.Result {
 	return r
 }
 
-func plainDay(trucks, visits int) *route.Input {
+func plainDay(trucks, visits int) *routing.Input {
 	depot := routetest.Depot(trucks)
 	return routetest.Day(depot, routetest.Customers(rand.New(rand.NewPCG(1, 1)), depot.At, visits))
 }
@@ -34,7 +35,7 @@ func plainDay(trucks, visits int) *route.Input {
 func TestHeuristicPassesTheChecker(t *testing.T) {
 	for seed := range uint64(150) {
 		in := routetest.Hard(seed, 2, int(seed%25))
-		routetest.Check(t, in, exact.Heuristic(in, exact.DefaultParams()))
+		routetest.Check(t, in, twoopt.Solve(in, exact.DefaultParams().WaitWeight))
 	}
 }
 
@@ -63,7 +64,7 @@ func TestMoreThanTheFleetHolds(t *testing.T) {
 
 func TestNothingToRouteNeedsNoSolver(t *testing.T) {
 	miptest.Missing(t)
-	for _, in := range []*route.Input{plainDay(2, 0), plainDay(0, 2)} {
+	for _, in := range []*routing.Input{plainDay(2, 0), plainDay(0, 2)} {
 		if r := solve(t, in, plan.Budget{Time: time.Minute}); len(r.Trips) > 0 || r.Failure != "" || r.Solves[0].Status != plan.StatusSkipped {
 			t.Errorf("got %+v", r)
 		}
@@ -72,7 +73,7 @@ func TestNothingToRouteNeedsNoSolver(t *testing.T) {
 
 func TestFallsBackToPostProcessing(t *testing.T) {
 	in := plainDay(1, 7)
-	want := exact.Heuristic(in, exact.DefaultParams()).Trips
+	want := twoopt.Solve(in, exact.DefaultParams().WaitWeight).Trips
 	for _, c := range []struct {
 		name, script, status string
 		limit                time.Duration
@@ -102,8 +103,8 @@ func TestFallsBackToPostProcessing(t *testing.T) {
 
 func TestImprove(t *testing.T) {
 	in := plainDay(1, 8)
-	start := in.Result([]route.Tour{{{0, 1, 2, 3}, {4, 5, 6, 7}}})
-	improve := func(start route.Result) route.Result {
+	start := in.Result([]routing.Tour{{{0, 1, 2, 3}, {4, 5, 6, 7}}})
+	improve := func(start routing.Result) routing.Result {
 		r, err := exact.Improve(t.Context(), in, start, plan.Budget{Time: time.Minute})
 		if err != nil {
 			t.Fatal(err)

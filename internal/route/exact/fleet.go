@@ -7,10 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
 	"golang.org/x/sync/errgroup"
+
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // leastUsefulTime is about what HiGHS needs to start and read a model.
@@ -18,9 +19,9 @@ const leastUsefulTime = 20 * time.Millisecond
 
 // fleet is the trucks' tours, and the record of the solves that made them.
 type fleet struct {
-	in      *route.Input
+	in      *routing.Input
 	drivers []driver
-	tours   []route.Tour
+	tours   []routing.Tour
 	solves  []plan.Solve
 	failure string
 }

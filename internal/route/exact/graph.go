@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 )
 
 // The nodes at which a truck's day starts and ends.
@@ -17,7 +17,7 @@ const (
 // node is a visit, or the depot at some point of the day. Its work ends
 // between earliest and latest, in seconds after midnight.
 type node struct {
-	visit            int // or route.Yard
+	visit            int // or routing.Yard
 	opens            int // its work starts no sooner
 	earliest, latest int
 	required         bool
@@ -51,7 +51,7 @@ type graph struct {
 
 // newGraph returns the graph of a tour and, for each of its trips, the extra
 // visits that the trip may take on.
-func newGraph(d driver, start route.Tour, extra [][]int, required func(visit int) bool) *graph {
+func newGraph(d driver, start routing.Tour, extra [][]int, required func(visit int) bool) *graph {
 	g := &graph{driver: d, path: []int{source}}
 	g.addYard(true)
 	g.addYard(true)
@@ -82,7 +82,7 @@ func newGraph(d driver, start route.Tour, extra [][]int, required func(visit int
 
 func (g *graph) addYard(required bool) int {
 	shift := g.truck.Shift
-	g.nodes = append(g.nodes, node{visit: route.Yard, opens: int(shift.Start), latest: int(shift.End), required: required})
+	g.nodes = append(g.nodes, node{visit: routing.Yard, opens: int(shift.Start), latest: int(shift.End), required: required})
 	return len(g.nodes) - 1
 }
 
@@ -109,12 +109,12 @@ func (g *graph) link(from, to int) {
 	a := arc{from: from, to: to}
 	switch {
 	case from == source || to == sink:
-	case tail.visit == route.Yard && head.visit == route.Yard:
+	case tail.visit == routing.Yard && head.visit == routing.Yard:
 		a.driveSec = g.reloadSec()
 	default:
 		a.driveSec, a.metres = g.in.Drive(tail.visit, head.visit), g.in.Roads.Distance(tail.visit+1, head.visit+1)
 	}
-	if head.visit != route.Yard {
+	if head.visit != routing.Yard {
 		a.serviceSec, _ = g.in.Service(tail.visit, head.visit)
 	}
 	if g.between(from, to) < 0 && max(tail.opens+a.driveSec, head.opens)+a.serviceSec <= head.latest {

@@ -3,8 +3,8 @@ package exact
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // model holds the rows that problems 5.1 and 5.2 share, over the variables
@@ -165,13 +165,13 @@ func (m *model) limitLoad(gr group) {
 }
 
 // tour reads the truck's tour from a solution.
-func (m *model) tour(s *mip.Solution) route.Tour {
-	var tour route.Tour
+func (m *model) tour(s *mip.Solution) routing.Tour {
+	var tour routing.Tour
 	var trip []int
 	for n := source; n != sink; {
 		out := m.nodes[n].out
 		n = m.arcs[out[slices.IndexFunc(out, func(a int) bool { return s.Chosen(m.z[a]) })]].to
-		if visit := m.nodes[n].visit; visit != route.Yard {
+		if visit := m.nodes[n].visit; visit != routing.Yard {
 			trip = append(trip, visit)
 		} else if len(trip) > 0 {
 			tour, trip = append(tour, trip), nil

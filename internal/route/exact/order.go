@@ -3,7 +3,7 @@ package exact
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // orderTrips tightens the order of the trips, which the arcs between them

@@ -3,8 +3,8 @@ package exact
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/mip"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // takeBreak adds the driver's break, which the paper does not have, and returns

@@ -1,8 +1,8 @@
 package exact
 
 import (
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 )
 
 // warmStart is a tour on its way to being a solution of the model.
@@ -13,7 +13,7 @@ type warmStart struct {
 }
 
 // solution returns the values that stand for the tour from which the graph was built.
-func (m *model) solution(tour route.Tour) []float64 {
+func (m *model) solution(tour routing.Tour) []float64 {
 	trips, breaks, ok := m.in.Schedule(m.truck, tour)
 	if !ok {
 		return nil

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
-	"github.com/lpgplan/lpgplan/internal/plan"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // cutRounds is how often the relaxation is solved to find its subtours.

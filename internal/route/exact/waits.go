@@ -3,7 +3,7 @@ package exact
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/mip"
+	"github.com/lpgplan/lpgplan/internal/solver/mip"
 )
 
 // mostHours is how many openings, and how many closings, of one trip get rows

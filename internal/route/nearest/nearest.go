@@ -5,18 +5,18 @@ package nearest
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 )
 
 // Solve returns nearest-neighbour routes. The trucks take turns to start a
 // trip, and the list's trucks and trips are ignored. Visits passed over, as
 // when a window has closed, are then fitted in by urgency.
-func Solve(in *route.Input) route.Result {
+func Solve(in *routing.Input) routing.Result {
 	trucks := in.Trucks()
-	tours := make([]route.Tour, len(trucks))
+	tours := make([]routing.Tour, len(trucks))
 	waiting := slices.DeleteFunc(in.Missing(nil), func(v int) bool {
 		return !in.Depot.CanVisit(in.Visits[v].Customer, in.Date)
 	})
@@ -35,9 +35,9 @@ func Solve(in *route.Input) route.Result {
 }
 
 // addTrip adds one trip to a tour if any visit fits, and returns the visits still waiting.
-func addTrip(in *route.Input, truck *retailer.Truck, tour route.Tour, waiting []int) (route.Tour, []int) {
+func addTrip(in *routing.Input, truck *retailer.Truck, tour routing.Tour, waiting []int) (routing.Tour, []int) {
 	timing, _ := in.Time(truck, tour)
-	at, now := route.Yard, timing.Return
+	at, now := routing.Yard, timing.Return
 	if len(tour) > 0 {
 		now += civil.Seconds(in.Depot.ReloadMin)
 	}

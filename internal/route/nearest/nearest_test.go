@@ -5,10 +5,10 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/lpgplan/lpgplan/internal/geo"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/route/nearest"
-	"github.com/lpgplan/lpgplan/internal/route/routetest"
+	"github.com/lpgplan/lpgplan/internal/test/routetest"
 )
 
 func TestDrivesDownARoadUntilEmpty(t *testing.T) {
@@ -18,7 +18,7 @@ func TestDrivesDownARoadUntilEmpty(t *testing.T) {
 		customers[i].At = geo.Point{Lat: depot.At.Lat + north/100, Lon: depot.At.Lon}
 	}
 	in := routetest.Day(depot, customers)
-	if got, want := in.Tours(nearest.Solve(in).Trips)[0], (route.Tour{{1, 3, 5, 2}, {0, 4}}); !reflect.DeepEqual(got, want) {
+	if got, want := in.Tours(nearest.Solve(in).Trips)[0], (routing.Tour{{1, 3, 5, 2}, {0, 4}}); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -4,15 +4,15 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 )
 
 // withLeastIdle retimes routes so that drivers stand about as little as
 // possible. Waiting is free to the router, which would start at dawn and then
 // wait hours for an afternoon window. Neither work nor distance grows.
-func withLeastIdle(in *route.Input, r route.Result) route.Result {
+func withLeastIdle(in *routing.Input, r routing.Result) routing.Result {
 	tours, later := in.Tours(r.Trips), *in
 	later.Depot.Trucks = slices.Clone(in.Trucks())
 	for k, tour := range tours {
@@ -27,7 +27,7 @@ func withLeastIdle(in *route.Input, r route.Result) route.Result {
 }
 
 // shortestDay reverses trips and swaps their order for as long as that shortens the driver's day.
-func shortestDay(in *route.Input, truck retailer.Truck, tour route.Tour) route.Tour {
+func shortestDay(in *routing.Input, truck retailer.Truck, tour routing.Tour) routing.Tour {
 	timing, _ := in.Time(&truck, tour)
 	metres, day := in.Metres(tour), span(in, truck, tour)
 	for improved := true; improved; {
@@ -51,7 +51,7 @@ func shortestDay(in *route.Input, truck retailer.Truck, tour route.Tour) route.T
 }
 
 // span returns a tour's earliest return, and the latest whole minute at which it can start and still keep it.
-func span(in *route.Input, truck retailer.Truck, tour route.Tour) civil.Window {
+func span(in *routing.Input, truck retailer.Truck, tour routing.Tour) civil.Window {
 	timing, _ := in.Time(&truck, tour)
 	dawn := truck.Shift.Start
 	truck.Shift.End = civil.Clock(timing.Return)

@@ -1,20 +1,20 @@
 // Package search routes a day with the router of package vrp, and then lets the
-// route MIP try to better its tours. It also puts a depot into the router's
-// terms for the priced list.
+// route MIP try to better its tours.
 package search
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/route/exact"
-	"github.com/lpgplan/lpgplan/internal/vrp"
+	"github.com/lpgplan/lpgplan/internal/solver/formulate"
+	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
 const (
@@ -41,46 +41,38 @@ func DefaultParams() Params { return Params{KmPriceMin: 2, StepsPerVisit: 1000} 
 // Check reports every setting that is out of range.
 func (p Params) Check() error {
 	return errors.Join(
-		Within("route_km_price_min", p.KmPriceMin, 0, 1000),
-		Within("even_hours", p.EvenHours, 0, 100),
-		Within("route_steps_per_visit", p.StepsPerVisit, 1, 1_000_000),
+		fault.Within("route_km_price_min", p.KmPriceMin, 0, 1000),
+		fault.Within("even_hours", p.EvenHours, 0, 100),
+		fault.Within("route_steps_per_visit", p.StepsPerVisit, 1, 1_000_000),
 	)
-}
-
-// Within returns an error that names a setting unless its value is in range.
-func Within[T int | float64](key string, value, least, most T) error {
-	if value >= least && value <= most {
-		return nil
-	}
-	return fmt.Errorf("%s is %v: write %v to %v", key, value, least, most)
 }
 
 // Solve returns the search's routes, or the MIP's where it finds better ones
 // from them. The error is that of ctx alone.
-func Solve(ctx context.Context, in *route.Input, p Params, budget plan.Budget) (route.Result, error) {
+func Solve(ctx context.Context, in *routing.Input, p Params, budget plan.Budget) (routing.Result, error) {
 	found, err := run(ctx, in, p, budget, 1-mipShare)
 	if err != nil || len(found.Trips) == 0 {
 		return found, err
 	}
-	found, err = exact.Improve(ctx, in, found, Share(budget, mipShare, mostMIPTime))
+	found, err = exact.Improve(ctx, in, found, formulate.Share(budget, mipShare, mostMIPTime))
 	return withLeastIdle(in, found), err
 }
 
 // Heuristic returns the search's routes. The error is that of ctx alone.
-func Heuristic(ctx context.Context, in *route.Input, p Params, budget plan.Budget) (route.Result, error) {
+func Heuristic(ctx context.Context, in *routing.Input, p Params, budget plan.Budget) (routing.Result, error) {
 	found, err := run(ctx, in, p, budget, 1)
 	return withLeastIdle(in, found), err
 }
 
-func run(ctx context.Context, in *route.Input, p Params, budget plan.Budget, share float64) (route.Result, error) {
+func run(ctx context.Context, in *routing.Input, p Params, budget plan.Budget, share float64) (routing.Result, error) {
 	began, n := time.Now(), len(in.Visits)
-	opts := Options(budget, p.StepsPerVisit*n*min(n, smallDay)/smallDay, share)
+	opts := formulate.Options(budget, p.StepsPerVisit*n*min(n, smallDay)/smallDay, share)
 	opts.WarmStart = listed(in)
 	found, refused := vrp.Solve(ctx, Problem(in, p), opts)
 	if err := ctx.Err(); err != nil {
-		return route.Result{}, err
+		return routing.Result{}, err
 	}
-	tours := make([]route.Tour, len(in.Trucks()))
+	tours := make([]routing.Tour, len(in.Trucks()))
 	for _, r := range found.Routes {
 		tours[r.Vehicle] = r.Assignment().Trips
 	}
@@ -97,7 +89,7 @@ func run(ctx context.Context, in *route.Input, p Params, budget plan.Budget, sha
 
 // Problem returns a day in the router's terms. Every visit is required, and one
 // urgent visit outranks all the others together.
-func Problem(in *route.Input, p Params) *vrp.Problem {
+func Problem(in *routing.Input, p Params) *vrp.Problem {
 	customers := make([]*retailer.Customer, len(in.Visits))
 	ordinary := 0.0
 	for i, v := range in.Visits {
@@ -106,10 +98,10 @@ func Problem(in *route.Input, p Params) *vrp.Problem {
 			ordinary += priorityOf(v)
 		}
 	}
-	problem := NewProblem(&in.Depot, customers, in.Roads, p.KmPriceMin)
-	problem.Costs.Balance = p.EvenHours * perSecond
+	problem := formulate.NewProblem(&in.Depot, customers, in.Roads, p.KmPriceMin)
+	problem.Costs.Balance = p.EvenHours * formulate.PerSecond
 	for _, truck := range in.Trucks() {
-		problem.Vehicles = append(problem.Vehicles, Vehicle(&in.Depot, &truck, 0))
+		problem.Vehicles = append(problem.Vehicles, formulate.Vehicle(&in.Depot, &truck, 0))
 	}
 	for i, v := range in.Visits {
 		s := &problem.Stops[i]
@@ -118,17 +110,17 @@ func Problem(in *route.Input, p Params) *vrp.Problem {
 			s.Priority += ordinary
 		}
 		if !s.Required {
-			s.Days = Never
+			s.Days = formulate.Never
 		}
 	}
 	return problem
 }
 
 // priorityOf keeps a visit with nothing at stake worth making.
-func priorityOf(v route.Visit) float64 { return max(v.Pick.Priority, 0) + LeastPriority }
+func priorityOf(v routing.Visit) float64 { return max(v.Pick.Priority, 0) + formulate.LeastPriority }
 
 // listed returns the list's own trips, as far as it gave any.
-func listed(in *route.Input) []vrp.Assignment {
+func listed(in *routing.Input) []vrp.Assignment {
 	var start []vrp.Assignment
 	for k, truck := range in.Trucks() {
 		a, trip := vrp.Assignment{Vehicle: k}, -1

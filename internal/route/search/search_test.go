@@ -9,15 +9,14 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/lpgplan/lpgplan/internal/check"
-	"github.com/lpgplan/lpgplan/internal/civil"
-	"github.com/lpgplan/lpgplan/internal/geo"
-	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/mip/miptest"
-	"github.com/lpgplan/lpgplan/internal/plan"
-	"github.com/lpgplan/lpgplan/internal/retailer"
-	"github.com/lpgplan/lpgplan/internal/route"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/pipeline/check"
 	"github.com/lpgplan/lpgplan/internal/route/search"
+	"github.com/lpgplan/lpgplan/internal/test/miptest"
 )
 
 var brief = plan.Budget{Iterations: 1000}
@@ -27,9 +26,9 @@ func hours(from, to int) civil.Window {
 }
 
 // day scatters visits, in pairs of neighbours, around a depot whose two trucks hold eight cylinders.
-func day(seed uint64, visits int) *route.Input {
+func day(seed uint64, visits int) *routing.Input {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	in := &route.Input{Date: civil.NewDate(2024, 11, 5), Depot: retailer.Depot{ID: "main", ReloadMin: 20, StopMin: 6}}
+	in := &routing.Input{Date: civil.NewDate(2024, 11, 5), Depot: retailer.Depot{ID: "main", ReloadMin: 20, StopMin: 6}}
 	in.Depot.Calendar.Workdays = civil.MondayToFriday
 	for _, id := range []string{"t1", "t2"} {
 		in.Depot.Trucks = append(in.Depot.Trucks, retailer.Truck{ID: id, Shift: hours(8, 17), PayloadKg: 900, MaxTrips: 3, Deck: make([]int, 9)})
@@ -41,14 +40,14 @@ func day(seed uint64, visits int) *route.Input {
 			at = geo.Point{Lat: points[i].Lat + 0.0004, Lon: points[i].Lon} // 44 m on
 		}
 		c := &retailer.Customer{ID: fmt.Sprintf("c%02d", i), At: at, CylinderKg: 50, GrossKg: 88, Large: true, Cylinders: 1, ServiceMin: 10, Window: civil.AllDay}
-		in.Visits, points = append(in.Visits, route.Visit{Customer: c, Pick: list.Pick{CustomerID: c.ID, Reason: "Due."}}), append(points, at)
+		in.Visits, points = append(in.Visits, routing.Visit{Customer: c, Pick: plan.Pick{CustomerID: c.ID, Reason: "Due."}}), append(points, at)
 	}
 	in.Roads = geo.Straight{SpeedKmh: 30, Detour: 1.3}.Matrix(points)
 	return in
 }
 
 // checked fails the test unless the result obeys every rule of a plan.
-func checked(t *testing.T, in *route.Input, r route.Result, err error) route.Result {
+func checked(t *testing.T, in *routing.Input, r routing.Result, err error) routing.Result {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -64,7 +63,7 @@ func checked(t *testing.T, in *route.Input, r route.Result, err error) route.Res
 	return r
 }
 
-func searched(t *testing.T, in *route.Input, p search.Params, budget plan.Budget) route.Result {
+func searched(t *testing.T, in *routing.Input, p search.Params, budget plan.Budget) routing.Result {
 	t.Helper()
 	r, err := search.Heuristic(t.Context(), in, p, budget)
 	return checked(t, in, r, err)

@@ -1,0 +1,2 @@
+// Package cmd holds the benchmarks and tuning programs, which are not released.
+package cmd

@@ -1,0 +1,91 @@
+package scorecard
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
+	"github.com/lpgplan/lpgplan/internal/publish/charts"
+)
+
+// wastefulRate is the mean gas left at a visit beyond which a policy is
+// buying its safety with gas sent back.
+const wastefulRate = 0.08
+
+// sweptName splits default:dry_day_price_min=5 before the value of its last setting.
+var sweptName = regexp.MustCompile(`^(.+:.+)=([^=,]+)$`)
+
+// family is the policies that differ only in the value of one setting, or a policy alone.
+type family struct {
+	name    string
+	first   int // the position of its first policy
+	members []member
+}
+
+type member struct {
+	sim.Metrics
+	label string
+	value float64 // of the setting, if it is a number
+}
+
+func families(policies []Policy) []family {
+	var all []family
+	for i, p := range policies {
+		name, m := p.Name, member{Metrics: p.Metrics, label: p.Name}
+		if match := sweptName.FindStringSubmatch(p.Name); match != nil {
+			name, m.label = match[1], match[2]
+			m.value, _ = strconv.ParseFloat(m.label, 64) // words keep the order that they came in
+		}
+		at := slices.IndexFunc(all, func(f family) bool { return f.name == name })
+		if at < 0 {
+			at, all = len(all), append(all, family{name: name, first: i})
+		}
+		all[at].members = append(all[at].members, m)
+	}
+	for _, f := range all {
+		slices.SortStableFunc(f.members, func(a, b member) int { return cmp.Compare(a.value, b.value) })
+	}
+	return all
+}
+
+func tradeOff(policies []Policy) charts.Section {
+	chart := func(cost charts.Axis, of func(sim.Metrics) float64) charts.Chart {
+		c := charts.Scatter{Frame: charts.Frame{X: cost, Y: charts.Axis{Label: "Customers run out, daily mean", Scale: runOutScale(policies)}}}
+		c.Series = make([]charts.Series, len(policies)) // so that a policy has the same colour in every chart
+		for _, f := range families(policies) {
+			frontier := charts.Series{Name: f.name, Joined: true}
+			for _, m := range f.members {
+				frontier.Points = append(frontier.Points, charts.Point{X: of(m.Metrics), Y: m.RunOut, Label: m.label, Hollow: m.RateAverage > wastefulRate})
+			}
+			c.Series[f.first] = frontier
+		}
+		return c
+	}
+	return charts.Section{
+		Title: "Run-outs against cost",
+		Note: "Down and to the left is better. A line joins the values of one setting. " +
+			"A ring marks a policy whose visits find, and send back, more than 8% of the gas on average.",
+		Charts: []charts.Chart{
+			chart(charts.Axis{Label: "Minutes per tonne"}, func(m sim.Metrics) float64 { return m.MinutesPerTonne }),
+			chart(charts.Axis{Label: "Km per tonne"}, func(m sim.Metrics) float64 { return m.KmPerTonne }),
+			chart(charts.Axis{Label: "Visits"}, func(m sim.Metrics) float64 { return float64(m.Visits) }),
+			chart(charts.Axis{Label: "Gas left at the visit, mean", Scale: charts.Share, Marks: []charts.Mark{{At: wastefulRate, Label: "8%"}}},
+				func(m sim.Metrics) float64 { return m.RateAverage }),
+		},
+	}
+}
+
+// runOutScale is logarithmic when the policies lie far apart, unless that would hide one with no run-out.
+func runOutScale(policies []Policy) charts.Scale {
+	const farApart = 20
+	var runOuts []float64
+	for _, p := range policies {
+		runOuts = append(runOuts, p.Metrics.RunOut)
+	}
+	if len(runOuts) > 0 && slices.Min(runOuts) > 0 && slices.Max(runOuts) > farApart*slices.Min(runOuts) {
+		return charts.Log
+	}
+	return charts.Plain
+}

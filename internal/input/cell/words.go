@@ -1,0 +1,65 @@
+package cell
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+)
+
+var (
+	yesMarks = strings.Fields("yes y true t 1 1.0 ok done ✓ ✔ ☑ ✅ ○ ◯ 〇 ● ◎ レ 済 済み 完 完了 はい 交換済 交換済み")
+	noMarks  = strings.Fields("no n false f 0 0.0 ng missed × ✕ ✗ ✘ ☒ ❌ 未 未了 未完了 未交換 不在 中止 いいえ")
+)
+
+// YesNo reads a tick or a cross. A Latin x is neither: it is both, by country.
+func (v Value) YesNo() (yes, ok bool) {
+	const emojiSelector = "\ufe0f"
+	mark := strings.TrimSuffix(strings.ToLower(Narrow(v.String())), emojiSelector)
+	yes = slices.Contains(yesMarks, mark)
+	return yes, yes || slices.Contains(noMarks, mark)
+}
+
+// japaneseDays are the days' names from Sunday.
+var japaneseDays = []string{"日", "月", "火", "水", "木", "金", "土"}
+
+var (
+	dayGroups = strings.NewReplacer("weekdays", "mon-fri", "weekends", "sat,sun", "weekend", "sat,sun", "平日", "月-金", "週末", "土日",
+		"曜日", "", "曜", "", "毎週", "", " and ", ",", " to ", "-", "から", "-", "~", "-", "〜", "-")
+	dayToken = regexp.MustCompile(`[a-z]+|[^\s;,/|+&.、・'"\[\]]`)
+)
+
+// Weekdays reads a list of days such as sat;sun, Mon-Fri, 土日 or 水曜日・日曜日.
+func (v Value) Weekdays() (days civil.Weekdays, ok bool) {
+	if v.Missing() || v.Text == "無休" {
+		return 0, true
+	}
+	last, through := time.Weekday(-1), false
+	for _, token := range dayToken.FindAllString(dayGroups.Replace(strings.ToLower(Narrow(v.String()))), -1) {
+		if token == "-" && last >= 0 && !through {
+			through = true
+			continue
+		}
+		day := weekday(token)
+		if day < 0 {
+			return 0, false
+		}
+		for ; through && last != day; last = (last + 1) % 7 {
+			days |= civil.NewWeekdays(last)
+		}
+		days, last, through = days|civil.NewWeekdays(day), day, false
+	}
+	return days, !through
+}
+
+// weekday returns -1 for a word that names no day.
+func weekday(word string) time.Weekday {
+	for day := time.Sunday; day <= time.Saturday; day++ {
+		if word == japaneseDays[day] || len(word) >= 2 && strings.HasPrefix(strings.ToLower(day.String())+"s", word) {
+			return day
+		}
+	}
+	return -1
+}

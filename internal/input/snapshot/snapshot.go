@@ -1,0 +1,90 @@
+// Package snapshot turns a depot's records into what was known on one day:
+// it cuts off the future and cleans readings into intervals of use.
+package snapshot
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+// Take returns all that a plan may know on asOf, with notices of recent
+// doubtful readings and of silent meters, in the order of the meters.
+//
+// It never alters records. The snapshot shares their lists of dates: appending
+// to Replaced or Missed is safe, writing to an element is not.
+func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan.Notice) {
+	snap := retailer.Snapshot{
+		Depot:     records.Depot,
+		AsOf:      asOf,
+		Customers: slices.Clone(records.Customers),
+		Meters:    make([]retailer.MeterUse, len(records.Meters)),
+		Weather:   knownWeather(records.Weather, asOf),
+	}
+	for i := range snap.Customers {
+		c := &snap.Customers[i]
+		c.Replaced, c.Missed = upTo(c.Replaced, asOf), upTo(c.Missed, asOf)
+	}
+	var (
+		notices []plan.Notice
+		work    cleaner
+	)
+	for i, m := range records.Meters {
+		m.Readings = knownReadings(m.Readings, asOf)
+		c := customerOf(&snap, m.CustomerID)
+		use := work.clean(&m, newSite(c, snap.Depot.M3PerKg))
+		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart, Use: use}
+		if c != nil && c.Active(asOf) {
+			notices = appendNotices(notices, &m, work.doubts, asOf)
+		}
+	}
+	return snap, notices
+}
+
+// customerOf returns the customer with an ID, or nil.
+func customerOf(snap *retailer.Snapshot, id string) *retailer.Customer {
+	i := sort.Search(len(snap.Customers), func(i int) bool { return snap.Customers[i].ID >= id })
+	if i == len(snap.Customers) || snap.Customers[i].ID != id {
+		return nil
+	}
+	return &snap.Customers[i]
+}
+
+// upTo returns the sorted dates that are no later than last, with no room to append.
+func upTo(dates []civil.Date, last civil.Date) []civil.Date {
+	n, _ := slices.BinarySearch(dates, last+1)
+	if n == 0 {
+		return nil
+	}
+	return dates[:n:n]
+}
+
+// knownReadings keeps indexes up to asOf and usage before it. Usage sorts
+// last within a date, so those are a prefix.
+func knownReadings(readings []retailer.Reading, asOf civil.Date) []retailer.Reading {
+	return readings[:sort.Search(len(readings), func(i int) bool {
+		r := readings[i]
+		return r.Date > asOf || r.Date == asOf && r.Kind == retailer.Usage
+	})]
+}
+
+// knownWeather keeps one row for a date: its observation if that was made
+// before asOf, or else the latest forecast issued up to asOf.
+func knownWeather(all []retailer.Weather, asOf civil.Date) []retailer.Weather {
+	var known []retailer.Weather
+	for _, w := range all {
+		if w.Issued > asOf || w.Issued.IsZero() && w.Date >= asOf {
+			continue
+		}
+		switch last := len(known) - 1; {
+		case last < 0 || known[last].Date != w.Date:
+			known = append(known, w)
+		case !known[last].Issued.IsZero():
+			known[last] = w
+		}
+	}
+	return known
+}

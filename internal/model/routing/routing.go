@@ -1,0 +1,37 @@
+// Package routing is a day's visits and the tours that serve them: what a truck
+// can carry, when it arrives, and why a visit fits nowhere. The list asks it
+// what is possible, and every router takes and gives its types.
+package routing
+
+import (
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+// Visit is a customer that the list chose for the day.
+type Visit struct {
+	Customer *retailer.Customer
+	Pick     plan.Pick // Truck and Trip may be empty: the list left them open
+}
+
+// Input is one depot's routing problem.
+type Input struct {
+	Depot  retailer.Depot
+	Date   civil.Date
+	Visits []Visit // in the list's order
+	// Roads has the depot as place 0 and Visits[i] as place i+1.
+	Roads geo.Matrix
+}
+
+// Result is a day's routes. Every visit is in Trips or in Left.
+type Result struct {
+	Trips  []plan.Trip
+	Breaks []plan.Break
+	Left   []plan.Unplanned
+	Solves []plan.Solve
+	// Failure says why the solver gave nothing: it crashed, or found no
+	// solution in time. Trips are then the method's heuristic answer.
+	Failure string
+}

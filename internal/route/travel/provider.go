@@ -1,0 +1,59 @@
+package travel
+
+import (
+	"cmp"
+	"fmt"
+	"net/url"
+	"os"
+	"strings"
+
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+)
+
+// provider is what sets one road service apart. Both speak OSRM's dialect.
+type provider struct {
+	name      string
+	base      string
+	tablePath string
+	routePath string
+	token     string
+	unusable  error // why no request can be made
+
+	limits
+	routePoints  int // in one request for geometry
+	mostRequests int // for one matrix; zero is no limit
+	// Requests allowed in a minute; zero is no limit.
+	tablesPerMin, routesPerMin int
+}
+
+// limits bound the size of one request for a table.
+type limits struct {
+	sources, destinations, points int
+}
+
+func osrm(set settings.Travel) provider {
+	profile := url.PathEscape(cmp.Or(set.Profile, "driving"))
+	return provider{
+		name: "OSRM", base: set.URL,
+		tablePath: "table/v1/" + profile, routePath: "route/v1/" + profile,
+		limits: limits{sources: 100, destinations: 100, points: 200}, routePoints: 100,
+	}
+}
+
+func mapbox(set settings.Travel) provider {
+	profile := url.PathEscape(strings.TrimPrefix(cmp.Or(set.Profile, "driving"), "mapbox/"))
+	p := provider{
+		name: "Mapbox", base: cmp.Or(set.URL, "https://api.mapbox.com"), token: strings.TrimSpace(os.Getenv(TokenVariable)),
+		tablePath: "directions-matrix/v1/mapbox/" + profile, routePath: "directions/v5/mapbox/" + profile,
+		limits: limits{sources: 12, destinations: 25, points: 25}, routePoints: 25,
+		tablesPerMin: 60, routesPerMin: 300,
+		mostRequests: 300, // five minutes, and some 47,000 billed elements
+	}
+	if profile == "driving-traffic" {
+		p.limits, p.tablesPerMin = limits{sources: 5, destinations: 10, points: 10}, 30
+	}
+	if p.token == "" {
+		p.unusable = fmt.Errorf("%s is not set where the worker runs", TokenVariable)
+	}
+	return p
+}

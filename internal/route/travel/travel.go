@@ -1,0 +1,126 @@
+// Package travel gives driving times, distances and geometry: on straight
+// lines, or on real roads from OSRM or Mapbox. A road service that fails never
+// stops a plan: what it did not answer is taken on straight lines, with a warning.
+package travel
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+// TokenVariable is the environment variable that holds the Mapbox token.
+const TokenVariable = "MAPBOX_ACCESS_TOKEN"
+
+// What a setting left at zero stands for.
+const (
+	defaultSpeedKmh = 30
+	defaultDetour   = 1.3
+	defaultMaxSnapM = 1000
+)
+
+// Need says which pairs of a matrix must come from the road service.
+type Need uint8
+
+const (
+	// AllPairs is for a day's routes.
+	AllPairs Need = iota
+	// NearPairs asks for the legs to and from the depot and between near
+	// neighbours, and estimates the rest from them. It is for choosing among
+	// many customers, where all pairs would be slow or dear.
+	NearPairs
+)
+
+// Result is the travel between a set of points.
+type Result struct {
+	// Matrix has geo.Unreachable where there is no road, and for every leg of a far point.
+	Matrix geo.Matrix
+	// Far holds the indexes, in order, of the points that lie too far from any road.
+	Far []int
+	// Warnings are whole sentences for the plan. They name no point.
+	Warnings []string
+}
+
+// Service answers for one run, and remembers what it has been told. It is safe
+// for concurrent use.
+type Service struct {
+	straight geo.Straight
+	maxSnapM float64
+	roads    *client // nil on straight lines
+	cache    *cache
+}
+
+// New returns the service that the settings name. Road answers are kept
+// between runs in the folder "roads" of cache, which may be nil; Mapbox's are
+// kept only if the settings allow it.
+func New(set settings.Travel, cache store.Store) *Service {
+	s := &Service{
+		straight: geo.Straight{SpeedKmh: cmp.Or(set.SpeedKmh, defaultSpeedKmh), Detour: cmp.Or(set.Detour, defaultDetour)},
+		maxSnapM: cmp.Or(set.MaxSnapM, defaultMaxSnapM),
+	}
+	switch set.Provider {
+	case "osrm":
+		s.roads = newClient(osrm(set))
+	case "mapbox":
+		s.roads = newClient(mapbox(set))
+		if !set.CacheMapbox {
+			cache = nil
+		}
+	default:
+		return s
+	}
+	s.cache = newCache(cache, &s.roads.provider)
+	return s
+}
+
+// Matrix returns the travel between points, of which the first is the depot.
+// The error is ctx's, and nothing else.
+func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Result, error) {
+	if s.roads == nil || len(points) < 2 {
+		return Result{Matrix: s.straight.Matrix(points)}, ctx.Err()
+	}
+	t := newTable(points, s.maxSnapM)
+	t.learn(s.cache.recall(ctx, t.places[0]))
+	warnings, failure := s.fill(ctx, t, need)
+	if ctx.Err() != nil {
+		return Result{}, ctx.Err()
+	}
+	why := t.offMap()
+	if errors.Is(failure, errNoRoad) {
+		why = "many places have no road between them"
+	}
+	if why != "" {
+		warning := fmt.Sprintf("On %s's map %s, so all travel is taken on straight lines: check the depot's lat and lon, and that the map covers the area.", s.roads.name, why)
+		return Result{Matrix: s.straight.Matrix(points), Warnings: []string{warning}}, nil
+	}
+	if err := s.cache.keep(ctx, t.places[0], t.fetched, t.lasting); err != nil {
+		warnings = append(warnings, fmt.Sprintf("Road times could not be kept for the next run: %v.", err))
+	}
+	guess := t.fit(s.straight)
+	if failure != nil {
+		guess = func(from, to int) (float64, float64) { return s.straight.Leg(t.points[from], t.points[to]) }
+		warnings = append(warnings, fmt.Sprintf("%s gave no road times (%v). Legs not known from before are taken on straight lines, so times may be off.", s.roads.name, failure))
+	}
+	matrix, far := t.complete(guess)
+	return Result{matrix, far, warnings}, ctx.Err()
+}
+
+// fill asks the road service for what the table lacks. The depot's legs go
+// first, since they show which places no other leg is worth asking for.
+func (s *Service) fill(ctx context.Context, t *table, need Need) (warnings []string, err error) {
+	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits)); err != nil || t.offMap() != "" {
+		return nil, err
+	}
+	tiles := t.tiles(need, s.roads.limits)
+	if most := s.roads.mostRequests; need == AllPairs && most > 0 && len(tiles) > most {
+		warnings = []string{fmt.Sprintf("All pairs of %d places would take %d requests to %s, and the limit is %d: only near pairs were asked for, and the rest are estimated.",
+			len(t.places), len(tiles), s.roads.name, most)}
+		tiles = t.tiles(NearPairs, s.roads.limits)
+	}
+	return warnings, s.roads.fetch(ctx, t, tiles)
+}

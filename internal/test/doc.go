@@ -1,0 +1,2 @@
+// Package test holds the system tests, and the helpers that tests share.
+package test

@@ -1,0 +1,112 @@
+package testkit
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/lpgplan/lpgplan/internal/platform/tools"
+)
+
+const versitygw = "github.com/versity/versitygw/cmd/versitygw@v1.8.0"
+
+// The keys of the test server, and its one bucket.
+const (
+	S3AccessKey = "TESTACCESSKEY0123456"
+	S3SecretKey = "test-secret-key-that-must-never-be-printed"
+	S3Bucket    = "gas"
+)
+
+// S3 is a versitygw server on loopback, which ends with the test.
+type S3 struct {
+	Address string
+	Dir     string // holds a folder for each bucket
+
+	t    testing.TB
+	stop func()
+}
+
+// StartS3 starts a server with one empty bucket.
+func StartS3(t testing.TB) *S3 {
+	t.Helper()
+	s := &S3{Address: Address(t), Dir: t.TempDir(), t: t}
+	if err := os.Mkdir(filepath.Join(s.Dir, S3Bucket), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	s.Start()
+	t.Cleanup(s.Stop)
+	return s
+}
+
+// Start brings the server back after Stop, at the same address.
+func (s *S3) Start() {
+	s.t.Helper()
+	ctx, cancel := context.WithCancel(context.Background())
+	cmd := tools.Command(ctx, s3Program(s.t), "--quiet", "--port", s.Address, "--access", S3AccessKey, "--secret", S3SecretKey, "posix", s.Dir)
+	if err := cmd.Start(); err != nil {
+		cancel()
+		s.t.Fatal(err)
+	}
+	s.stop = func() { cancel(); _ = cmd.Wait() }
+	waiting, done := context.WithTimeout(ctx, time.Minute)
+	defer done()
+	if err := tools.AwaitListener(waiting, s.Address); err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+// Stop kills the server and keeps its files.
+func (s *S3) Stop() { s.stop() }
+
+// Env returns the AWS settings that lead to this server and nowhere else.
+func (s *S3) Env() map[string]string {
+	return map[string]string{
+		"AWS_ENDPOINT_URL":            "http://" + s.Address,
+		"AWS_ENDPOINT_URL_S3":         "http://" + s.Address,
+		"AWS_ACCESS_KEY_ID":           S3AccessKey,
+		"AWS_SECRET_ACCESS_KEY":       S3SecretKey,
+		"AWS_SESSION_TOKEN":           "",
+		"AWS_PROFILE":                 "",
+		"AWS_REGION":                  "us-east-1",
+		"AWS_EC2_METADATA_DISABLED":   "true",
+		"AWS_CONFIG_FILE":             os.DevNull,
+		"AWS_SHARED_CREDENTIALS_FILE": os.DevNull,
+	}
+}
+
+// Use sets Env in this process for the length of the test.
+func (s *S3) Use() {
+	for name, value := range s.Env() {
+		s.t.Setenv(name, value)
+	}
+}
+
+// s3Program finds versitygw, or builds it into the cache.
+func s3Program(t testing.TB) string {
+	t.Helper()
+	if path, err := exec.LookPath("versitygw"); err == nil {
+		return path
+	}
+	cache, err := tools.CacheDir()
+	if err != nil {
+		t.Fatal(err)
+	}
+	home := filepath.Join(cache, filepath.Base(versitygw))
+	err = tools.Provide(t.Context(), home, func(dir string) error {
+		install := tools.Command(t.Context(), "go", "install", versitygw)
+		install.Dir = dir
+		install.Env = append(install.Env, "GOBIN="+dir)
+		if out, err := install.CombinedOutput(); err != nil {
+			return fmt.Errorf("building versitygw: %w\n%s", err, out)
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return filepath.Join(home, "versitygw")
+}
