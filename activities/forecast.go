@@ -19,7 +19,7 @@ func (a *Activities) Extrapolate(ctx context.Context, job Job) (Step, error) {
 	}
 	estimates, notices := forecast.Extrapolate(snap, brief.Policy.Forecast)
 	job.Estimates = work.Save(files, "estimates", estimates...)
-	job.notice(files, notices)
+	job.flag(files, notices)
 	behind := 0
 	for i := range snap.Meters {
 		if snap.Meters[i].LastRead() < snap.AsOf {
@@ -41,7 +41,7 @@ func (a *Activities) Forecast(ctx context.Context, job Job) (Step, error) {
 		return Step{}, err
 	}
 	job.Outlooks = work.Save(files, "outlooks", outlooks...)
-	job.notice(files, notices)
+	job.flag(files, notices)
 	return Step{job, fmt.Sprintf("stock of %d customers", len(outlooks))}, files.Err()
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
@@ -29,7 +30,7 @@ type Job struct {
 	Estimates  work.Key[forecast.Estimate] `json:"estimates,omitempty"`
 	Outlooks   work.Key[stock.Outlook]     `json:"outlooks,omitempty"`
 	Ratings    work.Key[stock.Rating]      `json:"ratings,omitempty"`
-	Notices    []work.Key[plan.Notice]     `json:"notices,omitempty"`
+	Notices    []work.Key[plan.Flag]       `json:"notices,omitempty"`
 	ListRoads  work.Key[pipeline.Roads]    `json:"list_roads,omitempty"`
 	List       work.Key[list.Result]       `json:"list,omitempty"`
 	RouteRoads work.Key[pipeline.Roads]    `json:"route_roads,omitempty"`
@@ -45,14 +46,28 @@ type Brief struct {
 	Policy   policy.Policy
 	Travel   settings.Travel
 	Language string
+	// Stale and Warnings are Leading and OnInput in English, and Notices are the flags on meters and sites.
 	Stale    string
 	Warnings []string
-	Notices  []plan.Notice
+	Notices  []plan.Flag
+	// Leading put the whole plan in doubt. OnInput are about single rows and files.
+	Leading  []notice.Notice
+	OnInput  []notice.Notice
+	SetAside []plan.SetAside
+	Assumed  []plan.Assumed
 
 	Customers work.Key[retailer.Customer]
 	Use       work.Key[retailer.MeterUse]
 	Meters    work.Key[report.Meter]
 	Weather   work.Key[retailer.Weather]
+}
+
+// Findings returns what the brief has to tell the dispatcher.
+func (b Brief) Findings() pipeline.Findings {
+	return pipeline.Findings{
+		Leading: notice.OrVerbatim(b.Leading, b.Stale), OnInput: notice.OrVerbatim(b.OnInput, b.Warnings...),
+		Flags: b.Notices, SetAside: b.SetAside, Assumed: b.Assumed,
+	}
 }
 
 // Step is what a step hands on.
@@ -97,8 +112,8 @@ func (j Job) day(ctx context.Context) (*work.Files, Brief, *pipeline.Day) {
 	}
 }
 
-func (j *Job) notice(files *work.Files, notices []plan.Notice) {
-	if len(notices) > 0 {
-		j.Notices = append(j.Notices, work.Save(files, "notices", notices...))
+func (j *Job) flag(files *work.Files, flags []plan.Flag) {
+	if len(flags) > 0 {
+		j.Notices = append(j.Notices, work.Save(files, "notices", flags...))
 	}
 }

@@ -117,10 +117,12 @@ func (a *Activities) Retrace(ctx context.Context, in LaneDay) (LaneDay, error) {
 	if err != nil {
 		return in, err
 	}
-	in.Plan = work.Save(files, "plan", plan.Plan{
+	driven := plan.Plan{
 		FormatVersion: plan.FormatVersion, Date: in.Date, Policy: policy.Recorded,
-		Trips: routes.Trips, Breaks: routes.Breaks, Unplanned: routes.Left, Warnings: roads.Warnings,
-	})
+		Trips: routes.Trips, Breaks: routes.Breaks, Unplanned: routes.Left,
+	}
+	driven.Warn(roads.Warnings...)
+	in.Plan = work.Save(files, "plan", driven)
 	return in, files.Err()
 }
 

@@ -76,6 +76,8 @@ type PlanRequest struct {
 	Depots []string `json:"depots,omitempty"`
 	// KeepExisting leaves a plan already published for the date in force.
 	KeepExisting bool `json:"keep_existing,omitempty"`
+	// SkipBadRows sets bad rows aside and plans. Left out, it is true of a scheduled run and false of any other.
+	SkipBadRows *bool `json:"skip_bad_rows,omitempty"`
 }
 
 // UnmarshalJSON refuses unknown fields: a mistyped "date" must not plan another day.

@@ -5,13 +5,12 @@ import (
 	"fmt"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input"
-	"github.com/lpgplan/lpgplan/internal/input/snapshot"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
-	"github.com/lpgplan/lpgplan/internal/pipeline"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
-	"github.com/lpgplan/lpgplan/internal/publish"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
@@ -59,7 +58,7 @@ func EachDepot(ctx context.Context, req PlanRequest, use func(Brief, *retailer.S
 	if err != nil {
 		return err
 	}
-	onTheRoad, err := publishedStops(ctx, req)
+	published, err := readPublished(ctx, req)
 	if err != nil {
 		return err
 	}
@@ -76,28 +75,15 @@ func EachDepot(ctx context.Context, req PlanRequest, use func(Brief, *retailer.S
 		if err != nil {
 			return err
 		}
-		snap, notices := snapshot.Take(&records, req.AsOf)
-		for _, stop := range onTheRoad {
-			pipeline.CountDone(&snap, stop.CustomerID, stop.Truck, stop.Date)
-		}
-		brief := Brief{Date: req.Date, Policy: p, Travel: set.Travel, Language: set.Language, Stale: snapshot.Stale(&snap), Notices: notices}
+		brief := Brief{Date: req.Date, Policy: p, Travel: set.Travel, Language: set.Language}
+		snap := published.snapshot(&records, &brief)
 		for _, warning := range source.WarningsFor(depot.ID) {
-			brief.Warnings = append(brief.Warnings, warning.String())
+			brief.OnInput = append(brief.OnInput, warning.Notice())
 		}
+		brief.Stale, brief.Warnings = strings.Join(notice.Sentences(brief.Leading), " "), notice.Sentences(brief.OnInput)
 		if err := use(brief, &snap); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func publishedStops(ctx context.Context, req PlanRequest) ([]publish.StopRow, error) {
-	if req.Out == "" {
-		return nil, nil
-	}
-	out, err := store.Open(ctx, req.Out)
-	if err != nil {
-		return nil, err
-	}
-	return publish.Stops(ctx, out, req.AsOf, req.Date)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/list"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
@@ -120,12 +121,14 @@ func (a *Activities) Route(ctx context.Context, in SolveInput) (Solved, error) {
 	return Solved{Step{job, note}, result.Solves, result.Failure}, files.Err()
 }
 
+const farFromRoad notice.Kind = "far_from_road"
+
 func fetchRoads(ctx context.Context, files *work.Files, brief Brief, day *pipeline.Day, places []string, need travel.Need) (pipeline.Roads, error) {
 	found, err := travel.New(brief.Travel, files.Store).Matrix(ctx, day.Points(places), need)
 	roads := pipeline.Roads{Places: places, Matrix: found.Matrix, Warnings: found.Warnings}
 	for _, point := range found.Far {
 		if point > 0 {
-			roads.Warnings = append(roads.Warnings, fmt.Sprintf("Customer %s lies far from any road; check its lat and lon.", places[point-1]))
+			roads.Warnings = append(roads.Warnings, farFromRoad.With(notice.Fields{"customer": places[point-1]}))
 		}
 	}
 	return roads, err

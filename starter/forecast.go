@@ -12,6 +12,7 @@ import (
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/evaluate/siting"
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
@@ -99,16 +100,13 @@ func forecastDepots(cmd *cobra.Command, req activities.PlanRequest, use func(*re
 	}
 	var warnings []string
 	err = activities.EachDepot(ctx, req, func(brief activities.Brief, snap *retailer.Snapshot) error {
-		day, notices, err := pipeline.Forecast(ctx, snap, req.Date, brief.Policy)
+		day, flags, err := pipeline.Forecast(ctx, snap, req.Date, brief.Policy)
 		if err != nil {
 			return err
 		}
-		if brief.Stale != "" {
-			warnings = append(warnings, brief.Stale)
-		}
-		warnings = append(warnings, brief.Warnings...)
-		for _, notice := range slices.Concat(brief.Notices, notices) {
-			warnings = append(warnings, notice.Text)
+		warnings = append(warnings, notice.Sentences(slices.Concat(brief.Leading, brief.OnInput))...)
+		for _, flag := range slices.Concat(brief.Notices, flags) {
+			warnings = append(warnings, flag.Text)
 		}
 		use(snap, day)
 		return nil

@@ -1,11 +1,8 @@
 package forecast
 
 import (
-	"fmt"
-
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
@@ -74,12 +71,4 @@ func (a *account) newOutlook(meters []daily.Meter) stock.Outlook {
 		o.Guessed = o.Guessed || len(meters[i].Spans) == 0
 	}
 	return o
-}
-
-func (a *account) notices() []plan.Notice {
-	if a.doubtKg == 0 || !a.ActiveTo.IsZero() && a.ActiveTo < a.date {
-		return nil
-	}
-	return []plan.Notice{{Kind: plan.NoticeNoReplacement, CustomerID: a.ID,
-		Text: fmt.Sprintf("Customer %s has no replacement on record: its stock of %.0f kg on %s is a cautious guess.", a.ID, a.openingKg, a.asOf)}}
 }

@@ -39,7 +39,7 @@ func (e *Estimate) usedM3(from, to civil.Date) float64 {
 
 // Extrapolate estimates the use that has not been read yet, for every meter of
 // every customer. Its notices name the meters that have no use to go by.
-func Extrapolate(snap *retailer.Snapshot, p Params) ([]Estimate, []plan.Notice) {
+func Extrapolate(snap *retailer.Snapshot, p Params) ([]Estimate, []plan.Flag) {
 	panel := daily.New(snap)
 	var estimates []Estimate
 	switch p.Method {

@@ -47,7 +47,7 @@ func snapshotOf(town *forecasttest.Town) *retailer.Snapshot {
 }
 
 // predict runs both steps for tomorrow, and checks what must hold of any outlook.
-func predict(t *testing.T, snap *retailer.Snapshot, p forecast.Params) ([]stock.Outlook, []plan.Notice) {
+func predict(t *testing.T, snap *retailer.Snapshot, p forecast.Params) ([]stock.Outlook, []plan.Flag) {
 	t.Helper()
 	estimates, early := forecast.Extrapolate(snap, p)
 	outlooks, late, err := forecast.Predict(t.Context(), snap, estimates, tomorrow, p)
@@ -83,7 +83,7 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-func noticed(notices []plan.Notice, kind plan.NoticeKind) (customers []string) {
+func noticed(notices []plan.Flag, kind plan.FlagKind) (customers []string) {
 	for _, n := range notices {
 		if n.Kind == kind {
 			customers = append(customers, n.CustomerID)
@@ -152,7 +152,7 @@ func TestUnknownCustomersAreNeverSilentlySafe(t *testing.T) {
 				t.Errorf("%s is guessed %v, with a lower bound of %v", o.CustomerID, o.Guessed, o.Quantile(tomorrow, 0.05))
 			}
 		}
-		got := [][]string{noticed(notices, plan.NoticeNoReadings), noticed(notices, plan.NoticeNoReplacement)}
+		got := [][]string{noticed(notices, plan.FlagNoReadings), noticed(notices, plan.FlagNoReplacement)}
 		if diff := cmp.Diff([][]string{{"C0020", "C0022", "C0023"}, {"C0021", "C0022", "C0023"}}, got); diff != "" {
 			t.Error(diff)
 		}

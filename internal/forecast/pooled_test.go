@@ -125,7 +125,7 @@ func TestOddUseIsFlaggedAndNormalUseIsNot(t *testing.T) {
 	town.Add(1, 0, step(1, 0, 8))   // a holiday
 	town.Add(1, 0, steady(0))       // an empty house
 	outlooks, notices := predict(t, snapshotOf(town), forecast.DefaultParams())
-	for kind, customers := range map[plan.NoticeKind][]int{plan.NoticeLeak: leaks, plan.NoticeStuckMeter: stuck, plan.NoticeUnrecordedSwap: {swapped}} {
+	for kind, customers := range map[plan.FlagKind][]int{plan.FlagLeak: leaks, plan.FlagStuckMeter: stuck, plan.FlagUnrecordedSwap: {swapped}} {
 		var want []string
 		for _, c := range customers {
 			want = append(want, town.Customers[c].ID)

@@ -26,7 +26,7 @@ var errOtherSnapshot = errors.New("the estimates were not made from this snapsho
 
 // Predict returns an outlook from date on for each customer of the snapshot, in
 // order. The estimates are those that Extrapolate gave for snap and p.
-func Predict(ctx context.Context, snap *retailer.Snapshot, estimates []Estimate, date civil.Date, p Params) ([]stock.Outlook, []plan.Notice, error) {
+func Predict(ctx context.Context, snap *retailer.Snapshot, estimates []Estimate, date civil.Date, p Params) ([]stock.Outlook, []plan.Flag, error) {
 	future, err := Foresee(ctx, snap, estimates, date, p)
 	if err != nil {
 		return nil, nil, err
@@ -67,10 +67,10 @@ func Foresee(ctx context.Context, snap *retailer.Snapshot, estimates []Estimate,
 
 // Outlooks is the cheap half of Predict. The snapshot and estimates are those
 // given to Foresee, except that customers may have gained later replacements.
-func (f *Future) Outlooks(snap *retailer.Snapshot, estimates []Estimate) ([]stock.Outlook, []plan.Notice) {
+func (f *Future) Outlooks(snap *retailer.Snapshot, estimates []Estimate) ([]stock.Outlook, []plan.Flag) {
 	panel := daily.New(snap)
 	outlooks := make([]stock.Outlook, len(panel.Sites))
-	var notices []plan.Notice
+	var notices []plan.Flag
 	for i, site := range panel.Sites {
 		a := openAccount(snap, site, estimates[site.From:site.To], f.Date)
 		outlooks[i] = a.newOutlook(panel.Meters[site.From:site.To])

@@ -3,16 +3,26 @@ package pipeline
 import (
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline/check"
 )
 
+// Findings is what reading the input and forecasting found to tell the dispatcher.
+type Findings struct {
+	// Leading put the whole plan in doubt, as a stopped feed does. They are its first warnings.
+	Leading []notice.Notice
+	// OnInput are the warnings about single rows and files.
+	OnInput  []notice.Notice
+	Flags    []plan.Flag
+	SetAside []plan.SetAside
+	Assumed  []plan.Assumed
+}
+
 // Answers is what the steps of a day gave.
 type Answers struct {
-	Stale      string   // why the input looks out of date, if it does
-	Warnings   []string // about the input
-	Notices    []plan.Notice
+	Findings
 	ListRoads  Roads
 	List       list.Result
 	RouteRoads Roads
@@ -25,7 +35,7 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 	p := plan.Plan{
 		FormatVersion: plan.FormatVersion, Date: d.Date, AsOf: d.AsOf, Policy: d.Policy.Name,
 		Trips: a.Route.Trips, Breaks: a.Route.Breaks, Unplanned: d.unplanned(a), Tries: a.Tries,
-		Coming: d.coming(a.List.Picks), Flags: a.Notices, MissingTruckHours: a.List.MissingTruckHours,
+		Coming: d.coming(a.List.Picks), Flags: a.Flags, SetAside: a.SetAside, Assumed: a.Assumed, MissingTruckHours: a.List.MissingTruckHours,
 	}
 	if a.List.Solve.Stage != "" {
 		p.Solves = append(p.Solves, a.List.Solve)
@@ -36,7 +46,7 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 			solves[i].Depot = d.Depot.ID
 		}
 	}
-	p.Warnings = d.warnings(a, &p)
+	p.Warn(d.warnings(a, &p)...)
 
 	rules := check.Rules{Depot: d.Depot, Customers: d.Customers, Places: a.RouteRoads.Places, Roads: a.RouteRoads.Matrix}
 	for i := range d.Customers {
@@ -45,26 +55,6 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 		}
 	}
 	return p, check.Plan(rules, &p)
-}
-
-// coming sums the picks of each working day after the date, up to the last that has any.
-func (d *Day) coming(picks []plan.Pick) []plan.Workload {
-	var last civil.Date
-	for _, pick := range picks {
-		last = max(last, pick.Date)
-	}
-	var days []plan.Workload
-	for day := d.Depot.Calendar.Next(d.Date); day <= last; day = d.Depot.Calendar.Next(day) {
-		load := plan.Workload{Date: day}
-		for _, pick := range picks {
-			if pick.Date == day {
-				c := &d.Customers[d.index(pick.CustomerID)]
-				load.Stops, load.Cylinders, load.LoadKg = load.Stops+1, load.Cylinders+c.Cylinders, load.LoadKg+c.LoadKg()
-			}
-		}
-		days = append(days, load)
-	}
-	return days
 }
 
 // Statuses returns where each customer stands, given the list and the plan made from it.

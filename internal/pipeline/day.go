@@ -13,6 +13,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
@@ -35,11 +36,11 @@ type Day struct {
 type Roads struct {
 	Places   []string
 	Matrix   geo.Matrix
-	Warnings []string
+	Warnings []notice.Notice
 }
 
 // Forecast extrapolates, forecasts and rates a snapshot for a delivery date.
-func Forecast(ctx context.Context, snap *retailer.Snapshot, date civil.Date, p policy.Policy) (*Day, []plan.Notice, error) {
+func Forecast(ctx context.Context, snap *retailer.Snapshot, date civil.Date, p policy.Policy) (*Day, []plan.Flag, error) {
 	estimates, notices := forecast.Extrapolate(snap, p.Forecast)
 	outlooks, more, err := forecast.Predict(ctx, snap, estimates, date, p.Forecast)
 	if err != nil {

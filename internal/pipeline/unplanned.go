@@ -1,11 +1,18 @@
 package pipeline
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
+)
+
+const (
+	nextChance   notice.Kind = "next_chance"
+	noNextChance notice.Kind = "no_next_chance"
+	listedLater  notice.Kind = "listed_later"
+	notListed    notice.Kind = "not_listed"
 )
 
 // unplanned names every customer that a step left out and every other due
@@ -27,10 +34,10 @@ func (d *Day) unplanned(a Answers) []plan.Unplanned {
 		if visited[id] || !wasDropped && !d.due(i) {
 			continue
 		}
-		if cause, reason := d.barred(i, a.ListRoads); cause != "" {
-			left.Cause, left.Reason = cause, reason
+		if cause, why := d.barred(i, a.ListRoads); cause != "" {
+			left.Because(cause, why)
 		} else if !wasDropped {
-			left.Cause, left.Reason = plan.CauseDeferred, passedOver(id, a.List.Picks)
+			left.Because(plan.CauseDeferred, passedOver(id, a.List.Picks))
 		}
 		left.CustomerID, left.Urgent = id, d.due(i)
 		left.Risk, _ = d.Ratings[i].On(d.Date)
@@ -41,32 +48,32 @@ func (d *Day) unplanned(a Answers) []plan.Unplanned {
 }
 
 // barred returns what rules out a visit to customer i on the date, whatever the fleet's load.
-func (d *Day) barred(i int, roads Roads) (plan.Cause, string) {
+func (d *Day) barred(i int, roads Roads) (plan.Cause, notice.Notice) {
 	c := &d.Customers[i]
 	if place := slices.Index(roads.Places, c.ID); place >= 0 {
-		if why, blocked := d.obstacle(roads, place); blocked {
-			return why.Cause, why.Reason
+		if left, blocked := d.obstacle(roads, place); blocked {
+			return left.Cause, left.Why
 		}
 	}
-	if why, closed := routing.Unavailable(&d.Depot, c, d.Date); closed {
-		return why.Cause, why.Reason + " " + d.nextChance(i)
+	if left, closed := routing.Unavailable(&d.Depot, c, d.Date); closed {
+		return left.Cause, d.nextVisit(i).Quoting("why", left.Why)
 	}
-	return "", ""
+	return "", notice.Notice{}
 }
 
-func (d *Day) nextChance(i int) string {
+func (d *Day) nextVisit(i int) notice.Notice {
 	const searchDays = 60
 	for day := d.Date + 1; day <= d.Date+searchDays; day++ {
 		if d.Depot.CanVisit(&d.Customers[i], day) {
-			return fmt.Sprintf("The next possible visit is on %s.", day)
+			return nextChance.With(notice.Fields{"date": day.String()})
 		}
 	}
-	return fmt.Sprintf("No visit is possible in the next %d days.", searchDays)
+	return noNextChance.With(notice.Fields{"days": notice.Int(searchDays)})
 }
 
-func passedOver(customerID string, picks []plan.Pick) string {
+func passedOver(customerID string, picks []plan.Pick) notice.Notice {
 	if i := slices.IndexFunc(picks, func(p plan.Pick) bool { return p.CustomerID == customerID }); i >= 0 {
-		return fmt.Sprintf("The list has it on %s instead.", picks[i].Date)
+		return listedLater.With(notice.Fields{"date": picks[i].Date.String()})
 	}
-	return "The list did not choose it for any of the coming days."
+	return notListed.With(nil)
 }

@@ -1,10 +1,19 @@
 package pipeline
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+)
+
+const (
+	fleetShort     notice.Kind = "fleet_short"
+	listFellBack   notice.Kind = "list_fell_back"
+	routesFellBack notice.Kind = "routes_fell_back"
+	cannotServe    notice.Kind = "cannot_serve"
+	moreUnserved   notice.Kind = "more_unserved"
+	moreInput      notice.Kind = "more_input"
 )
 
 // mostOfAKind is how many warnings of one kind are spelled out. The plan's
@@ -12,56 +21,78 @@ import (
 const mostOfAKind = 10
 
 // warnings lists what the dispatcher must know, the gravest first.
-func (d *Day) warnings(a Answers, p *plan.Plan) []string {
-	var all []string
-	if a.Stale != "" {
-		all = append(all, a.Stale)
-	}
-	if urgent := p.Totals().Urgent; urgent > 0 {
-		all = append(all, fmt.Sprintf("Urgent customers not in the plan: %d. Each is listed with the reason.", urgent))
-	}
-	if p.MissingTruckHours > 0 {
-		all = append(all, fmt.Sprintf("The fleet is about %.1f truck-hours short.", p.MissingTruckHours))
-	}
-	if a.List.Failure != "" {
-		all = append(all, fmt.Sprintf("The list is the heuristic's, because its solve failed: %s.", a.List.Failure))
-	}
-	if a.Route.Failure != "" {
-		all = append(all, fmt.Sprintf("The routes are the heuristic's, because their solve failed: %s.", a.Route.Failure))
-	}
-	for _, warning := range slices.Concat(a.ListRoads.Warnings, a.RouteRoads.Warnings) {
-		if !slices.Contains(all, warning) {
-			all = append(all, warning)
-		}
-	}
-	var unserved []string
-	for i, id := range a.ListRoads.Places {
-		if why, blocked := d.obstacle(a.ListRoads, i); blocked {
-			unserved = append(unserved, fmt.Sprintf("Customer %s cannot be served: %s", id, why.Reason))
-		}
-	}
-	return slices.Concat(all, firstFew(unserved, "customers cannot be served"), firstFew(a.Warnings, "warnings on the input; `lpgplan validate` lists them"), doubts(a.Notices))
+func (d *Day) warnings(a Answers, p *plan.Plan) []notice.Notice {
+	return slices.Concat(
+		a.Leading,
+		shortfalls(p),
+		fallbacks(a),
+		roadWarnings(a),
+		firstFew(d.unserved(a.ListRoads), moreUnserved),
+		firstFew(a.OnInput, moreInput),
+		doubts(a.Flags),
+	)
 }
 
-// doubts returns the notices that make a customer's stock unreliable. Those
-// that only ask for a look at a site stay among the plan's flags.
-func doubts(notices []plan.Notice) []string {
-	var all []string
-	for _, kind := range []plan.NoticeKind{plan.NoticeNoReplacement, plan.NoticeNoReadings, plan.NoticeFallingIndex, plan.NoticeImplausible, plan.NoticeSilentMeter} {
-		var texts []string
-		for _, n := range notices {
-			if n.Kind == kind {
-				texts = append(texts, n.Text)
-			}
-		}
-		all = append(all, firstFew(texts, "of this kind are among the plan's flags")...)
+func shortfalls(p *plan.Plan) (all []notice.Notice) {
+	if urgent := p.Totals().Urgent; urgent > 0 {
+		all = append(all, plan.UrgentLeftOut.With(notice.Fields{"count": notice.Int(urgent)}))
+	}
+	if p.MissingTruckHours > 0 {
+		all = append(all, fleetShort.With(notice.Fields{"hours": notice.Decimal(p.MissingTruckHours, 1)}))
 	}
 	return all
 }
 
-func firstFew(texts []string, rest string) []string {
-	if len(texts) <= mostOfAKind {
-		return texts
+func fallbacks(a Answers) (all []notice.Notice) {
+	if a.List.Failure != "" {
+		all = append(all, listFellBack.With(notice.Fields{"failure": a.List.Failure}))
 	}
-	return append(slices.Clone(texts[:mostOfAKind]), fmt.Sprintf("%d more %s.", len(texts)-mostOfAKind, rest))
+	if a.Route.Failure != "" {
+		all = append(all, routesFellBack.With(notice.Fields{"failure": a.Route.Failure}))
+	}
+	return all
+}
+
+// roadWarnings says once what the list's roads and the routes' both may say.
+func roadWarnings(a Answers) (all []notice.Notice) {
+	said := map[string]bool{}
+	for _, n := range slices.Concat(a.ListRoads.Warnings, a.RouteRoads.Warnings) {
+		if !said[n.String()] {
+			all, said[n.String()] = append(all, n), true
+		}
+	}
+	return all
+}
+
+// unserved names the shortlisted customers whom no truck could ever serve.
+func (d *Day) unserved(roads Roads) (all []notice.Notice) {
+	for i, id := range roads.Places {
+		if left, blocked := d.obstacle(roads, i); blocked {
+			all = append(all, cannotServe.With(notice.Fields{"customer": id}).Quoting("why", left.Why))
+		}
+	}
+	return all
+}
+
+// doubts returns the flags that make a customer's stock unreliable. Those
+// that only ask for a look at a site stay among the plan's flags.
+func doubts(flags []plan.Flag) (all []notice.Notice) {
+	for _, kind := range []plan.FlagKind{plan.FlagNoReplacement, plan.FlagNoReadings, plan.FlagFallingIndex, plan.FlagImplausible, plan.FlagSilentMeter} {
+		var ofKind []notice.Notice
+		for _, flag := range flags {
+			if flag.Kind == kind {
+				ofKind = append(ofKind, flag.Said())
+			}
+		}
+		all = append(all, firstFew(ofKind, plan.MoreFlags)...)
+	}
+	return all
+}
+
+// firstFew cuts a long list short, and ends it with a count of the rest.
+func firstFew(notices []notice.Notice, rest notice.Kind) []notice.Notice {
+	if len(notices) <= mostOfAKind {
+		return notices
+	}
+	return append(slices.Clone(notices[:mostOfAKind]), rest.With(notice.Fields{"count": notice.Int(len(notices) - mostOfAKind)}))
 }

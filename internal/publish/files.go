@@ -78,6 +78,7 @@ func writePlan(ctx context.Context, out store.Store, folder string, p plan.Plan)
 	// A program that reads the JSON finds an empty list as [], never as null.
 	p.Warnings, p.Trips, p.Breaks, p.Unplanned = listed(p.Warnings), listed(p.Trips), listed(p.Breaks), listed(p.Unplanned)
 	p.Solves, p.Tries, p.Coming, p.Flags = listed(p.Solves), listed(p.Tries), listed(p.Coming), listed(p.Flags)
+	p.Notices, p.SetAside, p.Assumed = listed(p.Notices), listed(p.SetAside), listed(p.Assumed)
 	return errors.Join(
 		columnar.Put(ctx, out, path.Join(folder, StopsFile), stops),
 		columnar.Put(ctx, out, path.Join(folder, TripsFile), trips),
@@ -87,23 +88,3 @@ func writePlan(ctx context.Context, out store.Store, folder string, p plan.Plan)
 }
 
 func listed[T any](items []T) []T { return append([]T{}, items...) }
-
-// Stops returns the stops of the plans in force for the days from first up to the day before end.
-func Stops(ctx context.Context, out store.Store, first, end civil.Date) ([]StopRow, error) {
-	var all []StopRow
-	for day := first; day < end; day++ {
-		m, err := Current(ctx, out, day)
-		if err != nil {
-			return nil, err
-		}
-		if m == nil {
-			continue
-		}
-		stops, err := columnar.Get[StopRow](ctx, out, path.Join(m.Folder, StopsFile))
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, stops...)
-	}
-	return all, nil
-}

@@ -5,11 +5,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path"
 	"slices"
 	"strings"
 
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/publish/report"
@@ -22,16 +22,16 @@ func merge(ctx context.Context, out store.Store, r Revision, parts []Part) (*pla
 	whole := &plan.Plan{FormatVersion: plan.FormatVersion, Date: r.Date, Revision: r.ID}
 	var (
 		links    []report.DepotLink
-		warnings [][]string
+		warnings [][]notice.Notice
 	)
 	for _, part := range parts {
 		link := report.DepotLink{ID: part.Depot, Failure: part.Failure}
 		switch {
 		case part.Folder == "":
 			link.Failure = cmp.Or(part.Failure, "it was not asked for")
-			whole.Warnings = append(whole.Warnings, fmt.Sprintf("Depot %s has no plan: %s.", part.Depot, link.Failure))
+			whole.Warn(plan.DepotWithoutPlan.With(notice.Fields{"depot": part.Depot, "reason": link.Failure}))
 		case part.Failure != "":
-			whole.Warnings = append(whole.Warnings, fmt.Sprintf("Depot %s keeps its earlier plan: %s.", part.Depot, part.Failure))
+			whole.Warn(plan.DepotKeepsPlan.With(notice.Fields{"depot": part.Depot, "reason": part.Failure}))
 		}
 		if part.Folder != "" {
 			p, err := ReadPlan(ctx, out, part.Folder)
@@ -39,16 +39,17 @@ func merge(ctx context.Context, out store.Store, r Revision, parts []Part) (*pla
 				return nil, err
 			}
 			add(whole, p)
-			for i, w := range p.Warnings {
-				p.Warnings[i] = fmt.Sprintf("Depot %s: %s", part.Depot, w)
+			var own []notice.Notice
+			for _, n := range p.Said() {
+				own = append(own, plan.AtDepot(part.Depot, n))
 			}
-			warnings = append(warnings, p.Warnings)
+			warnings = append(warnings, own)
 			link.Unplanned = p.Unplanned
 			link.Href = path.Join("..", strings.TrimPrefix(part.Folder, dateFolder(r.Date)), ReportFile)
 		}
 		links = append(links, link)
 	}
-	whole.Warnings = append(whole.Warnings, interleave(warnings)...)
+	whole.Warn(interleave(warnings)...)
 	slices.SortStableFunc(whole.Unplanned, plan.ByUrgency)
 	slices.SortStableFunc(whole.Coming, func(a, b plan.Workload) int { return a.Date.Sub(b.Date) })
 
@@ -74,6 +75,8 @@ func add(whole, p *plan.Plan) {
 	whole.Solves = append(whole.Solves, p.Solves...)
 	whole.Tries = append(whole.Tries, p.Tries...)
 	whole.Flags = append(whole.Flags, p.Flags...)
+	whole.SetAside = append(whole.SetAside, p.SetAside...)
+	whole.Assumed = append(whole.Assumed, p.Assumed...)
 	whole.MissingTruckHours += p.MissingTruckHours
 	for _, load := range p.Coming {
 		i := slices.IndexFunc(whole.Coming, func(w plan.Workload) bool { return w.Date == load.Date })
@@ -87,8 +90,8 @@ func add(whole, p *plan.Plan) {
 }
 
 // interleave takes each depot's first warning, then each one's second, so the gravest stay on top.
-func interleave(lists [][]string) []string {
-	var all []string
+func interleave(lists [][]notice.Notice) []notice.Notice {
+	var all []notice.Notice
 	for rank := 0; ; rank++ {
 		before := len(all)
 		for _, list := range lists {

@@ -57,7 +57,7 @@ type StockAccuracy struct {
 	NamePrefix   string     // only customers whose name starts so are scored
 	Smart        StockScore // customers whose meters are all smart
 	Conventional StockScore
-	Notices      map[plan.NoticeKind]int
+	Notices      map[plan.FlagKind]int
 }
 
 // Add forecasts one depot's stock for date, with no further replacement, and
@@ -70,7 +70,7 @@ func (a *StockAccuracy) Add(ctx context.Context, snap *retailer.Snapshot, truths
 		return err
 	}
 	if a.Notices == nil {
-		a.Notices = map[plan.NoticeKind]int{}
+		a.Notices = map[plan.FlagKind]int{}
 	}
 	for _, n := range notices {
 		a.Notices[n.Kind]++

@@ -92,8 +92,8 @@ func TestTheRetailerIsBelievable(t *testing.T) {
 				}
 			}
 		}
-		if len(notices) == 0 || slices.ContainsFunc(notices, func(n plan.Notice) bool { return n.Kind != plan.NoticeSilentMeter }) || snapshot.Stale(&snap) != "" {
-			t.Errorf("want silent meters and nothing else; got %v, %q", notices, snapshot.Stale(&snap))
+		if len(notices) == 0 || slices.ContainsFunc(notices, func(n plan.Flag) bool { return n.Kind != plan.FlagSilentMeter }) || snapshot.Stale(&snap).String() != "" {
+			t.Errorf("want silent meters and nothing else; got %v, %q", notices, snapshot.Stale(&snap).String())
 		}
 	})
 

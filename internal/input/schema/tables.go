@@ -1,84 +1,4 @@
-// Package schema names the input's tables and columns, and recognises the
-// headers under which retailers keep them.
 package schema
-
-import "strings"
-
-// Column is a column of one or more tables.
-type Column uint8
-
-// The columns, and their number.
-const (
-	CustomerID Column = iota
-	Lat
-	Lon
-	CylinderKg
-	Cylinders
-	ReserveCylinders
-	Name
-	Address
-	Note
-	DepotID
-	ServiceMin
-	WindowStart
-	WindowEnd
-	ClosedDays
-	ActiveFrom
-	ActiveTo
-	DryDayPriceMin
-	MeterID
-	Kind
-	Digits
-	Date
-	IndexM3
-	UsageM3
-	NewIndexM3
-	Done
-	TempC
-	Issued
-	TruckID
-	Action
-	NumColumns
-)
-
-// headers has each column's own name, then the others that it goes by, best first.
-var headers = [NumColumns]string{
-	CustomerID:       "customer_id 顧客コード 顧客ID 顧客番号 顧客No 顧客CD お客様コード お客様番号 お客さま番号 需要家コード 需要家番号 消費者コード 得意先コード customer_code customer_no customer_number",
-	Lat:              "lat latitude 緯度",
-	Lon:              "lon longitude lng long 経度",
-	CylinderKg:       "cylinder_kg 容器容量 容器サイズ 容器kg ボンベ容量 ボンベサイズ 容量",
-	Cylinders:        "cylinders 交換本数 容器本数 ボンベ本数 本数",
-	ReserveCylinders: "reserve_cylinders 予備本数 予備容器本数 予備側本数",
-	Name:             "name customer_name 顧客名 氏名 お客様名 需要家名 名前",
-	Address:          "address 住所 所在地",
-	Note:             "note notes 備考 メモ",
-	DepotID:          "depot_id depot 拠点コード 拠点ID 営業所コード 配送センターコード 拠点",
-	ServiceMin:       "service_min 作業時間 作業分",
-	WindowStart:      "window_start 時間帯開始 指定時間開始 配送開始時刻 開始時刻 開始時間",
-	WindowEnd:        "window_end 時間帯終了 指定時間終了 配送終了時刻 終了時刻 終了時間",
-	ClosedDays:       "closed_days 定休日 休業曜日 配送不可曜日",
-	ActiveFrom:       "active_from 供給開始日 開栓日 契約開始日",
-	ActiveTo:         "active_to 供給終了日 閉栓日 契約終了日 解約日",
-	DryDayPriceMin:   "dry_day_price_min ガス切れコスト",
-	MeterID:          "meter_id メーター番号 メーターID メーターコード メーターNo メータ番号 メータID メータコード メータNo 計器番号 meter_no meter_number",
-	Kind:             "kind meter_kind meter_type メーター種別 メータ種別 メーター種類 メーター区分 種別 種類",
-	Digits:           "digits 桁数 指針桁数",
-	Date:             "date",
-	IndexM3:          "index_m3 指針 今回指針 指針値 検針値 meter_index",
-	UsageM3:          "usage_m3 使用量 日使用量 ガス使用量 usage",
-	NewIndexM3:       "new_index_m3 新指針 取付指針 新メーター指針 new_index",
-	Done:             "done 完了 交換済 交換済み 実施",
-	TempC:            "temp_c 平均気温 日平均気温 気温 temperature temp",
-	Issued:           "issued 発表日 予報発表日 予報日",
-	TruckID:          "truck_id 車両コード 車両ID 車両番号 トラックID 号車 車両 truck",
-	Action:           "action 指示 区分 対応",
-}
-
-// String returns the column's own name.
-func (c Column) String() string {
-	name, _, _ := strings.Cut(headers[c], " ")
-	return name
-}
 
 // Table is one of the input's tables.
 type Table struct {
@@ -90,18 +10,10 @@ type Table struct {
 	also map[Column]string
 }
 
-// The tables. Visits is the completed driver sheet: replacements and readings in one.
+// The tables of figures and dates.
 var (
-	Customers = &Table{Name: "customers", Required: []Column{CustomerID, Lat, Lon, CylinderKg, Cylinders},
-		Optional: []Column{ReserveCylinders, Name, Address, Note, DepotID, ServiceMin, WindowStart, WindowEnd, ClosedDays, ActiveFrom, ActiveTo, DryDayPriceMin}}
-	Meters = &Table{Name: "meters", Required: []Column{MeterID, CustomerID, Kind}, Optional: []Column{Digits},
-		also: map[Column]string{CustomerID: "customer 顧客"}}
 	Readings = &Table{Name: "readings", Required: []Column{MeterID, Date}, OneOf: []Column{IndexM3, UsageM3}, Optional: []Column{NewIndexM3},
 		also: map[Column]string{Date: "検針日 検針年月日 検針日時 今回検針日 reading_date 配送日"}}
-	Replacements = &Table{Name: "replacements", Required: []Column{CustomerID, Date}, Optional: []Column{Done, MeterID, IndexM3},
-		also: map[Column]string{Date: "交換日 容器交換日 交換年月日 配送日 replacement_date", CustomerID: "customer 顧客"}}
-	Visits = &Table{Name: "visits", Required: []Column{Date, CustomerID, MeterID, IndexM3, Done}, Optional: []Column{NewIndexM3},
-		also: map[Column]string{Date: "配送日 交換日"}}
 	Weather = &Table{Name: "weather", Required: []Column{Date, TempC}, Optional: []Column{Issued},
 		also: map[Column]string{Date: "観測日 対象日"}}
 	Closures = &Table{Name: "closures", Required: []Column{Date}, Optional: []Column{CustomerID, TruckID},
@@ -110,9 +22,6 @@ var (
 		also: map[Column]string{Date: "配送日 指定日", CustomerID: "customer 顧客"}}
 	Truth = &Table{Name: "truth", Required: []Column{MeterID, Date, UsageM3},
 		also: map[Column]string{Date: "検針日 使用日"}}
-
-	// Tables lists them all.
-	Tables = []*Table{Customers, Meters, Readings, Replacements, Visits, Weather, Closures, Overrides, Truth}
 )
 
 // anyDate has the headers that mean the date in every table, unless a better one stands beside them.

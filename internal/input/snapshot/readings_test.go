@@ -46,7 +46,7 @@ func describe(use []retailer.Interval) string {
 	return strings.Join(parts, " ")
 }
 
-func kinds(notices []plan.Notice) (all string) {
+func kinds(notices []plan.Flag) (all string) {
 	for _, n := range notices {
 		all += string(n.Kind)
 	}
@@ -61,7 +61,7 @@ func TestReadingsBecomeUse(t *testing.T) {
 		digits   int
 		readings rows
 		use      string
-		notice   plan.NoticeKind
+		notice   plan.FlagKind
 	}{
 		{"plain", 0, indexes(1, 10, 11, 13), "0-1:1 1-2:2", ""},
 		{"one reading", 0, indexes(1, 10), "", ""},
@@ -73,26 +73,26 @@ func TestReadingsBecomeUse(t *testing.T) {
 		{"change with no last index", 0, rows{reading(0, index, 500), reading(1, fitted, 0), reading(2, index, 2)}, "1-2:2", ""},
 		{"rollover", 4, indexes(1, 9997, 9999, 1, 3), "0-1:2 1-2:2 2-3:2", ""},
 		{"rollover at the latest reading", 4, indexes(30, 9960, 9985, 12), "0-30:25 30-60:27", ""},
-		{"rollover with no digits", 0, indexes(1, 9997, 9999, 1, 3), "0-1:2 2-3:2", plan.NoticeFallingIndex},
-		{"change far from the wrap", 4, indexes(1, 9900, 9901, 0, 1), "0-1:1 2-3:1", plan.NoticeFallingIndex},
+		{"rollover with no digits", 0, indexes(1, 9997, 9999, 1, 3), "0-1:2 2-3:2", plan.FlagFallingIndex},
+		{"change far from the wrap", 4, indexes(1, 9900, 9901, 0, 1), "0-1:1 2-3:1", plan.FlagFallingIndex},
 		{"change of a young meter", 0, indexes(30, 2, 12, 5, 15, 25), "0-30:10 60-90:10 90-120:10", ""},
-		{"change to a higher dial", 0, indexes(1, 10, 11, 7000, 7001), "0-1:1 2-3:1", plan.NoticeFallingIndex},
-		{"spike", 0, indexes(1, 100, 101, 1020, 103), "0-1:1 1-3:2", plan.NoticeImplausible},
-		{"small spike", 0, indexes(1, 100, 101, 112, 103, 104), "0-1:1 1-3:2 3-4:1", plan.NoticeImplausible},
-		{"small spike before the latest", 0, indexes(1, 100, 101, 112, 103), "0-1:1 1-3:2", plan.NoticeImplausible},
-		{"two spikes", 0, indexes(1, 100, 101, 112, 113, 104, 105), "0-1:1 1-4:3 4-5:1", plan.NoticeImplausible},
-		{"dip", 4, indexes(1, 100, 101, 12, 103), "0-1:1 1-3:2", plan.NoticeFallingIndex},
-		{"two zeros", 4, indexes(1, 100, 101, 0, 0, 104), "0-1:1 1-4:3", plan.NoticeFallingIndex},
+		{"change to a higher dial", 0, indexes(1, 10, 11, 7000, 7001), "0-1:1 2-3:1", plan.FlagFallingIndex},
+		{"spike", 0, indexes(1, 100, 101, 1020, 103), "0-1:1 1-3:2", plan.FlagImplausible},
+		{"small spike", 0, indexes(1, 100, 101, 112, 103, 104), "0-1:1 1-3:2 3-4:1", plan.FlagImplausible},
+		{"small spike before the latest", 0, indexes(1, 100, 101, 112, 103), "0-1:1 1-3:2", plan.FlagImplausible},
+		{"two spikes", 0, indexes(1, 100, 101, 112, 113, 104, 105), "0-1:1 1-4:3 4-5:1", plan.FlagImplausible},
+		{"dip", 4, indexes(1, 100, 101, 12, 103), "0-1:1 1-3:2", plan.FlagFallingIndex},
+		{"two zeros", 4, indexes(1, 100, 101, 0, 0, 104), "0-1:1 1-4:3", plan.FlagFallingIndex},
 		{"small dip", 0, indexes(30, 100, 120, 140, 130, 180), "0-30:20 30-60:20 60-120:40", ""},
-		{"slip in the first reading", 0, indexes(1, 1000, 101, 102), "1-2:1", plan.NoticeFallingIndex},
-		{"latest falls", 4, indexes(1, 100, 101, 12), "0-1:1", plan.NoticeFallingIndex},
-		{"latest is absurd", 0, indexes(30, 100, 115, 1300), "0-30:15", plan.NoticeImplausible},
+		{"slip in the first reading", 0, indexes(1, 1000, 101, 102), "1-2:1", plan.FlagFallingIndex},
+		{"latest falls", 4, indexes(1, 100, 101, 12), "0-1:1", plan.FlagFallingIndex},
+		{"latest is absurd", 0, indexes(30, 100, 115, 1300), "0-30:15", plan.FlagImplausible},
 		{"cold spell", 0, indexes(30, 100, 103, 106, 166), "0-30:3 30-60:3 60-90:60", ""},
 		{"leak", 0, indexes(1, 100, 100.5, 140.5), "0-1:0.5 1-2:40", ""},
 		{"lasting heavy use", 0, indexes(1, 0, 1, 101, 211, 311), "0-1:1 1-2:100 2-3:110 3-4:100", ""},
-		{"absurd usage", 0, rows{reading(0, usage, 1), reading(1, usage, 9999), reading(2, usage, 9999)}, "0-1:1", plan.NoticeImplausible},
-		{"negative usage", 0, rows{reading(0, usage, 1), reading(1, usage, -4)}, "0-1:1", plan.NoticeImplausible},
-		{"not a number", 0, indexes(1, 1, math.NaN(), 3), "0-2:2", plan.NoticeImplausible},
+		{"absurd usage", 0, rows{reading(0, usage, 1), reading(1, usage, 9999), reading(2, usage, 9999)}, "0-1:1", plan.FlagImplausible},
+		{"negative usage", 0, rows{reading(0, usage, 1), reading(1, usage, -4)}, "0-1:1", plan.FlagImplausible},
+		{"not a number", 0, indexes(1, 1, math.NaN(), 3), "0-2:2", plan.FlagImplausible},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			snap, notices := snapshot.Take(home(false, c.digits, c.readings), c.readings[len(c.readings)-1].Date+1)
@@ -127,12 +127,12 @@ func TestSilenceAndStaleness(t *testing.T) {
 		records := home(c.smart, 0, indexes(c.every, 1, 2, 3))
 		asOf := day0.Add(2*c.every + c.after)
 		snap, notices := snapshot.Take(records, asOf)
-		if silent, stale := kinds(notices) == string(plan.NoticeSilentMeter), snapshot.Stale(&snap); silent != c.silent || (stale != "") != c.stale {
+		if silent, stale := kinds(notices) == string(plan.FlagSilentMeter), snapshot.Stale(&snap).String(); silent != c.silent || (stale != "") != c.stale {
 			t.Errorf("%+v: notices %v, stale %q", c, notices, stale)
 		}
 		records.Customers[0].ActiveTo = asOf - 1
-		if snap, notices = snapshot.Take(records, asOf); len(notices) > 0 || snapshot.Stale(&snap) != "" {
-			t.Errorf("%+v: a former customer gave %v, %q", c, notices, snapshot.Stale(&snap))
+		if snap, notices = snapshot.Take(records, asOf); len(notices) > 0 || snapshot.Stale(&snap).String() != "" {
+			t.Errorf("%+v: a former customer gave %v, %q", c, notices, snapshot.Stale(&snap).String())
 		}
 	}
 }

@@ -16,7 +16,7 @@ import (
 //
 // It never alters records. The snapshot shares their lists of dates: appending
 // to Replaced or Missed is safe, writing to an element is not.
-func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan.Notice) {
+func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan.Flag) {
 	snap := retailer.Snapshot{
 		Depot:     records.Depot,
 		AsOf:      asOf,
@@ -29,7 +29,7 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 		c.Replaced, c.Missed = upTo(c.Replaced, asOf), upTo(c.Missed, asOf)
 	}
 	var (
-		notices []plan.Notice
+		notices []plan.Flag
 		work    cleaner
 	)
 	for i, m := range records.Meters {

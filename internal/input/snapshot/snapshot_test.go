@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -51,7 +52,7 @@ func TestAnyReadingsGiveSoundIntervals(t *testing.T) {
 			return r.Date > asOf || r.Date == asOf && r.Kind == retailer.Usage
 		})
 		blind, blindNotices := snapshot.Take(home(true, digits, known), asOf)
-		if !slices.Equal(snap.Meters[0].Use, blind.Meters[0].Use) || !slices.Equal(notices, blindNotices) {
+		if !slices.Equal(snap.Meters[0].Use, blind.Meters[0].Use) || !reflect.DeepEqual(notices, blindNotices) {
 			t.Fatalf("seed %d: later readings changed the snapshot", seed)
 		}
 	}

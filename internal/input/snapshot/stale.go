@@ -1,11 +1,17 @@
 package snapshot
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	feedLate      notice.Kind = "feed_late"
+	roundsOverdue notice.Kind = "rounds_overdue"
+	nothingRead   notice.Kind = "nothing_read"
 )
 
 // overdueRounds is how many of the usual gaps between readings may pass with
@@ -14,8 +20,8 @@ const overdueRounds = 1.5
 
 // Stale returns a warning when the feed of readings seems to have stopped:
 // last night's did not come for most smart meters or, where there are none,
-// no meter has been read for well over a round. Otherwise it returns "".
-func Stale(snap *retailer.Snapshot) string {
+// no meter has been read for well over a round. Otherwise it returns the zero Notice.
+func Stale(snap *retailer.Snapshot) notice.Notice {
 	var (
 		smartRead []civil.Date
 		roundDays []int
@@ -42,26 +48,27 @@ func Stale(snap *retailer.Snapshot) string {
 	case len(roundDays) > 0:
 		return staleRounds(roundDays, newest, snap.AsOf)
 	case active > 0:
-		return fmt.Sprintf("No meter has usable readings up to %s, so all use is a guess: check the readings table.", snap.AsOf)
+		return nothingRead.With(notice.Fields{"date": snap.AsOf.String()})
 	}
-	return ""
+	return notice.Notice{}
 }
 
-func staleFeed(lastRead []civil.Date, asOf civil.Date) string {
+func staleFeed(lastRead []civil.Date, asOf civil.Date) notice.Notice {
 	slices.Sort(lastRead)
 	late, _ := slices.BinarySearch(lastRead, asOf)
 	if 2*late <= len(lastRead) {
-		return ""
+		return notice.Notice{}
 	}
-	return fmt.Sprintf("The readings due on %s did not come for %d of %d smart meters; most were last read on %s or before. Use since then is estimated: check the nightly feed.",
-		asOf, late, len(lastRead), lastRead[len(lastRead)/2])
+	return feedLate.With(notice.Fields{
+		"date": asOf.String(), "late": notice.Int(late), "all": notice.Int(len(lastRead)), "last": lastRead[len(lastRead)/2].String(),
+	})
 }
 
-func staleRounds(roundDays []int, newest, asOf civil.Date) string {
+func staleRounds(roundDays []int, newest, asOf civil.Date) notice.Notice {
 	slices.Sort(roundDays)
 	days := asOf.Sub(newest)
 	if days <= newsDays || float64(days) <= overdueRounds*float64(roundDays[len(roundDays)/2]) {
-		return ""
+		return notice.Notice{}
 	}
-	return fmt.Sprintf("No meter has been read for %d days, since %s. Use since then is estimated: check that new readings reach the readings table.", days, newest)
+	return roundsOverdue.With(notice.Fields{"days": notice.Int(days), "last": newest.String()})
 }

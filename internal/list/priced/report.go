@@ -7,8 +7,13 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/solver/vrp"
+)
+
+const (
+	deferred notice.Kind = "deferred"
 )
 
 const (
@@ -61,7 +66,7 @@ func (m *model) addLeft(result *list.Result, listed []civil.Date) {
 		case u.Urgent:
 			result.MissingTruckHours += m.offers[i].workMin / 60
 		default:
-			u.Cause, u.Reason = plan.CauseDeferred, m.whyDeferred(i, listed[i])
+			u.Because(plan.CauseDeferred, m.whyDeferred(i, listed[i]))
 		}
 		result.Left = append(result.Left, u)
 	}
@@ -97,13 +102,13 @@ func (m *model) reason(i int, day civil.Date) string {
 	}
 }
 
-func (m *model) whyDeferred(i int, listed civil.Date) string {
-	later := "A later visit"
+func (m *model) whyDeferred(i int, listed civil.Date) notice.Notice {
+	today := m.days[0]
+	why := deferred.With(notice.Fields{"percent": notice.Decimal(100*m.chanceDry(i, today), 0), "by": m.offers[i].next(today).String()})
 	if !listed.IsZero() {
-		later = "A visit on " + spoken(listed)
+		why.Fields["listed"] = listed.String()
 	}
-	return fmt.Sprintf("%s costs less at the price of a dry day, despite a %.0f%% chance of running out by %s.",
-		later, 100*m.chanceDry(i, m.days[0]), spoken(m.offers[i].next(m.days[0])))
+	return why
 }
 
 func spoken(day civil.Date) string { return day.Time().Format("Mon 2 Jan") }

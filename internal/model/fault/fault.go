@@ -7,6 +7,17 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	faultAt     notice.Kind = "fault_at"
+	faultRemedy notice.Kind = "fault_remedy"
+	faultPlaces notice.Kind = "fault_places"
+	faultRow    notice.Kind = "fault_row"
+	faultColumn notice.Kind = "fault_column"
+	faultValue  notice.Kind = "fault_value"
 )
 
 // Fault is one thing wrong, with where it is and how to mend it.
@@ -17,33 +28,58 @@ type Fault struct {
 	Value   string `json:"value,omitempty"`
 	Problem string `json:"problem"`
 	Remedy  string `json:"remedy,omitempty"`
+	// Says is the problem and its remedy as data, where Saying has set them.
+	Says *notice.Notice `json:"-"`
+}
+
+// Saying returns f with a problem and a remedy that can be shown in any language. The remedy may be zero.
+func (f Fault) Saying(problem, remedy notice.Notice) Fault {
+	f.Problem, f.Remedy, f.Says = problem.String(), remedy.String(), new(withRemedy(problem, remedy))
+	return f
+}
+
+func withRemedy(problem, remedy notice.Notice) notice.Notice {
+	if remedy.IsZero() {
+		return problem
+	}
+	return faultRemedy.With(nil).Quoting("problem", problem).Quoting("remedy", remedy)
+}
+
+// What returns the problem and its remedy, without their place.
+func (f Fault) What() notice.Notice {
+	if f.Says != nil {
+		return *f.Says
+	}
+	return withRemedy(notice.Verbatim(f.Problem), notice.Verbatim(f.Remedy))
+}
+
+// Notice returns the whole fault: where it is, what is wrong and how to mend it.
+func (f Fault) Notice() notice.Notice {
+	const longestValue = 80
+	where := notice.Verbatim(f.File)
+	add := func(place notice.Notice) {
+		if !where.IsZero() {
+			place = faultPlaces.With(nil).Quoting("first", where).Quoting("second", place)
+		}
+		where = place
+	}
+	if f.Row > 0 {
+		add(faultRow.With(notice.Fields{"row": notice.Int(f.Row)}))
+	}
+	if f.Column != "" {
+		add(faultColumn.With(notice.Fields{"column": f.Column}))
+	}
+	if f.Value != "" {
+		add(faultValue.With(notice.Fields{"value": fmt.Sprintf("%.*q", longestValue, f.Value)}))
+	}
+	if where.IsZero() {
+		return f.What()
+	}
+	return faultAt.With(nil).Quoting("where", where).Quoting("what", f.What())
 }
 
 // String returns the fault on one line.
-func (f Fault) String() string {
-	const longestValue = 80
-	var where []string
-	if f.File != "" {
-		where = append(where, f.File)
-	}
-	if f.Row > 0 {
-		where = append(where, fmt.Sprintf("row %d", f.Row))
-	}
-	if f.Column != "" {
-		where = append(where, "column "+f.Column)
-	}
-	if f.Value != "" {
-		where = append(where, fmt.Sprintf("value %.*q", longestValue, f.Value))
-	}
-	line := f.Problem
-	if len(where) > 0 {
-		line = strings.Join(where, ", ") + ": " + line
-	}
-	if f.Remedy != "" {
-		line += "; " + f.Remedy
-	}
-	return line
-}
+func (f Fault) String() string { return f.Notice().String() }
 
 // Error is bad input or wrong usage. Trying again cannot cure it.
 type Error struct {

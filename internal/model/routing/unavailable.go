@@ -4,15 +4,20 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-// Reasons that every method gives in the same words.
 const (
-	ReasonForced    = "An override asks for a visit on this day."
-	ReasonFleetFull = "The trucks' room and hours went to other visits."
+	visitHeld      notice.Kind = "visit_held"
+	notSupplied    notice.Kind = "not_supplied"
+	customerClosed notice.Kind = "customer_closed"
+	noTruck        notice.Kind = "no_truck"
 )
+
+// ReasonForced is why a customer is visited on a day that an override names.
+const ReasonForced = "An override asks for a visit on this day."
 
 // Unavailable says why c cannot be visited on day, if the calendar forbids it.
 func Unavailable(depot *retailer.Depot, c *retailer.Customer, day civil.Date) (plan.Unplanned, bool) {
@@ -21,13 +26,13 @@ func Unavailable(depot *retailer.Depot, c *retailer.Customer, day civil.Date) (p
 	case depot.CanVisit(c, day):
 		return u, false
 	case slices.Contains(c.Held, day):
-		u.Cause, u.Reason = plan.CauseHeld, "An override holds the visit."
+		u.Because(plan.CauseHeld, visitHeld.With(nil))
 	case !c.Active(day):
-		u.Cause, u.Reason = plan.CauseClosed, "The customer is not supplied on this day."
+		u.Because(plan.CauseClosed, notSupplied.With(nil))
 	case !c.Open(day):
-		u.Cause, u.Reason = plan.CauseClosed, "The customer is closed on this day."
+		u.Because(plan.CauseClosed, customerClosed.With(nil))
 	default:
-		u.Cause, u.Reason = plan.CauseNoTruck, "No truck works on this day."
+		u.Because(plan.CauseNoTruck, noTruck.With(nil))
 	}
 	return u, true
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
@@ -84,9 +85,9 @@ func smallDay() Day {
 	d.Plan.Breaks = []plan.Break{{Truck: "t1", Start: at(12, 0), End: at(13, 0)}}
 	d.Plan.Unplanned = []plan.Unplanned{{CustomerID: "closed", Cause: plan.CauseClosed, Reason: "It is closed.", Urgent: true, Risk: 0.8}}
 	d.Plan.Warnings = []string{"A warning about " + markup}
-	d.Plan.Flags = []plan.Notice{
-		{Kind: plan.NoticeSilentMeter, CustomerID: "full", MeterID: "Mfull", Text: "Meter Mfull is silent."},
-		{Kind: plan.NoticeLeak, CustomerID: "7", MeterID: "M7", Text: "Meter M7 may leak."},
+	d.Plan.Flags = []plan.Flag{
+		plan.NewFlag(plan.FlagSilentMeter, "full", "Mfull", notice.Kind("meter_silent").With(notice.Fields{"meter": "Mfull", "customer": "full", "days": "9", "date": "2024-10-26"})),
+		plan.NewFlag(plan.FlagLeak, "7", "M7", notice.Verbatim("M7")),
 	}
 	d.Plan.Coming = []plan.Workload{{Date: tuesday + 1, Stops: 1, Cylinders: 2, LoadKg: 176}}
 	return d

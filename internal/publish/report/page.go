@@ -84,7 +84,7 @@ func render[T any](l words.Language, name string, data T) (template.HTML, error)
 		"chance":   chance,
 		"fold":     fold[*site],
 		"foldText": fold[string],
-		"foldFlag": fold[notice],
+		"foldFlag": fold[flagged],
 	}).ParseFS(assets, "assets/*.html")
 	if err != nil {
 		return "", err

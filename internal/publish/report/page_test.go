@@ -6,11 +6,13 @@ import (
 	"go/parser"
 	"go/token"
 	"math"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/publish/words"
@@ -67,8 +69,9 @@ func TestEveryCustomerHasAReason(t *testing.T) {
 
 // The package plan's source is read, so that a new cause or notice cannot go untranslated.
 func TestEveryCauseAndNoticeHasAPhrase(t *testing.T) {
-	prefixes, seen := map[string]string{"Cause": "cause.", "NoticeKind": "notice."}, 0
-	for _, name := range []string{"../../model/plan/plan.go", "../../model/plan/notice.go"} {
+	prefixes, seen := map[string]string{"Cause": "cause.", "FlagKind": "flag."}, 0
+	names, _ := filepath.Glob("../../model/plan/*.go")
+	for _, name := range names {
 		source, err := parser.ParseFile(token.NewFileSet(), name, nil, 0)
 		if err != nil {
 			t.Fatal(err)
@@ -81,7 +84,7 @@ func TestEveryCauseAndNoticeHasAPhrase(t *testing.T) {
 			if kind, ok := spec.Type.(*ast.Ident); ok && prefixes[kind.Name] != "" {
 				seen++
 				if key := prefixes[kind.Name] + strings.Trim(spec.Values[0].(*ast.BasicLit).Value, `"`); !words.Has(key) {
-					t.Errorf("phrases.json lacks %s", key)
+					t.Errorf("the phrases lack %s", key)
 				}
 			}
 		}
@@ -100,7 +103,7 @@ func TestEveryPhraseThatTheAssetsNameExists(t *testing.T) {
 		text, _ := assets.ReadFile("assets/" + entry.Name())
 		for _, match := range regexp.MustCompile(`say[ (]"([^"]+)"`).FindAllSubmatch(text, -1) {
 			if !words.Has(string(match[1])) {
-				t.Errorf("%s: phrases.json lacks %s", entry.Name(), match[1])
+				t.Errorf("%s: the phrases lack %s", entry.Name(), match[1])
 			}
 		}
 	}
@@ -209,12 +212,13 @@ func BenchmarkFiles(b *testing.B) {
 
 func TestWarningsAreTranslatedAndNotRepeated(t *testing.T) {
 	day := smallDay()
-	day.Plan.Warnings = []string{
-		"Urgent customers not in the plan: 1. Each is listed with the reason.",
-		"Depot main: The fleet is about 2.5 truck-hours short.",
-		"Depot main: " + day.Plan.Flags[0].Text,
-		"Something new.",
-	}
-	wantRows(t, newView(day).WarningsIn(words.Japanese), "拠点 main: 車両の稼働が約2.5時間不足しています。", "Something new.")
-	wantRows(t, newView(day).WarningsIn(words.English), day.Plan.Warnings[1], "Something new.")
+	day.Plan.Warnings = nil
+	day.Plan.Warn(
+		plan.UrgentLeftOut.With(notice.Fields{"count": "1"}),
+		plan.AtDepot("main", notice.Kind("fleet_short").With(notice.Fields{"hours": "2.5"})),
+		plan.AtDepot("main", day.Plan.Flags[0].Said()),
+		notice.Verbatim("Something old."),
+	)
+	wantRows(t, newView(day).WarningsIn(words.Japanese), "拠点 main: 車両の稼働が約2.5時間不足しています。", "Something old.")
+	wantRows(t, newView(day).WarningsIn(words.English), "Depot main: The fleet is about 2.5 truck-hours short.", "Something old.")
 }

@@ -29,27 +29,27 @@ type tripData struct {
 }
 
 type siteData struct {
-	ID        string            `json:"id"`
-	Name      string            `json:"name,omitempty"`
-	Address   string            `json:"address,omitempty"`
-	Note      string            `json:"note,omitempty"`
-	Meters    []string          `json:"meters,omitempty"`
-	At        point             `json:"at"`
-	FullKg    float64           `json:"full"`
-	ReserveKg float64           `json:"reserve,omitempty"`
-	LeftKg    [3]float64        `json:"left"` // the 5% bound, the forecast, the 95% bound
-	Risk      float64           `json:"risk"`
-	Class     stock.Class       `json:"class"`
-	EmptyOn   civil.Date        `json:"empty,omitempty"`
-	ReadDays  *int              `json:"read,omitempty"`
-	Smart     bool              `json:"smart,omitempty"`
-	Guessed   bool              `json:"guessed,omitempty"`
-	Why       string            `json:"why"`
-	ListedFor civil.Date        `json:"listed,omitempty"`
-	Visit     *visitData        `json:"visit,omitempty"`
-	LeftOut   bool              `json:"leftOut,omitempty"`
-	Urgent    bool              `json:"urgent,omitempty"`
-	Flags     []plan.NoticeKind `json:"flags,omitempty"`
+	ID        string          `json:"id"`
+	Name      string          `json:"name,omitempty"`
+	Address   string          `json:"address,omitempty"`
+	Note      string          `json:"note,omitempty"`
+	Meters    []string        `json:"meters,omitempty"`
+	At        point           `json:"at"`
+	FullKg    float64         `json:"full"`
+	ReserveKg float64         `json:"reserve,omitempty"`
+	LeftKg    [3]float64      `json:"left"` // the 5% bound, the forecast, the 95% bound
+	Risk      float64         `json:"risk"`
+	Class     stock.Class     `json:"class"`
+	EmptyOn   civil.Date      `json:"empty,omitempty"`
+	ReadDays  *int            `json:"read,omitempty"`
+	Smart     bool            `json:"smart,omitempty"`
+	Guessed   bool            `json:"guessed,omitempty"`
+	Why       string          `json:"why"`
+	ListedFor civil.Date      `json:"listed,omitempty"`
+	Visit     *visitData      `json:"visit,omitempty"`
+	LeftOut   bool            `json:"leftOut,omitempty"`
+	Urgent    bool            `json:"urgent,omitempty"`
+	Flags     []plan.FlagKind `json:"flags,omitempty"`
 }
 
 type visitData struct {
@@ -64,7 +64,7 @@ func newPageData(v *view) pageData {
 		Depots: []place{}, Trips: []tripData{}, Sites: []siteData{},
 	}
 	for _, l := range []words.Language{words.English, words.Japanese} {
-		data.Phrases[l] = l.Patterns("why.", "cause.", "notice.", "class.", "list.", "gas.", "read.", "visit.", "head.")
+		data.Phrases[l] = l.Patterns("why.", "cause.", "flag.", "class.", "list.", "gas.", "read.", "visit.", "head.")
 	}
 	for _, depot := range v.Depots {
 		data.Depots = append(data.Depots, place{depot.ID, v.project(depot.At)})

@@ -23,7 +23,7 @@ type site struct {
 	Meters  []Meter
 	Visit   *visit
 	LeftOut *plan.Unplanned
-	Flags   []plan.NoticeKind
+	Flags   []plan.FlagKind
 	// Elsewhere is the depot whose report describes the site, on the company's page.
 	Elsewhere *DepotLink
 

@@ -11,25 +11,25 @@ import (
 // view is a Day joined up and put in reading order, in no language yet.
 type view struct {
 	plan.Plan
-	Depots  []retailer.Depot
-	Sites   []*site
-	Trucks  []*truck
-	Rounds  []*round
-	Urgent  []*site // left out, the riskiest first
-	Waiting []*site // left out, but not urgent
-	Notices []noticeGroup
+	Depots     []retailer.Depot
+	Sites      []*site
+	Trucks     []*truck
+	Rounds     []*round
+	Urgent     []*site // left out, the riskiest first
+	Waiting    []*site // left out, but not urgent
+	FlagGroups []flagGroup
 
 	byID map[string]*site
 }
 
-// noticeGroup is the notices of one kind.
-type noticeGroup struct {
-	Kind    plan.NoticeKind
-	Notices []notice
+// flagGroup is the flags of one kind.
+type flagGroup struct {
+	Kind  plan.FlagKind
+	Flags []flagged
 }
 
-type notice struct {
-	plan.Notice
+type flagged struct {
+	plan.Flag
 	Site *site
 }
 
@@ -46,7 +46,7 @@ func newView(day Day) *view {
 	}
 	v.addTrucks()
 	v.addUnplanned()
-	v.addNotices()
+	v.addFlags()
 	return v
 }
 
@@ -73,21 +73,21 @@ func (v *view) addUnplanned() {
 	}
 }
 
-// addNotices groups the flags by kind, with leaks first.
-func (v *view) addNotices() {
+// addFlags groups the flags by kind, with leaks first.
+func (v *view) addFlags() {
 	for _, flag := range v.Flags {
-		at := slices.IndexFunc(v.Notices, func(g noticeGroup) bool { return g.Kind == flag.Kind })
+		at := slices.IndexFunc(v.FlagGroups, func(g flagGroup) bool { return g.Kind == flag.Kind })
 		if at < 0 {
-			if at = len(v.Notices); flag.Kind == plan.NoticeLeak {
+			if at = len(v.FlagGroups); flag.Kind == plan.FlagLeak {
 				at = 0
 			}
-			v.Notices = slices.Insert(v.Notices, at, noticeGroup{Kind: flag.Kind})
+			v.FlagGroups = slices.Insert(v.FlagGroups, at, flagGroup{Kind: flag.Kind})
 		}
 		s := v.site(flag.CustomerID)
 		if !slices.Contains(s.Flags, flag.Kind) {
 			s.Flags = append(s.Flags, flag.Kind)
 		}
-		v.Notices[at].Notices = append(v.Notices[at].Notices, notice{flag, s})
+		v.FlagGroups[at].Flags = append(v.FlagGroups[at].Flags, flagged{flag, s})
 	}
 }
 

@@ -1,18 +1,15 @@
 package report
 
 import (
-	"regexp"
+	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
-var (
-	depotPrefix = regexp.MustCompile(`^Depot .+?: `)
-	// failure matches what Index shows as a failed depot.
-	failure = regexp.MustCompile(`^Depot .+ (has no|keeps its earlier) plan: `)
-	// pointer matches the warnings that only lead to another section of the page.
-	pointer = regexp.MustCompile(`^Urgent customers not in the plan|among the plan's flags\.$`)
-)
+// ownSection has the kinds of notice that only lead to another section of the page.
+var ownSection = []notice.Kind{plan.UrgentLeftOut, plan.MoreFlags, plan.DepotWithoutPlan, plan.DepotKeepsPlan}
 
 // WarningsIn returns the plan's warnings, less those that the page shows in a section of their own.
 func (v *view) WarningsIn(l words.Language) []string {
@@ -21,10 +18,9 @@ func (v *view) WarningsIn(l words.Language) []string {
 		flagged[flag.Text] = true
 	}
 	var shown []string
-	for _, warning := range v.Warnings {
-		bare := depotPrefix.ReplaceAllString(warning, "")
-		if !flagged[bare] && !pointer.MatchString(bare) && !failure.MatchString(warning) {
-			shown = append(shown, l.Translate(warning))
+	for _, n := range v.Said() {
+		if bare := plan.WithoutDepot(n); !flagged[bare.String()] && !slices.Contains(ownSection, bare.Kind) {
+			shown = append(shown, l.Tell(n))
 		}
 	}
 	return shown

@@ -2,9 +2,10 @@
 package words
 
 import (
-	_ "embed" // for the phrases
+	"embed"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"math"
 	"strconv"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/text/message"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
 // Language is a language of the report, named by its ISO 639 code.
@@ -24,15 +26,19 @@ const (
 	Japanese Language = "ja"
 )
 
-// phrasesJSON maps a key to its English and its Japanese. {0}, {1} and so on
-// stand for arguments. English may give "singular|plural", chosen by {0}.
+// Each of phraseFiles maps a key to its English and its Japanese. {0}, {1} and so
+// on stand for arguments. English may give "singular|plural", chosen by {0}.
 //
-//go:embed phrases.json
-var phrasesJSON []byte
+//go:embed phrases/*.json
+var phraseFiles embed.FS
 
 var phrases = func() (all map[string][2]string) {
-	if err := json.Unmarshal(phrasesJSON, &all); err != nil {
-		panic(err) // the file is part of the program
+	names, _ := fs.Glob(phraseFiles, "phrases/*.json")
+	for _, name := range names {
+		data, _ := phraseFiles.ReadFile(name)
+		if err := json.Unmarshal(data, &all); err != nil {
+			panic(err) // the files are part of the program
+		}
 	}
 	return all
 }()
@@ -81,6 +87,9 @@ func (l Language) Say(key string, args ...string) string {
 	}
 	return strings.NewReplacer(pairs...).Replace(phrase)
 }
+
+// Tell returns a notice as a sentence.
+func (l Language) Tell(n notice.Notice) string { return n.In(string(l)) }
 
 // Patterns returns the phrases whose keys start with one of prefixes, for a script to fill in.
 func (l Language) Patterns(prefixes ...string) map[string]string {

@@ -124,7 +124,7 @@ func TestLastingFailuresGiveStraightLinesAndHideTheToken(t *testing.T) {
 		}
 		got := matrix(t, s, points, AllPairs)
 		wantStraight(t, got, points, warning)
-		if strings.Contains(got.Warnings[0], "never") {
+		if strings.Contains(got.Warnings[0].String(), "never") {
 			t.Errorf("the token shows in %q", got.Warnings)
 		}
 		// A service that has just failed is left alone.
@@ -139,7 +139,7 @@ func TestAServiceThatCannotBeAsked(t *testing.T) {
 	m, points := newStandIn(t), scatter(6, 3)
 	m.set.URL = "http://" + testkit.Address(t)
 	got := matrix(t, m.service(nil), points, AllPairs)
-	if wantStraight(t, got, points, "refused"); strings.Contains(got.Warnings[0], "never") {
+	if wantStraight(t, got, points, "refused"); strings.Contains(got.Warnings[0].String(), "never") {
 		t.Errorf("the token shows in %q", got.Warnings)
 	}
 	t.Setenv(TokenVariable, "")

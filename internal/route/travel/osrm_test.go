@@ -49,7 +49,7 @@ func wantStraight(t *testing.T, got Result, points []geo.Point, warning string) 
 	if diff := cmp.Diff(geo.Straight{SpeedKmh: 30, Detour: 1.3}.Matrix(points), got.Matrix); diff != "" {
 		t.Errorf("not straight lines: %s", diff)
 	}
-	if len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0], warning) || len(got.Far) > 0 {
+	if len(got.Warnings) != 1 || !strings.Contains(got.Warnings[0].String(), warning) || len(got.Far) > 0 {
 		t.Errorf("warnings %q and far points %v, want one warning of %q", got.Warnings, got.Far, warning)
 	}
 }

@@ -1,12 +1,12 @@
 package travel
 
 import (
-	"fmt"
 	"math"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
 const (
@@ -103,9 +103,9 @@ func (t *table) lasting(l leg) bool {
 }
 
 // offMap says why the map cannot be that of the depot's area, or returns "".
-func (t *table) offMap() string {
+func (t *table) offMap() notice.Notice {
 	if t.far(0) {
-		return fmt.Sprintf("the depot is %d m from the nearest road", t.known.Distance(0, 0))
+		return depotOffRoad.With(notice.Fields{"metres": notice.Int(t.known.Distance(0, 0))})
 	}
 	lost, customers := 0, len(t.places)-1
 	for i := range customers {
@@ -114,9 +114,9 @@ func (t *table) offMap() string {
 		}
 	}
 	if lost >= fewestCutOff && 2*lost > customers {
-		return fmt.Sprintf("%d of %d places have no road to the depot", lost, customers)
+		return placesCutOff.With(notice.Fields{"count": notice.Int(lost), "all": notice.Int(customers)})
 	}
-	return ""
+	return notice.Notice{}
 }
 
 // complete returns the matrix of the caller's points, with guesses where no

@@ -7,11 +7,21 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+const (
+	offMap          notice.Kind = "off_map"
+	manyWithoutRoad notice.Kind = "many_without_road"
+	depotOffRoad    notice.Kind = "depot_off_road"
+	placesCutOff    notice.Kind = "places_cut_off"
+	roadsNotKept    notice.Kind = "roads_not_kept"
+	noRoadTimes     notice.Kind = "no_road_times"
+	nearPairsOnly   notice.Kind = "near_pairs_only"
 )
 
 // TokenVariable is the environment variable that holds the Mapbox token.
@@ -42,8 +52,8 @@ type Result struct {
 	Matrix geo.Matrix
 	// Far holds the indexes, in order, of the points that lie too far from any road.
 	Far []int
-	// Warnings are whole sentences for the plan. They name no point.
-	Warnings []string
+	// Warnings are for the plan. They name no point.
+	Warnings []notice.Notice
 }
 
 // Service answers for one run, and remembers what it has been told. It is safe
@@ -92,19 +102,19 @@ func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Re
 	}
 	why := t.offMap()
 	if errors.Is(failure, errNoRoad) {
-		why = "many places have no road between them"
+		why = manyWithoutRoad.With(nil)
 	}
-	if why != "" {
-		warning := fmt.Sprintf("On %s's map %s, so all travel is taken on straight lines: check the depot's lat and lon, and that the map covers the area.", s.roads.name, why)
-		return Result{Matrix: s.straight.Matrix(points), Warnings: []string{warning}}, nil
+	if !why.IsZero() {
+		warning := offMap.With(notice.Fields{"service": s.roads.name}).Quoting("why", why)
+		return Result{Matrix: s.straight.Matrix(points), Warnings: []notice.Notice{warning}}, nil
 	}
 	if err := s.cache.keep(ctx, t.places[0], t.fetched, t.lasting); err != nil {
-		warnings = append(warnings, fmt.Sprintf("Road times could not be kept for the next run: %v.", err))
+		warnings = append(warnings, roadsNotKept.With(notice.Fields{"error": err.Error()}))
 	}
 	guess := t.fit(s.straight)
 	if failure != nil {
 		guess = func(from, to int) (float64, float64) { return s.straight.Leg(t.points[from], t.points[to]) }
-		warnings = append(warnings, fmt.Sprintf("%s gave no road times (%v). Legs not known from before are taken on straight lines, so times may be off.", s.roads.name, failure))
+		warnings = append(warnings, noRoadTimes.With(notice.Fields{"service": s.roads.name, "error": failure.Error()}))
 	}
 	matrix, far := t.complete(guess)
 	return Result{matrix, far, warnings}, ctx.Err()
@@ -112,14 +122,15 @@ func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Re
 
 // fill asks the road service for what the table lacks. The depot's legs go
 // first, since they show which places no other leg is worth asking for.
-func (s *Service) fill(ctx context.Context, t *table, need Need) (warnings []string, err error) {
-	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits)); err != nil || t.offMap() != "" {
+func (s *Service) fill(ctx context.Context, t *table, need Need) (warnings []notice.Notice, err error) {
+	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits)); err != nil || !t.offMap().IsZero() {
 		return nil, err
 	}
 	tiles := t.tiles(need, s.roads.limits)
 	if most := s.roads.mostRequests; need == AllPairs && most > 0 && len(tiles) > most {
-		warnings = []string{fmt.Sprintf("All pairs of %d places would take %d requests to %s, and the limit is %d: only near pairs were asked for, and the rest are estimated.",
-			len(t.places), len(tiles), s.roads.name, most)}
+		warnings = []notice.Notice{nearPairsOnly.With(notice.Fields{
+			"places": notice.Int(len(t.places)), "requests": notice.Int(len(tiles)), "service": s.roads.name, "limit": notice.Int(most),
+		})}
 		tiles = t.tiles(NearPairs, s.roads.limits)
 	}
 	return warnings, s.roads.fetch(ctx, t, tiles)

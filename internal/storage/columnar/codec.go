@@ -10,6 +10,7 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
 // codec moves values of one Go type in and out of Arrow arrays.
@@ -25,6 +26,9 @@ type getter func(i int, into reflect.Value)
 func codecOf(t reflect.Type) (codec, error) {
 	if t == reflect.TypeFor[civil.Date]() {
 		return dateCodec, nil
+	}
+	if t == reflect.TypeFor[notice.Notice]() {
+		return noticeCodec, nil
 	}
 	switch t.Kind() {
 	case reflect.String:
@@ -58,6 +62,11 @@ func scalar[V any](t arrow.DataType, from func(reflect.Value) V, set func(reflec
 			return func(i int, into reflect.Value) { set(into, values.Value(i)) }
 		}}
 }
+
+// noticeCodec keeps a notice as text, so that a column which held sentences can come to hold notices.
+var noticeCodec = scalar(arrow.BinaryTypes.String,
+	func(v reflect.Value) string { return v.Interface().(notice.Notice).Encode() },
+	func(v reflect.Value, text string) { v.Set(reflect.ValueOf(notice.Decode(strings.Clone(text)))) })
 
 var dateCodec = codec{arrow.FixedWidthTypes.Date32,
 	func(b array.Builder, v reflect.Value) {

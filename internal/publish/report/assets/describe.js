@@ -64,7 +64,7 @@ function describeRisk(site) {
 /** @type {(site: Site) => Content} */
 function describeDecision(site) {
   const why = say(site.why, site.listed ? shortDate(site.listed) : "");
-  const flags = (site.flags ?? []).map((kind) => element("small", "flag", say(`notice.${kind}`)));
+  const flags = (site.flags ?? []).map((kind) => element("small", "flag", say(`flag.${kind}`)));
   if (!site.visit) return [element("span", site.urgent ? "danger" : "", why), ...flags];
   const trip = day.trips[site.visit.trip];
   const swatch = element("i", "swatch");

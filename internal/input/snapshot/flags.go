@@ -1,12 +1,20 @@
 package snapshot
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	readingImpossible   notice.Kind = "reading_impossible"
+	readingFell         notice.Kind = "reading_fell"
+	readingTooHigh      notice.Kind = "reading_too_high"
+	readingOfOtherMeter notice.Kind = "reading_of_other_meter"
+	meterSilent         notice.Kind = "meter_silent"
 )
 
 const (
@@ -29,13 +37,13 @@ const (
 )
 
 var reasons = [...]struct {
-	kind plan.NoticeKind
-	text string
+	kind plan.FlagKind
+	says notice.Kind
 }{
-	impossible: {plan.NoticeImplausible, "cannot be right, and was set aside"},
-	fell:       {plan.NoticeFallingIndex, "is below the one before, and was set aside: check it, or give new_index_m3 if the meter was changed"},
-	tooHigh:    {plan.NoticeImplausible, "is too high to fit the others, and was set aside: check it"},
-	otherMeter: {plan.NoticeFallingIndex, "does not follow from the one before, but later ones follow from it: it is taken for a changed meter"},
+	impossible: {plan.FlagImplausible, readingImpossible},
+	fell:       {plan.FlagFallingIndex, readingFell},
+	tooHigh:    {plan.FlagImplausible, readingTooHigh},
+	otherMeter: {plan.FlagFallingIndex, readingOfOtherMeter},
 }
 
 // doubt is a reading that was not taken as it stood.
@@ -47,13 +55,13 @@ type doubt struct {
 
 // appendNotices adds the meter's newest doubt, if it is recent or concerns the
 // latest reading, and says whether the meter has gone silent.
-func appendNotices(notices []plan.Notice, m *retailer.Meter, doubts []doubt, asOf civil.Date) []plan.Notice {
+func appendNotices(notices []plan.Flag, m *retailer.Meter, doubts []doubt, asOf civil.Date) []plan.Flag {
 	if len(m.Readings) == 0 {
 		return notices
 	}
-	add := func(kind plan.NoticeKind, text string) {
-		notices = append(notices, plan.Notice{Kind: kind, CustomerID: m.CustomerID, MeterID: m.ID,
-			Text: fmt.Sprintf("Meter %s of customer %s: %s.", m.ID, m.CustomerID, text)})
+	add := func(kind plan.FlagKind, n notice.Notice) {
+		n.Fields["meter"], n.Fields["customer"] = m.ID, m.CustomerID
+		notices = append(notices, plan.NewFlag(kind, m.CustomerID, m.ID, n))
 	}
 	latest := m.Readings[len(m.Readings)-1].Date
 	var newest doubt
@@ -64,10 +72,10 @@ func appendNotices(notices []plan.Notice, m *retailer.Meter, doubts []doubt, asO
 	}
 	if r := newest.reading; len(doubts) > 0 && (asOf.Sub(newest.seen) <= newsDays || r.Date == latest) {
 		figure := strconv.FormatFloat(r.M3, 'g', 12, 64)
-		add(reasons[newest.why].kind, fmt.Sprintf("the reading of %s m3 on %s %s", figure, r.Date, reasons[newest.why].text))
+		add(reasons[newest.why].kind, reasons[newest.why].says.With(notice.Fields{"m3": figure, "date": r.Date.String()}))
 	}
 	if days := asOf.Sub(latest); days > patienceDays(m) {
-		add(plan.NoticeSilentMeter, fmt.Sprintf("no reading has come for %d days, since %s, so its use is estimated", days, latest))
+		add(plan.FlagSilentMeter, meterSilent.With(notice.Fields{"days": notice.Int(days), "date": latest.String()}))
 	}
 	return notices
 }

@@ -1,0 +1,45 @@
+package activities
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"go.temporal.io/sdk/temporal"
+
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/pipeline"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
+)
+
+// CheckInput is a job with its routes, and the solves that came to nothing on the way.
+type CheckInput struct {
+	Job   Job          `json:"job"`
+	Tries []plan.Solve `json:"tries,omitempty"`
+}
+
+// Check puts the plan together and replays it. A plan that breaks a rule is
+// not stored, so no later step can publish it.
+func (a *Activities) Check(ctx context.Context, in CheckInput) (Step, error) {
+	job := in.Job
+	files, brief, day := job.day(ctx)
+	answers := pipeline.Answers{
+		Findings: brief.Findings(), Tries: in.Tries,
+		ListRoads: work.One(files, job.ListRoads), List: work.One(files, job.List),
+		RouteRoads: work.One(files, job.RouteRoads), Route: work.One(files, job.Route),
+	}
+	for _, key := range job.Notices {
+		answers.Flags = append(answers.Flags, work.Load(files, key)...)
+	}
+	if files.Err() != nil {
+		return Step{}, files.Err()
+	}
+	p, broken := day.Assemble(answers)
+	if len(broken) > 0 {
+		const told = 5
+		return Step{}, temporal.NewNonRetryableApplicationError("the plan failed its check: "+strings.Join(broken[:min(len(broken), told)], "; "), BrokenPlan, nil)
+	}
+	job.Plan = work.Save(files, "plan", p)
+	totals := p.Totals()
+	return Step{job, fmt.Sprintf("%d stops pass, %d left out", totals.Stops, totals.Unplanned)}, files.Err()
+}

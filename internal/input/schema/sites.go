@@ -1,0 +1,17 @@
+package schema
+
+// The tables of sites and what happened at them. Visits is the completed driver
+// sheet: replacements and readings in one.
+var (
+	Customers = &Table{Name: "customers", Required: []Column{CustomerID, Lat, Lon, CylinderKg, Cylinders},
+		Optional: []Column{ReserveCylinders, Name, Address, Note, DepotID, ServiceMin, WindowStart, WindowEnd, ClosedDays, ActiveFrom, ActiveTo, DryDayPriceMin}}
+	Meters = &Table{Name: "meters", Required: []Column{MeterID, CustomerID, Kind}, Optional: []Column{Digits},
+		also: map[Column]string{CustomerID: "customer 顧客"}}
+	Replacements = &Table{Name: "replacements", Required: []Column{CustomerID, Date}, Optional: []Column{Done, MeterID, IndexM3},
+		also: map[Column]string{Date: "交換日 容器交換日 交換年月日 配送日 replacement_date", CustomerID: "customer 顧客"}}
+	Visits = &Table{Name: "visits", Required: []Column{Date, CustomerID, MeterID, IndexM3, Done}, Optional: []Column{NewIndexM3},
+		also: map[Column]string{Date: "配送日 交換日"}}
+)
+
+// Tables lists every table.
+var Tables = []*Table{Customers, Meters, Readings, Replacements, Visits, Weather, Closures, Overrides, Truth}

@@ -1,0 +1,22 @@
+package plan
+
+import (
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
+)
+
+// Status is where one customer stands on the delivery date.
+type Status struct {
+	CustomerID     string      `parquet:"customer_id"`
+	Depot          string      `parquet:"depot"`
+	RemainingKg    float64     `parquet:"remaining_kg"`
+	RemainingP05Kg float64     `parquet:"remaining_p05_kg"`
+	RemainingP95Kg float64     `parquet:"remaining_p95_kg"`
+	Risk           float64     `parquet:"risk"`
+	Class          stock.Class `parquet:"class"`
+	EmptyOn        civil.Date  `parquet:"empty_on"`  // zero: not within a year
+	LastRead       civil.Date  `parquet:"last_read"` // zero: a meter was never read
+	Smart          bool        `parquet:"smart"`
+	Guessed        bool        `parquet:"guessed"`    // the stock rests on peers
+	ListedFor      civil.Date  `parquet:"listed_for"` // the day of its visit; zero if not listed
+}

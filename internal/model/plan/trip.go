@@ -1,0 +1,45 @@
+package plan
+
+import (
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+)
+
+// Trip is one round from the depot and back.
+type Trip struct {
+	Depot    string      `json:"depot"`
+	Truck    string      `json:"truck"`
+	Number   int         `json:"trip"` // from 1 for each truck
+	Depart   civil.Clock `json:"depart"`
+	Return   civil.Clock `json:"return"`
+	Km       float64     `json:"km"`
+	DriveMin float64     `json:"drive_min"`
+	// WorkMin is driving, service and the reload before the trip; not waiting or rest.
+	WorkMin float64 `json:"work_min"`
+	LoadKg  float64 `json:"load_kg"`
+	Large   int     `json:"large"`
+	Small   int     `json:"small"`
+	Stops   []Stop  `json:"stops"`
+	// Path is the road driven, when a road service gave it.
+	Path []geo.Point `json:"-"`
+}
+
+// Stop is a visit to a customer.
+type Stop struct {
+	CustomerID string `json:"customer_id"`
+	// Arrival is when work starts, after any wait for the window to open.
+	Arrival    civil.Clock `json:"arrival"`
+	Departure  civil.Clock `json:"departure"`
+	Cylinders  int         `json:"cylinders"`
+	CylinderKg float64     `json:"cylinder_kg"`
+	// SharedParking marks a stop served from the parking place of the one before.
+	SharedParking bool   `json:"shared_parking,omitempty"`
+	Reason        string `json:"reason"`
+}
+
+// Break is a driver's rest.
+type Break struct {
+	Truck string      `json:"truck"`
+	Start civil.Clock `json:"start"`
+	End   civil.Clock `json:"end"`
+}
