@@ -67,6 +67,9 @@ func (r *reader) parseCustomer(w *row) *customer {
 	if c.ServiceMin, own = w.number(schema.ServiceMin, &minutes); !own {
 		c.ServiceMin = r.set.Service.StopMin + r.set.Service.CylinderMin*float64(c.Cylinders)
 	}
+	if c.CanSwapBoth() {
+		c.SecondBankMin = r.set.Service.CylinderMin * float64(c.Cylinders)
+	}
 	c.DryDayPriceMin, _ = w.number(schema.DryDayPriceMin, &price)
 	return c
 }

@@ -19,4 +19,8 @@ type Status struct {
 	Smart          bool        `parquet:"smart"`
 	Guessed        bool        `parquet:"guessed"`    // the stock rests on peers
 	ListedFor      civil.Date  `parquet:"listed_for"` // the day of its visit; zero if not listed
+	// AssumedOn is the latest stop that the stock counts as made with no record of it; zero if there is none.
+	AssumedOn civil.Date `parquet:"assumed_on"`
+	// NoGasSince is the call with no gas for which a visit is owed; zero if there is none.
+	NoGasSince civil.Date `parquet:"no_gas_since"`
 }

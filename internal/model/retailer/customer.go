@@ -17,13 +17,17 @@ type Customer struct {
 	Note    string
 	At      geo.Point
 
+	// What the next visit brings. A bank of several sizes stands in Mixed as
+	// well: CylinderKg and GrossKg are then its means, and Large is of its largest.
 	CylinderKg       float64 // gas in one cylinder
 	GrossKg          float64 // weight of one full cylinder
 	Large            bool    // its size on the deck
 	Cylinders        int     // swapped at a visit
 	ReserveCylinders int     // in the standby bank
+	Mixed            Bank
 
 	ServiceMin     float64
+	SecondBankMin  float64      // more service when the standby bank is swapped too
 	Window         civil.Window // civil.AllDay when there is none
 	ClosedDays     civil.Weekdays
 	Closures       []civil.Date
@@ -33,25 +37,12 @@ type Customer struct {
 
 	Replaced []civil.Date // the bank was full at the start of these days
 	Missed   []civil.Date // a planned visit is recorded as not made
+	Unmarked []civil.Date // a driver's sheet came back with nothing under done
 	Forced   []civil.Date // an override asks for a visit
 	Held     []civil.Date // an override forbids a visit
-}
 
-// CapacityKg returns the gas in a full bank.
-func (c *Customer) CapacityKg() float64 { return c.CylinderKg * float64(c.Cylinders) }
-
-// ReserveKg returns the gas in a full standby bank.
-func (c *Customer) ReserveKg() float64 { return c.CylinderKg * float64(c.ReserveCylinders) }
-
-// LoadKg returns the weight that a visit puts on the truck.
-func (c *Customer) LoadKg() float64 { return c.GrossKg * float64(c.Cylinders) }
-
-// Deck returns the large and small cylinders that a visit puts on the truck.
-func (c *Customer) Deck() (large, small int) {
-	if c.Large {
-		return c.Cylinders, 0
-	}
-	return 0, c.Cylinders
+	Swaps     []Swap // of the dates in Replaced, those of which more is known
+	Sightings []Sighting
 }
 
 // Active reports whether the customer is supplied on day.
@@ -63,13 +54,4 @@ func (c *Customer) Active(day civil.Date) bool {
 func (c *Customer) Open(day civil.Date) bool {
 	return c.Active(day) && !c.ClosedDays.Has(day.Weekday()) &&
 		!slices.Contains(c.Closures, day) && !slices.Contains(c.Held, day)
-}
-
-// LastReplaced returns the latest replacement up to day, or the zero Date.
-func (c *Customer) LastReplaced(day civil.Date) civil.Date {
-	after, _ := slices.BinarySearch(c.Replaced, day+1)
-	if after == 0 {
-		return 0
-	}
-	return c.Replaced[after-1]
 }

@@ -15,6 +15,8 @@ type Depot struct {
 	Trucks    []Truck
 	Calendar  Calendar
 	M3PerKg   float64
+	// MissedShare is the share of planned stops that are not made, as learnt from the records. Only a snapshot has it.
+	MissedShare float64
 
 	// A stop within ShareParkingM of the one before it, in a straight line,
 	// may save StopMin of its service time. Zero turns that off.

@@ -16,8 +16,10 @@ type Meter struct {
 	ID         string
 	CustomerID string
 	Smart      bool
-	Digits     int       // whole digits on the dial; 0 when not known
-	Readings   []Reading // sorted by date and kind, at most one of each kind on a date
+	Digits     int        // whole digits on the dial; 0 when not known
+	Fitted     civil.Date // first day in use, if known
+	Removed    civil.Date // last day in use, if there is one
+	Readings   []Reading  // sorted by date and kind, at most one of each kind on a date
 }
 
 // ReadingKind says what a reading's figure is.
