@@ -7,7 +7,7 @@ import (
 )
 
 // Spread is how far a stock lies from its forecast at each of stock.Scores.
-type Spread [len(stock.Scores)]float64
+type Spread = stock.Spread
 
 // Forecast is the future of a panel's meters, in their order.
 type Forecast struct {

@@ -63,6 +63,24 @@ func (f *Forecast) Stretch(p *daily.Panel, site daily.Site, since int, usedM3 fu
 	return s
 }
 
+// PastVariance returns that of a site's use between two days of the panel, in
+// m3 squared, roughly.
+func (f *Forecast) PastVariance(p *daily.Panel, site daily.Site, from, to int, usedM3 func(meter, from, to int) float64) (variance float64) {
+	for i := site.From; i < site.To; i++ {
+		readTo := from
+		for _, span := range p.Meters[i].Spans {
+			if span.To <= from || span.From >= to {
+				continue
+			}
+			inside := float64(min(span.To, to)-max(span.From, from)) / float64(span.Days())
+			variance += 4*inside*(1-inside)*f.Paths[i].Unevenness*span.M3 + square(gapDoubt*usedM3(i, readTo, span.From))
+			readTo = span.To
+		}
+		variance += square(gapDoubt * usedM3(i, readTo, to))
+	}
+	return variance
+}
+
 // Spread returns the error of the stock, in m3, at the start of a day after the
 // panel. The meters' own errors are independent; that of the factor is shared.
 func (s *Stretch) Spread(day int) (spread Spread) {

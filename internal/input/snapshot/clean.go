@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
@@ -30,7 +31,7 @@ func (c *cleaner) clean(m *retailer.Meter, s site) []retailer.Interval {
 		case !(r.M3 >= 0 && r.M3 <= math.MaxFloat64):
 			c.doubts = append(c.doubts, doubt{impossible, r, r.Date})
 		case r.Kind == retailer.Usage:
-			c.daily = append(c.daily, retailer.Interval{From: r.Date, To: r.Date + 1, M3: r.M3})
+			c.addUsage(retailer.Interval{From: r.Date, To: usageEnd(r), M3: r.M3})
 		case r.Kind == retailer.NewIndex:
 			c.follow(c.dial)
 			c.dial = append(c.dial[:0], r)
@@ -41,6 +42,22 @@ func (c *cleaner) clean(m *retailer.Meter, s site) []retailer.Interval {
 	c.follow(c.dial)
 	c.dropAbsurdUsage()
 	return merge(c.intervals(), c.daily)
+}
+
+// usageEnd returns the day after the last that a usage covers.
+func usageEnd(r retailer.Reading) civil.Date { return r.Date.Add(max(int(r.Days), 1)) }
+
+// addUsage keeps the usage disjoint. Where two overlap, the earlier stands, and
+// the later keeps its share of the days that are left.
+func (c *cleaner) addUsage(use retailer.Interval) {
+	if n := len(c.daily); n > 0 && c.daily[n-1].To > use.From {
+		dailyM3 := rate(use)
+		use.From = c.daily[n-1].To
+		use.M3 = dailyM3 * float64(use.Days())
+	}
+	if use.Days() > 0 {
+		c.daily = append(c.daily, use)
+	}
 }
 
 // intervals returns the use between the believed indexes.
@@ -62,8 +79,8 @@ func (c *cleaner) intervals() []retailer.Interval {
 func (c *cleaner) dropAbsurdUsage() {
 	kept, peakM3 := c.daily[:0], 0.0
 	for i, day := range c.daily {
-		if c.site.allows(day, peakM3) || i+1 < len(c.daily) && day.M3 <= utmostHolds*c.site.holdsM3 && sustained(day, c.daily[i+1]) {
-			kept, peakM3 = append(kept, day), max(peakM3, day.M3)
+		if c.site.allows(day, peakM3) || i+1 < len(c.daily) && rate(day) <= utmostHolds*c.site.holdsM3 && sustained(day, c.daily[i+1]) {
+			kept, peakM3 = append(kept, day), max(peakM3, rate(day))
 			continue
 		}
 		c.doubts = append(c.doubts, doubt{tooHigh, retailer.Reading{Date: day.From, Kind: retailer.Usage, M3: day.M3}, day.From})
@@ -71,52 +88,61 @@ func (c *cleaner) dropAbsurdUsage() {
 	c.daily = kept
 }
 
-// merge joins the use between indexes with the usage of single days.
-func merge(spans, daily []retailer.Interval) []retailer.Interval {
-	if len(daily) == 0 {
+// merge joins the use between indexes with the usage. Where a usage reaches
+// across an index, the indexes stand, and it keeps its share of the days outside them.
+func merge(spans, usage []retailer.Interval) []retailer.Interval {
+	if len(usage) == 0 {
 		return spans
 	}
 	if len(spans) == 0 {
-		return slices.Clone(daily)
+		return slices.Clone(usage)
 	}
-	use := make([]retailer.Interval, 0, len(spans)+len(daily))
+	use := make([]retailer.Interval, 0, len(spans)+len(usage))
 	for _, span := range spans {
-		for len(daily) > 0 && daily[0].From < span.From {
-			use, daily = append(use, daily[0]), daily[1:]
-		}
-		inside := 0
-		for inside < len(daily) && daily[inside].From < span.To {
-			inside++
-		}
-		use, daily = appendSplit(use, span, daily[:inside]), daily[inside:]
+		var before, inside []retailer.Interval
+		before, usage = cutAt(usage, span.From)
+		inside, usage = cutAt(usage, span.To)
+		use = appendSplit(append(use, before...), span, inside)
 	}
-	return append(use, daily...)
+	return append(use, usage...)
 }
 
-// appendSplit adds span, cut up by the usage of days inside it. What those
-// leave over is shared among the other days. Where they contradict the
-// indexes, the indexes stand alone.
-func appendSplit(use []retailer.Interval, span retailer.Interval, daily []retailer.Interval) []retailer.Interval {
-	restM3, restDays := span.M3, span.Days()-len(daily)
-	for _, day := range daily {
-		restM3 -= day.M3
+// cutAt parts sorted intervals at the start of day. One that reaches across it is shared by its days.
+func cutAt(use []retailer.Interval, day civil.Date) (before, after []retailer.Interval) {
+	n := 0
+	for n < len(use) && use[n].To <= day {
+		n++
 	}
-	if len(daily) == 0 || restM3 < -dialNoiseM3 || restDays == 0 && restM3 > dialNoiseM3 {
+	if n == len(use) || use[n].From >= day {
+		return use[:n], use[n:]
+	}
+	head := retailer.Interval{From: use[n].From, To: day, M3: rate(use[n]) * float64(day.Sub(use[n].From))}
+	use[n].From, use[n].M3 = day, max(use[n].M3-head.M3, 0)
+	return append(use[:n:n], head), use[n:]
+}
+
+// appendSplit adds span, cut up by the usage inside it. What that leaves over is
+// shared among the other days. Where it contradicts the indexes, they stand alone.
+func appendSplit(use []retailer.Interval, span retailer.Interval, inside []retailer.Interval) []retailer.Interval {
+	restM3, restDays := span.M3, span.Days()
+	for _, in := range inside {
+		restM3 -= in.M3
+		restDays -= in.Days()
+	}
+	if len(inside) == 0 || restM3 < -dialNoiseM3 || restDays == 0 && restM3 > dialNoiseM3 {
 		return append(use, span)
 	}
 	from := span.From
-	for i := 0; from < span.To; i++ {
-		to := span.To
-		if i < len(daily) {
-			to = daily[i].From
-		}
+	addRest := func(to civil.Date) {
 		if from < to {
 			use = append(use, retailer.Interval{From: from, To: to, M3: max(restM3, 0) * float64(to-from) / float64(restDays)})
 		}
-		if i < len(daily) {
-			use = append(use, daily[i])
-		}
-		from = to + 1
 	}
+	for _, in := range inside {
+		addRest(in.From)
+		use = append(use, in)
+		from = in.To
+	}
+	addRest(span.To)
 	return use
 }

@@ -74,6 +74,9 @@ func appendNotices(notices []plan.Flag, m *retailer.Meter, doubts []doubt, asOf 
 		figure := strconv.FormatFloat(r.M3, 'g', 12, 64)
 		add(reasons[newest.why].kind, reasons[newest.why].says.With(notice.Fields{"m3": figure, "date": r.Date.String()}))
 	}
+	if r := m.Readings[len(m.Readings)-1]; r.Days > 1 {
+		latest = usageEnd(r)
+	}
 	if days := asOf.Sub(latest); days > patienceDays(m) {
 		add(plan.FlagSilentMeter, meterSilent.With(notice.Fields{"days": notice.Int(days), "date": latest.String()}))
 	}

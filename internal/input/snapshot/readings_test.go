@@ -37,6 +37,10 @@ func reading(day int, kind retailer.ReadingKind, m3 float64) retailer.Reading {
 	return retailer.Reading{Date: day0.Add(day), Kind: kind, M3: m3}
 }
 
+func usageOver(day int, days int32, m3 float64) retailer.Reading {
+	return retailer.Reading{Date: day0.Add(day), Kind: retailer.Usage, M3: m3, Days: days}
+}
+
 // describe writes intervals as from-to:m3, in days after day0.
 func describe(use []retailer.Interval) string {
 	parts := make([]string, len(use))
@@ -69,6 +73,10 @@ func TestReadingsBecomeUse(t *testing.T) {
 		{"usage with a gap", 0, rows{reading(0, usage, 1), reading(2, usage, 2)}, "0-1:1 2-3:2", ""},
 		{"mix", 0, rows{reading(0, index, 10), reading(1, usage, 2), reading(4, index, 15), reading(4, usage, 3)}, "0-1:1 1-2:2 2-4:2 4-5:3", ""},
 		{"usage against the indexes", 0, rows{reading(0, index, 10), reading(1, usage, 9), reading(4, index, 15)}, "0-4:5", ""},
+		{"usage of several days", 0, rows{usageOver(0, 30, 20), usageOver(30, 30, 90), reading(60, usage, 3)}, "0-30:20 30-60:90 60-61:3", ""},
+		{"usage that is not over yet", 0, rows{usageOver(0, 30, 20), usageOver(30, 30, 25)}, "0-30:20", ""},
+		{"usage that overlaps", 0, rows{usageOver(0, 4, 8), reading(1, usage, 9), usageOver(2, 4, 4), reading(6, usage, 1)}, "0-4:8 4-6:2 6-7:1", ""},
+		{"usage across an index", 0, rows{usageOver(0, 4, 8), reading(2, index, 10), reading(6, index, 20)}, "0-2:4 2-4:4 4-6:6", ""},
 		{"announced change", 0, rows{reading(0, index, 500), reading(1, index, 501), reading(1, fitted, 7), reading(2, index, 9)}, "0-1:1 1-2:2", ""},
 		{"change with no last index", 0, rows{reading(0, index, 500), reading(1, fitted, 0), reading(2, index, 2)}, "1-2:2", ""},
 		{"rollover", 4, indexes(1, 9997, 9999, 1, 3), "0-1:2 1-2:2 2-3:2", ""},

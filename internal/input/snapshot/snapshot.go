@@ -20,14 +20,14 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 	snap := retailer.Snapshot{
 		Depot:     records.Depot,
 		AsOf:      asOf,
-		Customers: slices.Clone(records.Customers),
+		Customers: make([]retailer.Customer, len(records.Customers)),
 		Meters:    make([]retailer.MeterUse, len(records.Meters)),
 		Weather:   knownWeather(records.Weather, asOf),
 	}
 	for i := range snap.Customers {
-		c := &snap.Customers[i]
-		c.Replaced, c.Missed = upTo(c.Replaced, asOf), upTo(c.Missed, asOf)
+		snap.Customers[i] = records.Customers[i].KnownOn(asOf)
 	}
+	snap.Depot.MissedShare = retailer.MissedShare(snap.Customers, asOf)
 	var (
 		notices []plan.Flag
 		work    cleaner
@@ -62,13 +62,18 @@ func upTo(dates []civil.Date, last civil.Date) []civil.Date {
 	return dates[:n:n]
 }
 
-// knownReadings keeps indexes up to asOf and usage before it. Usage sorts
-// last within a date, so those are a prefix.
+// knownReadings keeps the indexes up to asOf, and the usage that ends before it.
 func knownReadings(readings []retailer.Reading, asOf civil.Date) []retailer.Reading {
-	return readings[:sort.Search(len(readings), func(i int) bool {
+	// Usage sorts last within a date, so this cuts off that of asOf too.
+	known := readings[:sort.Search(len(readings), func(i int) bool {
 		r := readings[i]
 		return r.Date > asOf || r.Date == asOf && r.Kind == retailer.Usage
 	})]
+	unfinished := func(r retailer.Reading) bool { return r.Kind == retailer.Usage && usageEnd(r) > asOf }
+	if slices.ContainsFunc(known, unfinished) {
+		return slices.DeleteFunc(slices.Clone(known), unfinished)
+	}
+	return known
 }
 
 // knownWeather keeps one row for a date: its observation if that was made

@@ -25,6 +25,9 @@ func hostile(rng *rand.Rand) []retailer.Reading {
 			figures := []float64{level, level, level, level, rng.Float64(), 0, -3, 9999, rng.Float64() * 1e4, 1e300}
 			if rng.Float64() < share {
 				readings = append(readings, reading(day, retailer.ReadingKind(kind), figures[rng.IntN(len(figures))]))
+				if retailer.ReadingKind(kind) == retailer.Usage {
+					readings[len(readings)-1].Days = rng.Int32N(4)
+				}
 			}
 		}
 	}
@@ -49,7 +52,7 @@ func TestAnyReadingsGiveSoundIntervals(t *testing.T) {
 			end = u.To
 		}
 		known := slices.DeleteFunc(readings, func(r retailer.Reading) bool {
-			return r.Date > asOf || r.Date == asOf && r.Kind == retailer.Usage
+			return r.Date > asOf || r.Kind == retailer.Usage && r.Date.Add(max(int(r.Days), 1)) > asOf
 		})
 		blind, blindNotices := snapshot.Take(home(true, digits, known), asOf)
 		if !slices.Equal(snap.Meters[0].Use, blind.Meters[0].Use) || !reflect.DeepEqual(notices, blindNotices) {
