@@ -38,12 +38,31 @@ type PlanResult struct {
 
 // DailyPlan makes and publishes the plan of one delivery date.
 func DailyPlan(ctx workflow.Context, req activities.PlanRequest) (result PlanResult, err error) {
-	r, err := newRun(ctx, req.Limit, req.OpsWait > 0 || req.Date.IsZero())
+	unattended := req.OpsWait > 0 || req.Date.IsZero()
+	r, err := newRun(ctx, req.Limit, unattended)
 	if err != nil {
 		return result, err
 	}
 	defer func() { r.finish(ctx, result, err) }()
 
+	if err := r.prepare(ctx, req); err != nil {
+		return result, err
+	}
+	if r.day.Skip != "" {
+		return PlanResult{Date: r.day.Request.Date, Skipped: r.day.Skip}, nil
+	}
+	jobs, err := r.snapshot(ctx)
+	if err != nil {
+		return result, err
+	}
+	if len(r.day.Depots) > 1 {
+		return r.planDepots(ctx, jobs)
+	}
+	return r.planLoneDepot(ctx, jobs[0])
+}
+
+// prepare settles which day the run plans, and within what limits.
+func (r *run) prepare(ctx workflow.Context, req activities.PlanRequest) error {
 	started := workflow.Now(ctx) // when a worker first took it up
 	nominal, scheduled := workflow.GetTypedSearchAttributes(ctx).GetTime(scheduledStart)
 	if !scheduled {
@@ -51,35 +70,37 @@ func DailyPlan(ctx workflow.Context, req activities.PlanRequest) (result PlanRes
 	}
 	day, err := call(r.step(ctx, "settings and dates"), steps.Prepare, activities.PrepareInput{Request: req, Nominal: nominal})
 	if err != nil {
-		return result, err
+		return err
 	}
-	day.Request.KeepExisting = req.KeepExisting || started.Sub(nominal) > lateAfter
+	late := started.Sub(nominal) > lateAfter
+	day.Request.KeepExisting = req.KeepExisting || late
 	r.begin(ctx, day)
-	if day.Skip != "" {
-		return PlanResult{Date: day.Request.Date, Skipped: day.Skip}, nil
-	}
+	return nil
+}
 
-	input := activities.SnapshotInput{Request: day.Request, Folder: work.RunFolder(stamp(ctx))}
+// snapshot reads the input, and returns a job for each depot to plan.
+func (r *run) snapshot(ctx workflow.Context) ([]activities.Job, error) {
+	input := activities.SnapshotInput{Request: r.day.Request, Folder: work.RunFolder(stamp(ctx))}
 	snapshots, err := call(r.longStep(ctx, "read and check the input"), steps.Snapshot, input)
-	if err != nil {
-		return result, err
-	}
-	if len(day.Depots) > 1 {
-		return r.planDepots(ctx, day, snapshots.Jobs)
-	}
+	return snapshots.Jobs, err
+}
 
-	// A lone depot's steps stay in this run, where ops look for them.
-	job, err := r.plan(ctx, snapshots.Jobs[0])
+// planLoneDepot plans and publishes a company of one depot. Its steps stay in
+// this run, where ops look for them.
+func (r *run) planLoneDepot(ctx workflow.Context, job activities.Job) (PlanResult, error) {
+	job, err := r.plan(ctx, job)
 	if err != nil {
-		return result, err
+		return PlanResult{}, err
 	}
-	revision := newRevision(ctx, day)
+	revision := r.newRevision(ctx)
 	revision.Parts[0].Folder = publish.RevisionFolder(revision.Date, revision.ID)
-	if revision, err = r.report(ctx, job, revision); err != nil {
-		return result, err
+	revision, err = r.report(ctx, job, revision)
+	if err != nil {
+		return PlanResult{}, err
 	}
-	if result, err = r.publish(ctx, day, revision); err != nil {
-		r.discard(ctx, day.Request.Out, revision)
+	result, err := r.publish(ctx, revision)
+	if err != nil {
+		r.discard(ctx, revision)
 	}
 	return result, err
 }

@@ -3,7 +3,6 @@ package workflows
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"go.temporal.io/api/enums/v1"
 	"go.temporal.io/sdk/temporal"
@@ -30,7 +29,8 @@ func DepotPlan(ctx workflow.Context, req DepotRequest) (part publish.Part, err e
 		return part, temporal.NewNonRetryableApplicationError(
 			`a DepotPlan is started by a DailyPlan; to plan one depot, start a DailyPlan with "depots": ["ID"]`, activities.BadInput, nil)
 	}
-	r, err := newRun(ctx, req.Day.Request.Limit, req.Day.Request.OpsWait > 0 || !req.Day.Deadline.IsZero())
+	unattended := req.Day.Request.OpsWait > 0 || !req.Day.Deadline.IsZero()
+	r, err := newRun(ctx, req.Day.Request.Limit, unattended)
 	if err != nil {
 		return part, err
 	}
@@ -41,9 +41,10 @@ func DepotPlan(ctx workflow.Context, req DepotRequest) (part publish.Part, err e
 	if err != nil {
 		return part, err
 	}
-	revision := newRevision(ctx, req.Day)
+	revision := r.newRevision(ctx)
 	revision.Parts[0].Folder = publish.DepotFolder(revision.Date, job.Depot, revision.ID)
-	if revision, err = r.report(ctx, job, revision); err != nil {
+	revision, err = r.report(ctx, job, revision)
+	if err != nil {
 		return part, err
 	}
 	return revision.Parts[0], nil
@@ -52,62 +53,43 @@ func DepotPlan(ctx workflow.Context, req DepotRequest) (part publish.Part, err e
 // planDepots plans each depot in a child workflow and publishes them together.
 // A depot that fails is reported. One that waits for ops does not hold up the
 // others: they are published without it, and again once it is done.
-func (r *run) planDepots(ctx workflow.Context, day activities.Prepared, jobs []activities.Job) (result PlanResult, err error) {
-	var (
-		revision           = newRevision(ctx, day)
-		events             = workflow.NewSelector(ctx)
-		open, waiting      = map[string]bool{}, map[string]bool{}
-		planned, published int
-		revisions          int
-		firstError         error
-	)
-	part := func(depot string) *publish.Part { return &revision.Parts[slices.Index(day.Depots, depot)] }
-	for _, job := range jobs {
-		open[job.Depot] = true
-		events.AddFuture(startDepot(ctx, day, job), func(child workflow.Future) {
-			delete(open, job.Depot)
-			delete(waiting, job.Depot)
-			part(job.Depot).Failure = ""
-			if err := child.Get(ctx, part(job.Depot)); err != nil {
-				part(job.Depot).Failure, firstError = Reason(err), cmp.Or(firstError, err)
-			} else {
-				planned++
-			}
-		})
-	}
-	events.AddReceive(workflow.GetSignalChannel(ctx, waitingSignal), func(signals workflow.ReceiveChannel, _ bool) {
-		var depot string
-		if signals.Receive(ctx, &depot); open[depot] {
-			waiting[depot], part(depot).Failure = true, "its solve failed and is waiting for ops"
-		}
-	})
-
-	for len(open) > 0 {
-		events.Select(ctx)
-		if news := planned > published || len(open) == 0; !news || planned == 0 || len(open) > len(waiting) {
+func (r *run) planDepots(ctx workflow.Context, jobs []activities.Job) (result PlanResult, err error) {
+	depots := r.startDepots(ctx, jobs)
+	for depots.anyRunning() {
+		depots.awaitNews(ctx)
+		if !depots.readyToPublish() {
 			continue
 		}
-		if revision.ID = stamp(ctx); revisions > 0 {
-			revision.ID += fmt.Sprintf("-%d", revisions+1)
-		}
-		if result, err = r.publish(ctx, day, revision); err == nil {
-			published, revisions = planned, revisions+1
+		result, err = r.publish(ctx, depots.nextRevision(ctx))
+		if err == nil {
+			depots.markPublished()
 		}
 	}
-	if planned == 0 {
-		err = cmp.Or(ctx.Err(), firstError)
+	if depots.planned == 0 {
+		err = cmp.Or(ctx.Err(), depots.firstError)
 	}
-	if err != nil && published == 0 {
-		r.discard(ctx, day.Request.Out, revision)
+	if err != nil && depots.published == 0 {
+		r.discard(ctx, depots.revision)
 	}
 	return result, err
 }
 
-func startDepot(ctx workflow.Context, day activities.Prepared, job activities.Job) workflow.Future {
-	day.Depots, day.Request.Depots = []string{job.Depot}, nil
-	run := workflow.GetInfo(ctx).WorkflowExecution
+// startDepots starts a DepotPlan for each job.
+func (r *run) startDepots(ctx workflow.Context, jobs []activities.Job) *depotRuns {
+	depots := newDepotRuns(ctx, r.newRevision(ctx))
+	for _, job := range jobs {
+		depots.follow(ctx, job.Depot, r.startDepot(ctx, job))
+	}
+	depots.hearOfWaits(ctx)
+	return depots
+}
+
+func (r *run) startDepot(ctx workflow.Context, job activities.Job) workflow.ChildWorkflowFuture {
+	day := r.day
+	day.Depots = []string{job.Depot}
+	day.Request.Depots = nil
 	ctx = workflow.WithChildOptions(ctx, workflow.ChildWorkflowOptions{
-		WorkflowID:          run.ID + "-" + store.Name(job.Depot),
+		WorkflowID:          workflow.GetInfo(ctx).WorkflowExecution.ID + "-" + store.Name(job.Depot),
 		StaticSummary:       fmt.Sprintf("depot %s on %s", code(job.Depot), day.Request.Date),
 		WaitForCancellation: true,
 		ParentClosePolicy:   enums.PARENT_CLOSE_POLICY_TERMINATE,

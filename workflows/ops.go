@@ -35,30 +35,52 @@ type Answer struct {
 // no answer in that time, the answer is to take the heuristic. All of a run's
 // waits share one allowance, so retries cannot put the plan off for ever.
 func (r *run) askOps(ctx workflow.Context, stage, failure string) (Answer, error) {
-	now := workflow.Now(ctx)
-	if until := now.Add(r.opsWait); r.deadline.IsZero() || until.Before(r.deadline) {
-		r.deadline = until
+	heuristic := Answer{Action: ActionHeuristic}
+	timeLeft := r.timeLeftForOps(ctx)
+	if timeLeft <= 0 {
+		return heuristic, nil
 	}
-	if !now.Before(r.deadline) {
-		return Answer{Action: ActionHeuristic}, nil
-	}
-	r.answer = nil
-	r.status.Stage, r.status.Failure, r.status.Until, r.status.Refused = stage, failure, r.deadline, ""
-	r.show(ctx, StateWaiting)
-	r.tellParent(ctx)
-
-	wait := workflow.AwaitOptions{Timeout: r.deadline.Sub(now)}
+	r.beginWait(ctx, stage, failure)
+	wait := workflow.AwaitOptions{Timeout: timeLeft}
 	wait.TimerOptions.Summary = fmt.Sprintf("the %s solve failed: waiting for ops (see User Metadata)", stage)
 	answered, err := workflow.AwaitWithOptions(ctx, wait, func() bool { return r.answer != nil })
-	r.status.Stage, r.status.Failure, r.status.Until, r.status.Refused = "", "", time.Time{}, ""
-	r.show(ctx, StatePlanning)
+	r.endWait(ctx)
 	if !answered {
-		return Answer{Action: ActionHeuristic}, err
+		return heuristic, err
 	}
 	if r.answer.TimeLimit > 0 {
-		r.limit.Time, r.limit.Iterations = r.answer.TimeLimit, 0
+		r.limit.Time = r.answer.TimeLimit
+		r.limit.Iterations = 0
 	}
 	return *r.answer, nil
+}
+
+// timeLeftForOps returns how long the run may still wait. The allowance starts with its first wait.
+func (r *run) timeLeftForOps(ctx workflow.Context) time.Duration {
+	now := workflow.Now(ctx)
+	allowanceEnds := now.Add(r.day.Request.OpsWait.Value())
+	if r.deadline.IsZero() || allowanceEnds.Before(r.deadline) {
+		r.deadline = allowanceEnds
+	}
+	return r.deadline.Sub(now)
+}
+
+func (r *run) beginWait(ctx workflow.Context, stage, failure string) {
+	r.answer = nil
+	r.status.Stage = stage
+	r.status.Failure = failure
+	r.status.Until = r.deadline
+	r.status.Refused = ""
+	r.show(ctx, StateWaiting)
+	r.tellParent(ctx)
+}
+
+func (r *run) endWait(ctx workflow.Context) {
+	r.status.Stage = ""
+	r.status.Failure = ""
+	r.status.Until = time.Time{}
+	r.status.Refused = ""
+	r.show(ctx, StatePlanning)
 }
 
 // listenToOps takes answers as updates, whose refusal the sender sees, and as
@@ -66,7 +88,7 @@ func (r *run) askOps(ctx workflow.Context, stage, failure string) (Answer, error
 func (r *run) listenToOps(ctx workflow.Context) error {
 	const description = `Answers a failed solve: {"action": "retry" or "heuristic", "time_limit": "60s", "lower_bound": 0}`
 	take := func(_ workflow.Context, payload json.RawMessage) (string, error) {
-		answer, err := r.read(payload)
+		answer, err := r.accept(payload)
 		if err != nil {
 			return "", err
 		}
@@ -87,35 +109,50 @@ func (r *run) listenToOps(ctx workflow.Context) error {
 	return workflow.SetUpdateHandlerWithOptions(ctx, RetryName, take, workflow.UpdateHandlerOptions{
 		Description: description,
 		Validator: func(_ workflow.Context, payload json.RawMessage) error {
-			_, err := r.read(payload)
+			_, err := r.accept(payload)
 			return err
 		},
 	})
 }
 
-// read checks an answer against the state of the run. No payload means "try again".
-func (r *run) read(payload json.RawMessage) (Answer, error) {
-	var answer Answer
+// accept returns the answer in a payload, if the run can take it now.
+func (r *run) accept(payload json.RawMessage) (Answer, error) {
 	if r.status.State != StateWaiting || r.answer != nil {
-		return answer, errors.New("this run is not waiting for an answer")
+		return Answer{}, errors.New("this run is not waiting for an answer")
 	}
+	answer, err := decodeAnswer(payload)
+	if err != nil {
+		return answer, err
+	}
+	return answer, answer.check(r.status.Stage)
+}
+
+// decodeAnswer reads what ops typed. No payload means "try again".
+func decodeAnswer(payload json.RawMessage) (Answer, error) {
+	var answer Answer
 	if len(payload) > 0 {
 		if err := activities.DecodeStrictly(payload, &answer); err != nil {
 			return answer, fmt.Errorf(`%.200s; send an object like {"action": "retry", "time_limit": "60s", "lower_bound": 0}`, strings.TrimPrefix(err.Error(), "json: "))
 		}
 	}
 	answer.Action = cmp.Or(answer.Action, ActionRetry)
-	switch bound := answer.LowerBound; {
-	case answer.Action != ActionRetry && answer.Action != ActionHeuristic:
-		return answer, fmt.Errorf("action is %.40q: write %q or %q", answer.Action, ActionRetry, ActionHeuristic)
-	case answer.Action == ActionHeuristic && (bound != nil || answer.TimeLimit > 0):
-		return answer, errors.New("the heuristic takes no time_limit or lower_bound")
-	case answer.TimeLimit.Value() > activities.LongestTimeLimit:
-		return answer, fmt.Errorf("time_limit can be at most %s", activities.LongestTimeLimit)
-	case bound != nil && r.status.Stage != plan.StageList:
-		return answer, errors.New("lower_bound belongs to the list, and it is the route that failed")
-	case bound != nil && (*bound < 0 || *bound > policy.MaxLowerBound):
-		return answer, fmt.Errorf("lower_bound must be from 0 to %d", policy.MaxLowerBound)
-	}
 	return answer, nil
+}
+
+// check says what is wrong with an answer to a failed solve of the given stage.
+func (a Answer) check(stage string) error {
+	setsBound := a.LowerBound != nil
+	switch {
+	case a.Action != ActionRetry && a.Action != ActionHeuristic:
+		return fmt.Errorf("action is %.40q: write %q or %q", a.Action, ActionRetry, ActionHeuristic)
+	case a.Action == ActionHeuristic && (setsBound || a.TimeLimit > 0):
+		return errors.New("the heuristic takes no time_limit or lower_bound")
+	case a.TimeLimit.Value() > activities.LongestTimeLimit:
+		return fmt.Errorf("time_limit can be at most %s", activities.LongestTimeLimit)
+	case setsBound && stage != plan.StageList:
+		return errors.New("lower_bound belongs to the list, and it is the route that failed")
+	case setsBound && (*a.LowerBound < 0 || *a.LowerBound > policy.MaxLowerBound):
+		return fmt.Errorf("lower_bound must be from 0 to %d", policy.MaxLowerBound)
+	}
+	return nil
 }

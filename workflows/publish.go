@@ -12,12 +12,15 @@ import (
 const discardAttempts = 2
 
 // newRevision returns a revision in which no depot has a plan yet.
-func newRevision(ctx workflow.Context, day activities.Prepared) publish.Revision {
+func (r *run) newRevision(ctx workflow.Context) publish.Revision {
 	revision := publish.Revision{
-		Date: day.Request.Date, ID: stamp(ctx), Run: workflow.GetInfo(ctx).WorkflowExecution.RunID,
-		Language: day.Language, KeepExisting: day.Request.KeepExisting,
+		Date:         r.day.Request.Date,
+		ID:           stamp(ctx),
+		Run:          workflow.GetInfo(ctx).WorkflowExecution.RunID,
+		Language:     r.day.Language,
+		KeepExisting: r.day.Request.KeepExisting,
 	}
-	for _, depot := range day.Depots {
+	for _, depot := range r.day.Depots {
 		revision.Parts = append(revision.Parts, publish.Part{Depot: depot})
 	}
 	return revision
@@ -27,14 +30,14 @@ func newRevision(ctx workflow.Context, day activities.Prepared) publish.Revision
 func (r *run) report(ctx workflow.Context, job activities.Job, revision publish.Revision) (publish.Revision, error) {
 	written, err := call(r.step(ctx, "tables, page and sheets"), steps.Report, activities.ReportInput{Job: job, Revision: revision})
 	if err != nil {
-		r.discard(ctx, job.Out, revision)
+		r.discard(ctx, revision)
 	}
 	return written, err
 }
 
 // publish commits a revision. Once begun it is not cancelled: a run must not
 // end as cancelled with its plan in force.
-func (r *run) publish(ctx workflow.Context, day activities.Prepared, revision publish.Revision) (PlanResult, error) {
+func (r *run) publish(ctx workflow.Context, revision publish.Revision) (PlanResult, error) {
 	result := PlanResult{Date: revision.Date}
 	if err := ctx.Err(); err != nil {
 		return result, err
@@ -46,15 +49,15 @@ func (r *run) publish(ctx workflow.Context, day activities.Prepared, revision pu
 	}
 	ctx, _ = workflow.NewDisconnectedContext(ctx)
 	var err error
-	result.Published, err = call(r.step(ctx, "write the manifest"), steps.Publish, activities.PublishInput{Out: day.Request.Out, Revision: revision})
+	result.Published, err = call(r.step(ctx, "write the manifest"), steps.Publish, activities.PublishInput{Out: r.day.Request.Out, Revision: revision})
 	return result, err
 }
 
 // discard clears away the files of a revision that failed or was cancelled.
-func (r *run) discard(ctx workflow.Context, out string, revision publish.Revision) {
+func (r *run) discard(ctx workflow.Context, revision publish.Revision) {
 	ctx, _ = workflow.NewDisconnectedContext(ctx)
 	ctx = workflow.WithRetryPolicy(r.step(ctx, "remove the unfinished revision"), temporal.RetryPolicy{MaximumAttempts: discardAttempts})
-	if err := workflow.ExecuteActivity(ctx, steps.Discard, activities.PublishInput{Out: out, Revision: revision}).Get(ctx, nil); err != nil {
+	if err := workflow.ExecuteActivity(ctx, steps.Discard, activities.PublishInput{Out: r.day.Request.Out, Revision: revision}).Get(ctx, nil); err != nil {
 		workflow.GetLogger(ctx).Warn("an unfinished revision was left in the store", "revision", revision.ID, "error", err)
 	}
 }

@@ -51,13 +51,13 @@ type Status struct {
 
 // run is the state of one workflow run.
 type run struct {
+	day        activities.Prepared
 	limit      activities.Limit
 	unattended bool
-	searchable bool
 	status     Status
 	tries      []plan.Solve
 
-	opsWait  time.Duration
+	// deadline ends all waits for ops, and answer is theirs to the present one.
 	deadline time.Time
 	answer   *Answer
 }
@@ -72,7 +72,9 @@ func newRun(ctx workflow.Context, limit activities.Limit, unattended bool) (*run
 
 // begin takes on a prepared day's limits, and shows what is being planned.
 func (r *run) begin(ctx workflow.Context, day activities.Prepared) {
-	r.limit, r.opsWait, r.deadline, r.searchable = day.Request.Limit, day.Request.OpsWait.Value(), day.Deadline, day.Searchable
+	r.day = day
+	r.limit = day.Request.Limit
+	r.deadline = day.Deadline
 	r.status.Date = day.Request.Date
 	if len(day.Depots) == 1 {
 		r.status.Depot = day.Depots[0]
@@ -80,6 +82,7 @@ func (r *run) begin(ctx workflow.Context, day activities.Prepared) {
 	r.show(ctx, StatePlanning)
 }
 
+// finish shows how the run ended.
 func (r *run) finish(ctx workflow.Context, result PlanResult, err error) {
 	r.status.Urgent = result.Urgent
 	switch {
@@ -109,7 +112,7 @@ func (r *run) show(ctx workflow.Context, state string) {
 	r.status.State = state
 	workflow.SetCurrentDetails(ctx, r.status.details())
 	err := workflow.UpsertMemo(ctx, map[string]any{StatusName: r.status})
-	if err == nil && r.searchable {
+	if err == nil && r.day.Searchable {
 		updates := []temporal.SearchAttributeUpdate{PlanDateKey.ValueSet(r.status.Date.String()), StateKey.ValueSet(state)}
 		if r.status.Depot != "" {
 			updates = append(updates, DepotKey.ValueSet(r.status.Depot))

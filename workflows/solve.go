@@ -14,96 +14,122 @@ import (
 
 var relaxations = map[list.Relaxation]string{list.AllTrips: ", all trips", list.LeaveOut: ", leaving out the least urgent"}
 
-// list solves the list, lowering the bound by one on each infeasible answer.
-// Any other failure is put to ops, and ends in the heuristic's list if they do not mend it.
+// attempt is how one go at the list or the routes ended.
+type attempt struct {
+	activities.Solved
+	// hasFallback says that the solve failed, and left the heuristic's answer in its job.
+	hasFallback bool
+}
+
+func attemptOf(solved activities.Solved, err error) attempt {
+	if err != nil {
+		return attempt{Solved: activities.Solved{Failure: Reason(err)}}
+	}
+	return attempt{Solved: solved, hasFallback: solved.Failure != ""}
+}
+
+// list chooses the customers. A failure is put to ops, and ends in the
+// heuristic's list if they do not mend it.
 func (r *run) list(ctx workflow.Context, job activities.Job, try list.Try) (activities.Job, error) {
 	for {
-		in := activities.SolveInput{Job: job, Try: try, Limit: r.limit}
-		summary := fmt.Sprintf("LB=%d%s", try.LowerBound, relaxations[try.Relaxation])
-		solved, err := call(r.solveStep(ctx, summary), steps.List, in)
+		listed, lastTry := r.solveList(ctx, job, try)
 		if ctx.Err() != nil {
 			return job, ctx.Err()
 		}
-		failure, hasFallback := failureOf(solved, err)
-		if solved.Infeasible() {
-			r.tries = append(r.tries, solved.Solves...)
-			if next, more := try.Next(); more {
-				try = next
-				continue
-			}
-			failure, solved.Solves = "it is infeasible even with no lower bound", nil
+		if listed.Failure == "" {
+			return listed.Job, nil
 		}
-		if failure == "" {
-			return solved.Job, nil
-		}
-		answer, err := r.askOps(ctx, plan.StageList, failure)
-		switch {
-		case err != nil:
+		answer, err := r.askOps(ctx, plan.StageList, listed.Failure)
+		if err != nil {
 			return job, err
-		case answer.Action == ActionRetry:
-			r.tries = append(r.tries, solved.Solves...)
-			if answer.LowerBound != nil {
-				try = list.Try{LowerBound: *answer.LowerBound}
-			}
-		case hasFallback:
-			return solved.Job, nil
-		default:
-			in.Failure = failure
-			solved, err = call(r.solveStep(ctx, "heuristic"), steps.List, in)
-			return solved.Job, err
+		}
+		if answer.Action == ActionHeuristic {
+			return r.heuristicList(ctx, job, lastTry, listed)
+		}
+		r.tries = append(r.tries, listed.Solves...)
+		try = lastTry
+		if answer.LowerBound != nil {
+			try = list.Try{LowerBound: *answer.LowerBound}
 		}
 	}
 }
 
-// route solves the routes. A failure is put to ops, and ends in the heuristic's routes if they do not mend it.
+// solveList lowers the bound by one on each infeasible answer. It returns the last attempt and its try.
+func (r *run) solveList(ctx workflow.Context, job activities.Job, try list.Try) (attempt, list.Try) {
+	for {
+		summary := fmt.Sprintf("LB=%d%s", try.LowerBound, relaxations[try.Relaxation])
+		listed := attemptOf(call(r.solveStep(ctx, summary), steps.List, activities.SolveInput{Job: job, Try: try, Limit: r.limit}))
+		if ctx.Err() != nil || !listed.Infeasible() {
+			return listed, try
+		}
+		r.tries = append(r.tries, listed.Solves...)
+		next, more := try.Next()
+		if !more {
+			return attempt{Solved: activities.Solved{Failure: "it is infeasible even with no lower bound"}}, try
+		}
+		try = next
+	}
+}
+
+func (r *run) heuristicList(ctx workflow.Context, job activities.Job, try list.Try, failed attempt) (activities.Job, error) {
+	if failed.hasFallback {
+		return failed.Job, nil
+	}
+	solved, err := call(r.solveStep(ctx, "heuristic"), steps.List, activities.SolveInput{Job: job, Try: try, Limit: r.limit, Failure: failed.Failure})
+	return solved.Job, err
+}
+
+// route orders the day's stops. A failure is put to ops, and ends in the
+// heuristic's routes if they do not mend it.
 func (r *run) route(ctx workflow.Context, job activities.Job) (activities.Job, error) {
 	for {
-		solved, err := call(r.solveStep(ctx, "the day's trips"), steps.Route, activities.SolveInput{Job: job, Limit: r.limit})
+		routed := attemptOf(call(r.solveStep(ctx, "the day's trips"), steps.Route, activities.SolveInput{Job: job, Limit: r.limit}))
 		if ctx.Err() != nil {
 			return job, ctx.Err()
 		}
-		failure, hasFallback := failureOf(solved, err)
-		if failure == "" {
-			return solved.Job, nil
+		if routed.Failure == "" {
+			return routed.Job, nil
 		}
-		answer, err := r.askOps(ctx, plan.StageRoute, failure)
-		switch {
-		case err != nil:
+		answer, err := r.askOps(ctx, plan.StageRoute, routed.Failure)
+		if err != nil {
 			return job, err
-		case answer.Action == ActionRetry:
-			r.tries = append(r.tries, solved.Solves...)
-		case hasFallback:
-			return solved.Job, nil
-		default:
-			return r.heuristicRoute(ctx, job, failure)
 		}
+		if answer.Action == ActionHeuristic {
+			return r.heuristicRoute(ctx, job, routed)
+		}
+		r.tries = append(r.tries, routed.Solves...)
 	}
 }
 
-func (r *run) heuristicRoute(ctx workflow.Context, job activities.Job, failure string) (activities.Job, error) {
-	solved, err := call(r.solveStep(ctx, "heuristic"), steps.Route, activities.SolveInput{Job: job, Limit: r.limit, Failure: failure})
+func (r *run) heuristicRoute(ctx workflow.Context, job activities.Job, failed attempt) (activities.Job, error) {
+	if failed.hasFallback {
+		return failed.Job, nil
+	}
+	solved, err := call(r.solveStep(ctx, "heuristic"), steps.Route, activities.SolveInput{Job: job, Limit: r.limit, Failure: failed.Failure})
 	return solved.Job, err
 }
 
 // check replays the plan. Routes that fail are replaced once by the heuristic's, which must pass too.
 func (r *run) check(ctx workflow.Context, job activities.Job) (activities.Job, error) {
-	checked, err := call(r.step(ctx, "replay the plan"), steps.Check, activities.CheckInput{Job: job, Tries: r.tries})
-	if broken, is := errors.AsType[*temporal.ApplicationError](err); !is || broken.Type() != activities.BrokenPlan {
-		return checked.Job, err
+	checked, err := r.checkOnce(ctx, job, "replay the plan")
+	if !isBrokenPlan(err) {
+		return checked, err
 	}
-	if job, err = r.heuristicRoute(ctx, job, Reason(err)); err != nil {
+	rerouted, err := r.heuristicRoute(ctx, job, attemptOf(activities.Solved{}, err))
+	if err != nil {
 		return job, err
 	}
-	checked, err = call(r.step(ctx, "replay the heuristic's plan"), steps.Check, activities.CheckInput{Job: job, Tries: r.tries})
+	return r.checkOnce(ctx, rerouted, "replay the heuristic's plan")
+}
+
+func (r *run) checkOnce(ctx workflow.Context, job activities.Job, summary string) (activities.Job, error) {
+	checked, err := call(r.step(ctx, summary), steps.Check, activities.CheckInput{Job: job, Tries: r.tries})
 	return checked.Job, err
 }
 
-// failureOf says why an attempt failed, and whether it left the heuristic's answer in its job.
-func failureOf(solved activities.Solved, err error) (failure string, hasFallback bool) {
-	if err != nil {
-		return Reason(err), false
-	}
-	return solved.Failure, solved.Failure != ""
+func isBrokenPlan(err error) bool {
+	failure, is := errors.AsType[*temporal.ApplicationError](err)
+	return is && failure.Type() == activities.BrokenPlan
 }
 
 // Reason returns what went wrong, without the wrapping that Temporal adds on the way.
