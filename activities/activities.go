@@ -5,6 +5,7 @@ package activities
 
 import (
 	"context"
+	"runtime"
 
 	"golang.org/x/sync/semaphore"
 
@@ -20,9 +21,19 @@ type Activities struct {
 
 // New returns steps that together keep at most cores solvers busy. searchable
 // reports whether the cluster has lpgplan's search attributes, and solved
-// hears of each solve behind a depot's plan.
+// hears of each solve behind a depot's plan. Either may be nil, and cores
+// below one takes the machine's.
 func New(cores int, searchable func(context.Context) bool, solved func(plan.Solve)) *Activities {
-	return &Activities{semaphore.NewWeighted(int64(cores)), searchable, solved}
+	if cores < 1 {
+		cores = runtime.GOMAXPROCS(0)
+	}
+	if searchable == nil {
+		searchable = func(context.Context) bool { return false }
+	}
+	if solved == nil {
+		solved = func(plan.Solve) {}
+	}
+	return &Activities{free: semaphore.NewWeighted(int64(cores)), searchable: searchable, solved: solved}
 }
 
 // solve waits for a core, takes other free ones too for a job that runs alone,

@@ -80,6 +80,9 @@ type PlanRequest struct {
 	SkipBadRows *bool `json:"skip_bad_rows,omitempty"`
 }
 
+// SkipsBadRows reports whether a request whose default is settled sets bad rows aside.
+func (r PlanRequest) SkipsBadRows() bool { return r.SkipBadRows != nil && *r.SkipBadRows }
+
 // UnmarshalJSON refuses unknown fields: a mistyped "date" must not plan another day.
 func (r *PlanRequest) UnmarshalJSON(data []byte) error {
 	type plain PlanRequest
