@@ -4,6 +4,7 @@
 package publish
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -27,6 +28,13 @@ const (
 	UnplannedFile = "unplanned.parquet"
 )
 
+const (
+	plansFolder  = "plans"
+	depotsFolder = "depots"
+)
+
+var errDamaged = errors.New("is damaged")
+
 // Manifest describes one revision of a date's plan. Keys start at the store's top.
 type Manifest struct {
 	FormatVersion int        `json:"format_version"`
@@ -40,6 +48,28 @@ type Manifest struct {
 	Folder        string     `json:"folder"`
 	Files         []File     `json:"files"`
 	Depots        []Part     `json:"depots"`
+
+	// A manifest from an earlier release has none of the following.
+	Language string       `json:"language,omitempty"`
+	Totals   *plan.Totals `json:"totals,omitempty"`
+	Origin   Origin       `json:"origin,omitzero"`
+	// Accepted is false for a revision that was only stored, none of whose plans ever comes into force.
+	Accepted bool `json:"accepted,omitempty"`
+}
+
+// is reports whether m, which may be nil, and other come from one commit.
+func (m *Manifest) is(other *Manifest) bool {
+	return m != nil && m.Revision == other.Revision && m.Run == other.Run
+}
+
+// Origin dates what a run made. Newer input ranks higher, and of the same input the later commit.
+type Origin struct {
+	ReadAt      time.Time `json:"read_at"`
+	CommittedAt time.Time `json:"committed_at"`
+}
+
+func (o Origin) compare(other Origin) int {
+	return cmp.Or(o.ReadAt.Compare(other.ReadAt), o.CommittedAt.Compare(other.CommittedAt))
 }
 
 // File is a file of a revision.
@@ -53,9 +83,12 @@ type Part struct {
 	Depot string `json:"depot"`
 	// Folder holds the depot's own files. It is empty if the depot has no plan.
 	Folder string `json:"folder,omitempty"`
-	// Failure says why this run gave the depot no plan. Folder is then that of
-	// the revision before, if it had one.
+	// Failure says why the newest run for the depot gave it no plan. Folder is
+	// then that of an earlier run, if there was one.
 	Failure string `json:"failure,omitempty"`
+	// Planned and Failed date the Folder and the Failure. Commit sets them.
+	Planned Origin `json:"planned,omitzero"`
+	Failed  Origin `json:"failed,omitzero"`
 }
 
 // RevisionFolder returns the folder of a revision. With one depot it is the depot's too.
@@ -65,14 +98,16 @@ func RevisionFolder(date civil.Date, revision string) string {
 
 // DepotFolder returns the folder of one depot's plan, when there are several.
 func DepotFolder(date civil.Date, depot, revision string) string {
-	return path.Join(dateFolder(date), "depots", store.Name(depot), revision)
+	return path.Join(dateFolder(date), depotsFolder, store.Name(depot), revision)
 }
 
-func dateFolder(date civil.Date) string { return path.Join("plans", date.String()) }
+func dateFolder(date civil.Date) string { return path.Join(plansFolder, date.String()) }
+
+func manifestKey(folder string) string { return path.Join(folder, ManifestFile) }
 
 // Current returns the manifest of the plan in force for date, or nil if there is none.
 func Current(ctx context.Context, out store.Store, date civil.Date) (*Manifest, error) {
-	m, err := readJSON[Manifest](ctx, out, path.Join(dateFolder(date), ManifestFile))
+	m, err := readJSON[Manifest](ctx, out, manifestKey(dateFolder(date)))
 	if errors.Is(err, store.ErrNotFound) {
 		return nil, nil
 	}
@@ -97,7 +132,7 @@ func readJSON[T any](ctx context.Context, out store.Store, key string) (*T, erro
 	}
 	var value T
 	if err := json.Unmarshal(data, &value); err != nil {
-		return nil, fmt.Errorf("%s is damaged: %w", out.URL(key), err)
+		return nil, fmt.Errorf("%s %w: %w", out.URL(key), errDamaged, err)
 	}
 	return &value, nil
 }

@@ -18,13 +18,13 @@ import (
 )
 
 // merge writes the whole company's plan, tables and index page from its depots' files.
-func merge(ctx context.Context, out store.Store, r Revision, parts []Part) (*plan.Plan, error) {
-	whole := &plan.Plan{FormatVersion: plan.FormatVersion, Date: r.Date, Revision: r.ID}
+func merge(ctx context.Context, out store.Store, m *Manifest) (*plan.Plan, error) {
+	whole := &plan.Plan{FormatVersion: plan.FormatVersion, Date: m.Date, Revision: m.Revision}
 	var (
 		links    []report.DepotLink
 		warnings [][]notice.Notice
 	)
-	for _, part := range parts {
+	for _, part := range m.Depots {
 		link := report.DepotLink{ID: part.Depot, Failure: part.Failure}
 		switch {
 		case part.Folder == "":
@@ -45,23 +45,23 @@ func merge(ctx context.Context, out store.Store, r Revision, parts []Part) (*pla
 			}
 			warnings = append(warnings, own)
 			link.Unplanned = p.Unplanned
-			link.Href = path.Join("..", strings.TrimPrefix(part.Folder, dateFolder(r.Date)), ReportFile)
+			link.Href = path.Join("..", strings.TrimPrefix(part.Folder, dateFolder(m.Date)), ReportFile)
 		}
 		links = append(links, link)
 	}
 	whole.Warn(interleave(warnings)...)
+	whole.SetAside = distinct(whole.SetAside)
 	slices.SortStableFunc(whole.Unplanned, plan.ByUrgency)
 	slices.SortStableFunc(whole.Coming, func(a, b plan.Workload) int { return a.Date.Sub(b.Date) })
 
-	folder := RevisionFolder(r.Date, r.ID)
-	page, err := report.Index(*whole, links, r.Language)
+	page, err := report.Index(*whole, links, m.Language)
 	if err != nil {
 		return nil, err
 	}
 	return whole, errors.Join(
-		store.PutBytes(ctx, out, path.Join(folder, ReportFile), page),
-		mergeStock(ctx, out, folder, parts),
-		writePlan(ctx, out, folder, *whole),
+		store.PutBytes(ctx, out, path.Join(m.Folder, ReportFile), page),
+		mergeStock(ctx, out, m.Folder, m.Depots),
+		writePlan(ctx, out, m.Folder, *whole),
 	)
 }
 
@@ -87,6 +87,21 @@ func add(whole, p *plan.Plan) {
 		sum := &whole.Coming[i]
 		sum.Stops, sum.Cylinders, sum.LoadKg = sum.Stops+load.Stops, sum.Cylinders+load.Cylinders, sum.LoadKg+load.LoadKg
 	}
+}
+
+// distinct drops repeats: a bad row that belongs to no one depot is in the plan of each.
+func distinct(rows []plan.SetAside) []plan.SetAside {
+	type identity struct {
+		row                                    int
+		file, column, value, customer, problem string
+	}
+	seen := map[identity]bool{}
+	return slices.DeleteFunc(rows, func(r plan.SetAside) bool {
+		id := identity{r.Row, r.File, r.Column, r.Value, r.CustomerID, r.Problem}
+		repeated := seen[id]
+		seen[id] = true
+		return repeated
+	})
 }
 
 // interleave takes each depot's first warning, then each one's second, so the gravest stay on top.

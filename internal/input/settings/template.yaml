@@ -35,6 +35,9 @@ trucks:
     deck: [30, 28, 27, 25, 24, 22, 21, 19, 18, 16, 15, 13, 12, 10, 9, 7, 6, 4, 3, 1, 0]
     # break: {min: 60, from: "11:30", to: "14:00"}
 
+# Removes replaced revisions of a plan after so many days. Plans in force always stay.
+# keep_revisions_days: 90
+
 # Your own headers, where lpgplan does not know them.
 # columns:
 #   customers: {customer_id: Account, lat: Y, lon: X}
