@@ -1,17 +1,28 @@
 package list
 
 import (
-	"slices"
+	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
 
-// ForcedOn reports whether an override asks for a visit on day.
-func (c Candidate) ForcedOn(day civil.Date) bool { return slices.Contains(c.Customer.Forced, day) }
+// ForcedOn reports whether an override or a call with no gas asks for a visit on day.
+func (c Candidate) ForcedOn(day civil.Date) bool { return c.Customer.MustVisit(day) }
 
-// Urgency ranks candidates for a visit on day: an override first, then by
-// risk, then by the share of the bank that is used up.
+// WhyForced gives the reason for a visit that ForcedOn asks for.
+func (c Candidate) WhyForced(day civil.Date) string {
+	if c.Customer.Owed(day) {
+		return fmt.Sprintf("Called with no gas on %s; check for leaks before restoring the supply.", Spoken(c.Customer.OwedSince()))
+	}
+	return "An override asks for a visit on this day."
+}
+
+// Spoken writes a day as a reason quotes it.
+func Spoken(day civil.Date) string { return day.Time().Format("Mon 2 Jan") }
+
+// Urgency ranks candidates for a visit on day: a call with no gas first, then
+// an override, then by risk, then by the share of the bank that is used up.
 func (c Candidate) Urgency(day civil.Date) float64 {
 	const (
 		override  = 10   // above any risk
@@ -22,6 +33,9 @@ func (c Candidate) Urgency(day civil.Date) float64 {
 		urgency += tieWeight * (1 - c.Outlook.Expected(day)/capacityKg)
 	}
 	if c.ForcedOn(day) {
+		urgency += override
+	}
+	if c.Customer.Owed(day) {
 		urgency += override
 	}
 	return urgency

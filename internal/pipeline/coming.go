@@ -1,8 +1,11 @@
 package pipeline
 
 import (
+	"strconv"
+
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // coming sums the picks of each working day after the date, up to the last that has any.
@@ -13,14 +16,22 @@ func (d *Day) coming(picks []plan.Pick) []plan.Workload {
 	}
 	var days []plan.Workload
 	for day := d.Depot.Calendar.Next(d.Date); day <= last; day = d.Depot.Calendar.Next(day) {
-		load := plan.Workload{Date: day}
+		load := plan.Workload{Date: day, BySize: map[string]int{}}
 		for _, pick := range picks {
 			if pick.Date == day {
-				c := &d.Customers[d.index(pick.CustomerID)]
-				load.Stops, load.Cylinders, load.LoadKg = load.Stops+1, load.Cylinders+c.Cylinders, load.LoadKg+c.LoadKg()
+				addVisit(&load, d.visit(pick).Customer)
 			}
 		}
 		days = append(days, load)
 	}
 	return days
+}
+
+func addVisit(load *plan.Workload, c *retailer.Customer) {
+	load.Stops++
+	load.Cylinders += c.Cylinders
+	load.LoadKg += c.LoadKg()
+	for _, lot := range c.Bank() {
+		load.BySize[strconv.FormatFloat(lot.Kg, 'f', -1, 64)] += lot.Count
+	}
 }

@@ -42,7 +42,7 @@ func (d *Day) Refill(listed list.Result, roads Roads, routed routing.Result) rou
 	in.Roads = roads.Matrix
 	for _, id := range standby {
 		pick := plan.Pick{CustomerID: id, Date: d.Date, Urgent: true, Priority: d.urgency(id), Reason: "Urgent, and the trips had room left."}
-		in.Visits = append(in.Visits, routing.Visit{Customer: &d.Customers[d.index(id)], Pick: pick})
+		in.Visits = append(in.Visits, d.visit(pick))
 	}
 	refilled := in.Result(in.Complete(in.Tours(routed.Trips)))
 	refilled.Solves, refilled.Failure = routed.Solves, routed.Failure

@@ -48,12 +48,16 @@ func (d *Day) RouteInput(picks []plan.Pick, roads Roads) *routing.Input {
 	places := []int{0}
 	for _, pick := range picks {
 		if pick.Date == d.Date {
-			in.Visits = append(in.Visits, routing.Visit{Customer: &d.Customers[d.index(pick.CustomerID)], Pick: pick})
+			in.Visits = append(in.Visits, d.visit(pick))
 			places = append(places, len(places))
 		}
 	}
 	in.Roads = roads.Matrix.Select(places)
 	return in
+}
+
+func (d *Day) visit(pick plan.Pick) routing.Visit {
+	return routing.NewVisit(&d.Customers[d.index(pick.CustomerID)], pick)
 }
 
 // obstacle says why no truck could serve roads.Places[i] on a trip of its own,

@@ -6,7 +6,6 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
-	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
@@ -49,7 +48,7 @@ func (h *horizon) pick(s *site, day int) plan.Pick {
 	risk, class := c.Rating.On(date)
 	switch {
 	case c.ForcedOn(date):
-		pick.Reason = routing.ReasonForced
+		pick.Reason = c.WhyForced(date)
 	case class == stock.High:
 		pick.Reason = fmt.Sprintf("High risk: a %.0f%% chance of running short before the next possible visit.", 100*risk)
 	case pick.Urgent:

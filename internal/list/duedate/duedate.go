@@ -130,7 +130,7 @@ func load(roads *routing.Input, trucks []retailer.Truck, loads []routing.Tour, v
 func pick(c list.Candidate, day civil.Date) plan.Pick {
 	reason := "Its gas is expected to run low before the next possible visit."
 	if c.ForcedOn(day) {
-		reason = routing.ReasonForced
+		reason = c.WhyForced(day)
 	}
 	return plan.Pick{CustomerID: c.Customer.ID, Date: day, Urgent: true, Priority: c.Urgency(day), Reason: reason}
 }

@@ -1,8 +1,6 @@
 package priced
 
 import (
-	"slices"
-
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -56,7 +54,7 @@ func (m *model) price(s *vrp.Stop, c list.Candidate, tariff *Tariff, p Params) o
 	today, last := m.days[0], m.days[len(m.days)-1]
 	visitMin, workMin := tariff.Visit(c.Customer)
 	o := offer{curve: newCurve(&m.in.Depot, c, today, last, p), workMin: workMin}
-	perKg, forced := minPerKg(c.Customer, visitMin), forcedOn(c.Customer, m.days)
+	perKg, forced := minPerKg(c.Customer, visitMin), forcedOn(&m.in.Depot, c.Customer, m.days)
 	waitMin := o.after(last, perKg)
 	s.Prize = waitMin + visitMin
 	if end := c.Customer.ActiveTo; !end.IsZero() && end < today.Add(len(o.dryMin)) {
@@ -66,7 +64,7 @@ func (m *model) price(s *vrp.Stop, c list.Candidate, tariff *Tariff, p Params) o
 	}
 	// A whole dry day at the policy's price ranks with the high class, so that a
 	// customer with a dear price of its own is not crowded out by that class.
-	o.urgent = forced == today || high(c, today) || o.stake(today) >= p.DryDayPriceMin
+	o.urgent = c.ForcedOn(today) || high(c, today) || o.stake(today) >= p.DryDayPriceMin
 	for d, day := range m.days {
 		if !m.in.Depot.CanVisit(c.Customer, day) {
 			continue
@@ -88,16 +86,26 @@ func (m *model) price(s *vrp.Stop, c list.Candidate, tariff *Tariff, p Params) o
 	return o
 }
 
-// rankForced puts the visits that overrides ask for ahead of any risk.
+// rankForced puts the visits that are asked for ahead of any risk, and those
+// that answer a call with no gas ahead of them.
 func (m *model) rankForced() {
-	all := 0.0
-	for _, s := range m.problem.Stops {
-		all += s.Priority
-	}
+	m.promote((*retailer.Customer).MustVisit)
+	m.promote((*retailer.Customer).Owed)
+}
+
+// promote makes each required stop that is chosen on its last day outrank all the others together.
+func (m *model) promote(chosen func(*retailer.Customer, civil.Date) bool) {
+	var promoted []*vrp.Stop
+	others := 0.0
 	for i, c := range m.in.Candidates {
 		s := &m.problem.Stops[i]
-		if s.Required && slices.Contains(c.Customer.Forced, m.days[s.Days[len(s.Days)-1].Day]) {
-			s.Priority += all
+		if s.Required && chosen(c.Customer, m.days[s.Days[len(s.Days)-1].Day]) {
+			promoted = append(promoted, s)
+		} else {
+			others += s.Priority
 		}
+	}
+	for _, s := range promoted {
+		s.Priority += others
 	}
 }

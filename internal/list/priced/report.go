@@ -87,18 +87,18 @@ func (m *model) reason(i int, day civil.Date) string {
 		stock += " (a guess from similar customers)"
 	}
 	switch chance, emptyOn := m.chanceDry(i, day), c.Outlook.EmptyOn(); {
-	case slices.Contains(c.Customer.Forced, day):
-		return "An override asks for a visit on this day."
+	case c.ForcedOn(day):
+		return c.WhyForced(day)
 	case leftKg <= -c.Outlook.ReserveKg:
 		return "Probably out of gas already."
 	case leftKg <= 0:
 		return "Probably running on the reserve bank."
 	case chance >= notableChance:
-		return fmt.Sprintf("%s; %.0f%% chance of running out before the next possible visit, on %s.", stock, 100*chance, spoken(next))
+		return fmt.Sprintf("%s; %.0f%% chance of running out before the next possible visit, on %s.", stock, 100*chance, list.Spoken(next))
 	case emptyOn.IsZero():
 		return stock + "; a truck is nearby, which saves a later detour."
 	default:
-		return fmt.Sprintf("%s, enough until about %s; a truck is nearby, which saves a later detour.", stock, spoken(emptyOn))
+		return fmt.Sprintf("%s, enough until about %s; a truck is nearby, which saves a later detour.", stock, list.Spoken(emptyOn))
 	}
 }
 
@@ -110,5 +110,3 @@ func (m *model) whyDeferred(i int, listed civil.Date) notice.Notice {
 	}
 	return why
 }
-
-func spoken(day civil.Date) string { return day.Time().Format("Mon 2 Jan") }

@@ -52,7 +52,7 @@ func Shortlist(depot *retailer.Depot, date civil.Date, all []list.Candidate, p P
 // earliness returns the share of a visit that the best of the days wastes
 // against waiting: negative if waiting costs more, -Inf if c must be listed.
 func earliness(depot *retailer.Depot, c list.Candidate, days []civil.Date, p Params) float64 {
-	if high(c, days[0]) || !forcedOn(c.Customer, days).IsZero() {
+	if high(c, days[0]) || c.ForcedOn(days[0]) || !forcedOn(depot, c.Customer, days).IsZero() {
 		return math.Inf(-1)
 	}
 	last := days[len(days)-1]
@@ -73,10 +73,11 @@ func high(c list.Candidate, day civil.Date) bool {
 	return class == stock.High && c.Customer.Active(day)
 }
 
-// forcedOn returns the first of the days on which an override asks for a visit, or the zero Date.
-func forcedOn(c *retailer.Customer, days []civil.Date) civil.Date {
+// forcedOn returns the first of the days on which an override asks for a
+// visit, or on which a call with no gas can be answered; or else the zero Date.
+func forcedOn(depot *retailer.Depot, c *retailer.Customer, days []civil.Date) civil.Date {
 	for _, day := range days {
-		if slices.Contains(c.Forced, day) {
+		if slices.Contains(c.Forced, day) || c.Owed(day) && depot.CanVisit(c, day) {
 			return day
 		}
 	}

@@ -75,11 +75,9 @@ func (t *Tariff) loadShare(c *retailer.Customer) float64 {
 	least := 1.0
 	for i := range t.depot.Trucks {
 		if truck := &t.depot.Trucks[i]; len(truck.Deck) > 0 {
-			room := truck.Deck[0]
-			if c.Large {
-				room = len(truck.Deck) - 1
-			}
-			least = min(least, max(float64(c.Cylinders)/float64(room), c.LoadKg()/truck.PayloadKg))
+			large, small := c.Deck()
+			deckShare := float64(large)/float64(max(len(truck.Deck)-1, 1)) + float64(small)/float64(max(truck.Deck[0], 1))
+			least = min(least, max(deckShare, c.LoadKg()/truck.PayloadKg))
 		}
 	}
 	return least

@@ -12,5 +12,7 @@ type Pick struct {
 	Urgent     bool // the route must keep it if at all possible
 	// Priority ranks picks when some must go: the highest stays longest.
 	Priority float64
-	Reason   string // why this day, in plain words
+	// BothBanks says that the visit replaces the standby bank too.
+	BothBanks bool
+	Reason    string // why this day, in plain words
 }

@@ -39,17 +39,20 @@ type Solve struct {
 	// LowerBound is the list's least number of stops for a trip.
 	LowerBound *int `json:"lower_bound,omitempty"`
 	// Gap is the relative distance to the best bound, when one was proven.
-	Gap     *float64 `json:"gap,omitempty"`
-	Seconds float64  `json:"seconds"`
-	Detail  string   `json:"detail,omitempty"`
+	Gap *float64 `json:"gap,omitempty"`
+	// Gain is the share of its cost by which the MIP bettered the answer that it started from.
+	Gain    float64 `json:"gain"`
+	Seconds float64 `json:"seconds"`
+	Detail  string  `json:"detail,omitempty"`
 }
 
 // ProblemSearch is the router's search, which the default policy runs before the route MIP.
 const ProblemSearch = "search"
 
-// FellBack reports whether the MIP was asked and its answer is not the one kept.
+// FellBack reports whether the MIP was asked, and neither gave the answer that was kept nor confirmed it.
 func (s Solve) FellBack() bool {
-	return s.Method != MethodMIP && s.Status != StatusSkipped && s.Problem != ProblemSearch
+	asked := s.Status != StatusSkipped && s.Problem != ProblemSearch
+	return asked && s.Method != MethodMIP && s.Status != StatusOptimal
 }
 
 // Describe says in a few words how solves ended, as "mip optimal x2, heuristic time_limit".

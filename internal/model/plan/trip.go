@@ -28,10 +28,15 @@ type Trip struct {
 type Stop struct {
 	CustomerID string `json:"customer_id"`
 	// Arrival is when work starts, after any wait for the window to open.
-	Arrival    civil.Clock `json:"arrival"`
-	Departure  civil.Clock `json:"departure"`
-	Cylinders  int         `json:"cylinders"`
-	CylinderKg float64     `json:"cylinder_kg"`
+	Arrival   civil.Clock `json:"arrival"`
+	Departure civil.Clock `json:"departure"`
+	// Cylinders is all that the stop gets. Where their sizes differ, Bank lists
+	// them, as 50x1+20x1, and CylinderKg is their mean.
+	Cylinders  int     `json:"cylinders"`
+	CylinderKg float64 `json:"cylinder_kg"`
+	Bank       string  `json:"bank,omitempty"`
+	// BothBanks says that the standby bank is replaced too, and so Cylinders is twice the customer's.
+	BothBanks bool `json:"both_banks,omitempty"`
 	// SharedParking marks a stop served from the parking place of the one before.
 	SharedParking bool   `json:"shared_parking,omitempty"`
 	Reason        string `json:"reason"`

@@ -8,4 +8,6 @@ type Workload struct {
 	Stops     int        `json:"stops"`
 	Cylinders int        `json:"cylinders"`
 	LoadKg    float64    `json:"load_kg"`
+	// BySize counts the cylinders by the kilograms of gas in one, such as "50".
+	BySize map[string]int `json:"by_size"`
 }

@@ -12,8 +12,19 @@ import (
 
 // Visit is a customer that the list chose for the day.
 type Visit struct {
+	// Customer has the cylinders and the service time of this visit.
 	Customer *retailer.Customer
 	Pick     plan.Pick // Truck and Trip may be empty: the list left them open
+}
+
+// NewVisit returns a pick's visit to its customer, with one bank or both.
+func NewVisit(c *retailer.Customer, pick plan.Pick) Visit {
+	pick.BothBanks = pick.BothBanks && c.CanSwapBoth()
+	if pick.BothBanks {
+		both := c.WithBothBanks()
+		c = &both
+	}
+	return Visit{Customer: c, Pick: pick}
 }
 
 // Input is one depot's routing problem.

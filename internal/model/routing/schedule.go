@@ -54,12 +54,17 @@ func (in *Input) trip(visits []int, spans []civil.Window) plan.Trip {
 	trip.LoadKg, trip.Large, trip.Small = in.Load(visits)
 	at, driveSec, serviceSec := Yard, 0, 0
 	for n, v := range visits {
-		c, span := in.Visits[v].Customer, spans[2*n+1]
+		c, pick := in.Visits[v].Customer, &in.Visits[v].Pick
+		span := spans[2*n+1]
 		service, shared := in.Service(at, v)
-		trip.Stops = append(trip.Stops, plan.Stop{
+		stop := plan.Stop{
 			CustomerID: c.ID, Arrival: span.Start, Departure: span.End, SharedParking: shared,
-			Cylinders: c.Cylinders, CylinderKg: c.CylinderKg, Reason: in.Visits[v].Pick.Reason,
-		})
+			Cylinders: c.Cylinders, CylinderKg: c.CylinderKg, BothBanks: pick.BothBanks, Reason: pick.Reason,
+		}
+		if len(c.Mixed) > 0 {
+			stop.Bank = c.Mixed.String()
+		}
+		trip.Stops = append(trip.Stops, stop)
 		at, driveSec, serviceSec = v, driveSec+in.Drive(at, v), serviceSec+service
 	}
 	driveSec += in.Drive(at, Yard)

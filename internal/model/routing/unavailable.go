@@ -16,9 +16,6 @@ const (
 	noTruck        notice.Kind = "no_truck"
 )
 
-// ReasonForced is why a customer is visited on a day that an override names.
-const ReasonForced = "An override asks for a visit on this day."
-
 // Unavailable says why c cannot be visited on day, if the calendar forbids it.
 func Unavailable(depot *retailer.Depot, c *retailer.Customer, day civil.Date) (plan.Unplanned, bool) {
 	u := plan.Unplanned{CustomerID: c.ID}

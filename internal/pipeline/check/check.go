@@ -7,13 +7,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-// totalTolerance is how far a trip's stated kilometres or kilograms may be off by rounding.
+// totalTolerance is how far a trip's stated kilometres, kilograms or minutes may be off by rounding.
 const totalTolerance = 0.06
 
 // Rules is what a depot's plan must keep to.
@@ -96,11 +97,13 @@ func (c *checker) load(name string, truck retailer.Truck, trip plan.Trip) bool {
 			return false
 		}
 		c.visit(customer, stop)
-		kg += customer.GrossKg * float64(customer.Cylinders)
-		if customer.Large {
-			large += customer.Cylinders
-		} else {
-			small += customer.Cylinders
+		for _, lot := range c.cylinders(customer, stop) {
+			kg += lot.GrossKg * float64(lot.Count)
+			if lot.Large {
+				large += lot.Count
+			} else {
+				small += lot.Count
+			}
 		}
 	}
 	c.require(kg <= truck.PayloadKg+1e-6, "%s carries %g kg, over the payload of %g", name, kg, truck.PayloadKg)
@@ -116,9 +119,35 @@ func (c *checker) visit(customer *retailer.Customer, stop plan.Stop) {
 	c.require(!customer.ClosedDays.Has(date.Weekday()) && !slices.Contains(customer.Closures, date), "customer %s is closed", id)
 	c.require(!slices.Contains(customer.Held, date), "customer %s is held", id)
 	c.require(date >= customer.ActiveFrom && (customer.ActiveTo == 0 || date <= customer.ActiveTo), "customer %s is not supplied on %s", id, date)
-	c.require(stop.Cylinders == customer.Cylinders && stop.CylinderKg == customer.CylinderKg, "customer %s gets the wrong cylinders", id)
 	c.require(stop.Arrival >= customer.Window.Start && stop.Departure <= customer.Window.End,
 		"work at customer %s runs %s-%s, outside the window %s", id, stop.Arrival, stop.Departure, customer.Window)
+}
+
+// cylinders checks what a stop gets against the customer's row, and returns it size by size.
+func (c *checker) cylinders(customer *retailer.Customer, stop plan.Stop) []retailer.Lot {
+	lots := slices.Clone(customer.Mixed)
+	if len(lots) == 0 {
+		lots = []retailer.Lot{{Kg: customer.CylinderKg, GrossKg: customer.GrossKg, Large: customer.Large, Count: customer.Cylinders}}
+	}
+	if stop.BothBanks {
+		c.require(customer.ReserveCylinders == customer.Cylinders, "customer %s gets two banks, but has no standby bank like the one in use", customer.ID)
+		for i := range lots {
+			lots[i].Count *= 2
+		}
+	}
+	count := 0
+	var sizes []string
+	for _, lot := range lots {
+		count += lot.Count
+		sizes = append(sizes, fmt.Sprintf("%gx%d", lot.Kg, lot.Count))
+	}
+	bank := ""
+	if len(lots) > 1 {
+		bank = strings.Join(sizes, "+")
+	}
+	right := stop.Cylinders == count && stop.CylinderKg == customer.CylinderKg && stop.Bank == bank
+	c.require(right, "customer %s gets the wrong cylinders", customer.ID)
+	return lots
 }
 
 func (c *checker) leftOut() {

@@ -38,17 +38,37 @@ func tight() (Rules, *plan.Plan) {
 	return rules, &plan.Plan{
 		Date: tuesday,
 		Trips: []plan.Trip{
-			{Truck: "t1", Number: 1, Depart: at(8, 0), Return: at(8, 50), Km: 15, LoadKg: 176, Large: 2, Stops: []plan.Stop{stop("a", at(8, 10)), stop("b", at(8, 30))}},
-			{Truck: "t1", Number: 2, Depart: at(9, 40), Return: at(10, 10), Km: 10, LoadKg: 88, Large: 1, Stops: []plan.Stop{stop("c", at(9, 50))}},
+			{Truck: "t1", Number: 1, Depart: at(8, 0), Return: at(8, 50), Km: 15, DriveMin: 30, WorkMin: 50, LoadKg: 176, Large: 2, Stops: []plan.Stop{stop("a", at(8, 10)), stop("b", at(8, 30))}},
+			{Truck: "t1", Number: 2, Depart: at(9, 40), Return: at(10, 10), Km: 10, DriveMin: 20, WorkMin: 50, LoadKg: 88, Large: 1, Stops: []plan.Stop{stop("c", at(9, 50))}},
 		},
 		Breaks:    []plan.Break{{Truck: "t1", Start: at(8, 50), End: at(9, 20)}},
 		Unplanned: []plan.Unplanned{{CustomerID: "d", Reason: "no room"}},
 	}
 }
 
+// bothBanks makes the second trip swap both banks of its customer.
+func bothBanks(r *Rules, p *plan.Plan) {
+	c, trip := &r.Customers[2], &p.Trips[1]
+	c.ReserveCylinders, c.ServiceMin, c.SecondBankMin = 1, 8, 2
+	trip.Stops[0].BothBanks, trip.Stops[0].Cylinders = true, 2
+	trip.LoadKg, trip.Large = 176, 2
+}
+
+// mixedBank gives the second trip's customer two sizes.
+func mixedBank(r *Rules, p *plan.Plan) {
+	r.Customers[2].SetBank(retailer.Bank{{Kg: 50, GrossKg: 88, Large: true, Count: 1}, {Kg: 20, GrossKg: 40, Count: 1}})
+	trip := &p.Trips[1]
+	trip.Stops[0].Cylinders, trip.Stops[0].CylinderKg, trip.Stops[0].Bank = 2, 35, "50x1+20x1"
+	trip.LoadKg, trip.Small = 128, 1
+}
+
 func TestTightPlanPasses(t *testing.T) {
-	if broken := Plan(tight()); broken != nil {
-		t.Fatal(broken)
+	for name, vary := range map[string]func(*Rules, *plan.Plan){"plain": func(*Rules, *plan.Plan) {}, "both banks": bothBanks, "mixed": mixedBank} {
+		rules, p := tight()
+		vary(&rules, p)
+		if broken := Plan(rules, p); broken != nil {
+			t.Errorf("%s: %q", name, broken)
+		}
 	}
 }
 
@@ -82,6 +102,15 @@ func TestEachRuleIsCaught(t *testing.T) {
 		{"not of depot", func(_ *Rules, p *plan.Plan) { p.Trips[1].Truck = "t9" }},
 		{"wrong cylinders", func(_ *Rules, p *plan.Plan) { p.Trips[1].Stops[0].Cylinders++ }},
 		{"states 11 km", func(_ *Rules, p *plan.Plan) { p.Trips[1].Km++ }},
+		{"states 51 minutes of work", func(_ *Rules, p *plan.Plan) { p.Trips[0].WorkMin++ }},
+		{"states 30 minutes of work", func(_ *Rules, p *plan.Plan) { p.Trips[1].WorkMin -= 20 }},
+		{"states 21 minutes of driving", func(_ *Rules, p *plan.Plan) { p.Trips[1].DriveMin++ }},
+		{"no standby bank", func(r *Rules, p *plan.Plan) { bothBanks(r, p); r.Customers[2].ReserveCylinders = 0 }},
+		{"wrong cylinders", func(r *Rules, p *plan.Plan) { bothBanks(r, p); p.Trips[1].Stops[0].Cylinders = 1 }},
+		{"minutes of service", func(r *Rules, p *plan.Plan) { bothBanks(r, p); r.Customers[2].SecondBankMin++ }},
+		{"over the payload", func(r *Rules, p *plan.Plan) { bothBanks(r, p); r.Customers[2].GrossKg++ }},
+		{"wrong cylinders", func(r *Rules, p *plan.Plan) { mixedBank(r, p); p.Trips[1].Stops[0].Bank = "" }},
+		{"1 large and 1 small", func(r *Rules, p *plan.Plan) { mixedBank(r, p); r.Depot.Trucks[0].Deck[1] = 0 }},
 		{"states a load", func(_ *Rules, p *plan.Plan) { p.Trips[1].Large++ }},
 		{"no break", func(_ *Rules, p *plan.Plan) { p.Breaks = nil }},
 		{"is not 30 minutes", func(_ *Rules, p *plan.Plan) { p.Breaks[0].End-- }},

@@ -30,7 +30,7 @@ func (c *checker) timetable(truck retailer.Truck, trips []plan.Trip) {
 			reloadSeconds = 0
 		}
 		r.reach(trip.Depart, reloadSeconds, "its departure")
-		r.trip(trip)
+		r.trip(trip, reloadSeconds)
 	}
 }
 
@@ -48,30 +48,43 @@ func (c *checker) rest(truck retailer.Truck, first, last civil.Clock) *plan.Brea
 	return nil
 }
 
-func (r *replay) trip(trip plan.Trip) {
+func (r *replay) trip(trip plan.Trip, reloadSeconds float64) {
 	var (
-		at, metres int
-		previous   *retailer.Customer
+		at, metres               int
+		driveSeconds, serviceMin float64
+		previous                 *retailer.Customer
 	)
 	drive := func(to int, by civil.Clock, what string) {
 		leg := at*r.Roads.N + to
 		r.reach(by, float64(r.Roads.Seconds[leg]), what)
-		at, metres = to, metres+int(r.Roads.Metres[leg])
+		driveSeconds += float64(r.Roads.Seconds[leg])
+		metres += int(r.Roads.Metres[leg])
+		at = to
 	}
 	for _, stop := range trip.Stops {
 		customer := r.customers[stop.CustomerID]
 		drive(r.place[customer.ID], stop.Arrival, "customer "+customer.ID)
 		minutes := customer.ServiceMin
+		if stop.BothBanks {
+			minutes += customer.SecondBankMin
+		}
 		if stop.SharedParking {
 			near := previous != nil && r.Depot.ShareParkingM > 0 && geo.Km(previous.At, customer.At)*1000 <= r.Depot.ShareParkingM
 			r.require(near, "customer %s is not within a walk of the stop before", customer.ID)
 			minutes = max(minutes-r.Depot.StopMin, 0)
 		}
 		r.require(float64(stop.Departure-stop.Arrival)+secondTolerance >= minutes*60, "customer %s gets less than %g minutes of service", customer.ID, minutes)
+		serviceMin += minutes
 		r.free, previous = stop.Departure, customer
 	}
 	drive(0, trip.Return, "the depot")
 	r.require(math.Abs(trip.Km-float64(metres)/1000) < totalTolerance, "trip %d of truck %s states %g km and drives %g", trip.Number, r.truck, trip.Km, float64(metres)/1000)
+
+	driveMin := driveSeconds / 60
+	r.require(math.Abs(trip.DriveMin-driveMin) < totalTolerance, "trip %d of truck %s states %g minutes of driving and takes %g", trip.Number, r.truck, trip.DriveMin, driveMin)
+	workMin := driveMin + serviceMin + reloadSeconds/60
+	roundingMin := float64(len(trip.Stops)) / 60 // each service is timed in whole seconds
+	r.require(math.Abs(trip.WorkMin-workMin) < totalTolerance+roundingMin, "trip %d of truck %s states %g minutes of work and takes %g", trip.Number, r.truck, trip.WorkMin, workMin)
 }
 
 // reach checks that the time up to the next event holds the work before it,
