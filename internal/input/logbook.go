@@ -4,6 +4,11 @@ import (
 	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	moreLikeThis notice.Kind = "input_more_like_this"
 )
 
 const (
@@ -38,32 +43,46 @@ type faultKind struct {
 
 type group struct {
 	faultKind
-	first []fault.Fault
-	more  int
+	problem notice.Notice
+	first   []fault.Fault
+	more    int
 }
 
+// add notes a fault that is worded already.
 func (l *faults) add(table string, depot int, f fault.Fault) {
-	kind := faultKind{table, f.Column, f.Problem, depot}
+	problem, remedy := f.Parts()
+	l.say(table, depot, f, problem, remedy)
+}
+
+// say notes a fault at a place. Only those that are listed take the time to be worded.
+func (l *faults) say(table string, depot int, place fault.Fault, problem, remedy notice.Notice) {
+	kind := faultKind{table, place.Column, problem.Encode(), depot}
 	g := l.byKind[kind]
 	if g == nil {
-		if g = (&group{faultKind: kind}); l.byKind == nil {
+		if l.byKind == nil {
 			l.byKind = map[faultKind]*group{}
 		}
-		l.byKind[kind], l.groups = g, append(l.groups, g)
+		g = &group{faultKind: kind, problem: problem}
+		l.byKind[kind] = g
+		l.groups = append(l.groups, g)
 	}
 	if len(g.first) == mostOfAKind {
 		g.more++
 		return
 	}
-	f.Value = fmt.Sprintf("%.*s", longestValue, f.Value)
-	g.first = append(g.first, f)
+	place.Value = shortened(place.Value)
+	g.first = append(g.first, place.Saying(problem, remedy))
 }
+
+func shortened(value string) string { return fmt.Sprintf("%.*s", longestValue, value) }
 
 // list returns the faults, and the depot of each.
 func (l *faults) list() (list []fault.Fault, depots []int) {
 	for _, g := range l.groups {
-		if list = append(list, g.first...); g.more > 0 {
-			list = append(list, fault.Fault{File: g.table, Column: g.column, Problem: fmt.Sprintf("%d more like this: %s", g.more, g.problem)})
+		list = append(list, g.first...)
+		if g.more > 0 {
+			rest := moreLikeThis.With(notice.Fields{"count": notice.Int(g.more)}).Quoting("problem", g.problem)
+			list = append(list, fault.Fault{File: g.table, Column: g.column}.Saying(rest, notice.Notice{}))
 		}
 		for len(depots) < len(list) {
 			depots = append(depots, g.depot)

@@ -12,6 +12,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
 // row is a sheet's current row. Its methods read a cell as some type; a cell
@@ -76,22 +77,40 @@ type origin struct {
 
 func (w *row) origin() origin { return origin{w.read, w.Number} }
 
-// fault names a column as the file does.
-func (o origin) fault(c schema.Column, value, problem, remedy string) fault.Fault {
+// at returns the place of a fault in the row. It names the column as the file does.
+func (o origin) at(c schema.Column, value string) fault.Fault {
 	column := c.String()
 	if place, found := o.sheet.place[c]; found {
 		column = o.sheet.header[place]
 	}
-	return fault.Fault{File: o.sheet.name, Row: o.row, Column: column, Value: value, Problem: problem, Remedy: remedy}
+	return fault.Fault{File: o.sheet.name, Row: o.row, Column: column, Value: value}
+}
+
+// reject makes the row bad because of one cell.
+func (w *row) reject(c schema.Column, problem, remedy notice.Notice) {
+	w.rejectAt(w.origin().at(c, w.cell(c).String()), problem, remedy)
+}
+
+func (w *row) rejectAt(place fault.Fault, problem, remedy notice.Notice) {
+	w.bad = true
+	w.reader.log.errors.say(w.table.Name, allDepots, place, problem, remedy)
+}
+
+// doubt warns a depot, or allDepots, of one cell.
+func (w *row) doubt(depot int, c schema.Column, problem, remedy notice.Notice) {
+	w.reader.log.warnings.say(w.table.Name, depot, w.origin().at(c, w.cell(c).String()), problem, remedy)
+}
+
+func (o origin) fault(c schema.Column, value, problem, remedy string) fault.Fault {
+	return o.at(c, value).Saying(notice.Verbatim(problem), notice.Verbatim(remedy))
 }
 
 func (w *row) fail(c schema.Column, problem, remedy string) {
-	w.bad = true
-	w.reader.log.errors.add(w.table.Name, allDepots, w.origin().fault(c, w.cell(c).String(), problem, remedy))
+	w.reject(c, notice.Verbatim(problem), notice.Verbatim(remedy))
 }
 
 func (w *row) warn(depot int, c schema.Column, problem, remedy string) {
-	w.reader.log.warnings.add(w.table.Name, depot, w.origin().fault(c, w.cell(c).String(), problem, remedy))
+	w.doubt(depot, c, notice.Verbatim(problem), notice.Verbatim(remedy))
 }
 
 // failSurplus refuses a row with too many cells, unless its date shows that it is not to be seen.

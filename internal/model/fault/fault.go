@@ -53,6 +53,15 @@ func (f Fault) What() notice.Notice {
 	return withRemedy(notice.Verbatim(f.Problem), notice.Verbatim(f.Remedy))
 }
 
+// Parts returns the problem and the remedy, each by itself.
+func (f Fault) Parts() (problem, remedy notice.Notice) {
+	what := f.What()
+	if what.Kind == faultRemedy {
+		return what.Parts["problem"], what.Parts["remedy"]
+	}
+	return what, notice.Notice{}
+}
+
 // Notice returns the whole fault: where it is, what is wrong and how to mend it.
 func (f Fault) Notice() notice.Notice {
 	const longestValue = 80
@@ -94,6 +103,9 @@ func (e *Error) Error() string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// New returns an Error of one fault.
+func New(f Fault) error { return &Error{[]Fault{f}} }
 
 // Newf returns an Error of one fault that has no place in a file.
 func Newf(format string, args ...any) error {
