@@ -3,7 +3,6 @@ package activities
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"go.temporal.io/sdk/temporal"
 
@@ -34,10 +33,9 @@ func (a *Activities) Check(ctx context.Context, in CheckInput) (Step, error) {
 	if files.Err() != nil {
 		return Step{}, files.Err()
 	}
-	p, broken := day.Assemble(answers)
-	if len(broken) > 0 {
-		const told = 5
-		return Step{}, temporal.NewNonRetryableApplicationError("the plan failed its check: "+strings.Join(broken[:min(len(broken), told)], "; "), BrokenPlan, nil)
+	p, err := day.CheckStep(answers)
+	if err != nil {
+		return Step{}, temporal.NewNonRetryableApplicationError(err.Error(), BrokenPlan, nil)
 	}
 	job.Plan = work.Save(files, "plan", p)
 	totals := p.Totals()

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/forecast"
-	"github.com/lpgplan/lpgplan/internal/forecast/risk"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
@@ -51,11 +50,11 @@ func (a *Activities) Risk(ctx context.Context, job Job) (Step, error) {
 	if files.Err() != nil {
 		return Step{}, files.Err()
 	}
-	ratings := risk.Rate(&day.Depot, day.Customers, day.Outlooks, day.Policy.Risk)
-	job.Ratings = work.Save(files, "ratings", ratings...)
+	day.Rate()
+	job.Ratings = work.Save(files, "ratings", day.Ratings...)
 	count := map[stock.Class]int{}
-	for i := range ratings {
-		_, class := ratings[i].On(day.Date)
+	for i := range day.Ratings {
+		_, class := day.Ratings[i].On(day.Date)
 		count[class]++
 	}
 	return Step{job, fmt.Sprintf("%d high, %d moderate, %d low", count[stock.High], count[stock.Moderate], count[stock.Low])}, files.Err()

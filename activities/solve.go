@@ -1,15 +1,14 @@
 package activities
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
+	"github.com/lpgplan/lpgplan/internal/pipeline/roads"
 	"github.com/lpgplan/lpgplan/internal/route/travel"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
@@ -47,32 +46,28 @@ func (a *Activities) Shortlist(ctx context.Context, job Job) (Shortlisted, error
 	if files.Err() != nil {
 		return Shortlisted{}, files.Err()
 	}
-	roads, err := fetchRoads(ctx, files, brief, day, day.Shortlist(), travel.NearPairs)
+	among, err := roads.ForList(ctx, travel.New(brief.Travel, files.Store), day)
 	if err != nil {
 		return Shortlisted{}, err
 	}
-	job.ListRoads = work.Save(files, "list-roads", roads)
-	return Shortlisted{Step{job, fmt.Sprintf("%d candidates", len(roads.Places))}, day.FirstTry(roads)}, files.Err()
+	job.ListRoads = work.Save(files, "list-roads", among)
+	return Shortlisted{Step{job, fmt.Sprintf("%d candidates", len(among.Places))}, day.FirstTry(among)}, files.Err()
 }
 
 // List makes one try at choosing the customers of the coming days.
 func (a *Activities) List(ctx context.Context, in SolveInput) (Solved, error) {
 	job := in.Job
 	files, _, day := job.day(ctx)
-	roads := work.One(files, job.ListRoads)
+	among := work.One(files, job.ListRoads)
 	if files.Err() != nil {
 		return Solved{}, files.Err()
 	}
 	result, err := solve(ctx, a, job.Alone, in.Limit, func(budget plan.Budget) (list.Result, error) {
-		if in.Failure == "" {
-			return day.List(ctx, roads, in.Try, budget)
-		}
-		return day.HeuristicList(ctx, roads, budget)
+		return day.ListStep(ctx, among, in.Try, pipeline.Attempt{Budget: budget, Failure: in.Failure})
 	})
 	if err != nil {
 		return Solved{}, err
 	}
-	result.Failure = cmp.Or(in.Failure, result.Failure)
 	job.List = work.Save(files, "list", result)
 	solved := Solved{Step{job, "infeasible"}, []plan.Solve{result.Solve}, result.Failure}
 	if !solved.Infeasible() {
@@ -89,47 +84,29 @@ func (a *Activities) Travel(ctx context.Context, job Job) (Step, error) {
 	if files.Err() != nil {
 		return Step{}, files.Err()
 	}
-	roads, err := fetchRoads(ctx, files, brief, day, append(day.Picked(listed.Picks), day.Standby(listed)...), travel.AllPairs)
+	among, err := roads.ForRoutes(ctx, travel.New(brief.Travel, files.Store), day, listed)
 	if err != nil {
 		return Step{}, err
 	}
-	job.RouteRoads = work.Save(files, "route-roads", roads)
-	return Step{job, fmt.Sprintf("%d places, provider %s", roads.Matrix.N, brief.Travel.Provider)}, files.Err()
+	job.RouteRoads = work.Save(files, "route-roads", among)
+	return Step{job, fmt.Sprintf("%d places, provider %s", among.Matrix.N, brief.Travel.Provider)}, files.Err()
 }
 
 // Route orders the day's customers into trips.
 func (a *Activities) Route(ctx context.Context, in SolveInput) (Solved, error) {
 	job := in.Job
 	files, _, day := job.day(ctx)
-	listed, roads := work.One(files, job.List), work.One(files, job.RouteRoads)
+	listed, among := work.One(files, job.List), work.One(files, job.RouteRoads)
 	if files.Err() != nil {
 		return Solved{}, files.Err()
 	}
 	result, err := solve(ctx, a, job.Alone, in.Limit, func(budget plan.Budget) (routing.Result, error) {
-		if in.Failure == "" {
-			return day.Route(ctx, listed.Picks, roads, budget)
-		}
-		return day.HeuristicRoute(listed.Picks, roads), nil
+		return day.RouteStep(ctx, listed, among, pipeline.Attempt{Budget: budget, Failure: in.Failure})
 	})
 	if err != nil {
 		return Solved{}, err
 	}
-	result.Failure = cmp.Or(in.Failure, result.Failure)
-	result = day.Refill(listed, roads, result)
 	job.Route = work.Save(files, "routes", result)
 	note := fmt.Sprintf("%d trips; %s", len(result.Trips), plan.Describe(result.Solves))
 	return Solved{Step{job, note}, result.Solves, result.Failure}, files.Err()
-}
-
-const farFromRoad notice.Kind = "far_from_road"
-
-func fetchRoads(ctx context.Context, files *work.Files, brief Brief, day *pipeline.Day, places []string, need travel.Need) (pipeline.Roads, error) {
-	found, err := travel.New(brief.Travel, files.Store).Matrix(ctx, day.Points(places), need)
-	roads := pipeline.Roads{Places: places, Matrix: found.Matrix, Warnings: found.Warnings}
-	for _, point := range found.Far {
-		if point > 0 {
-			roads.Warnings = append(roads.Warnings, farFromRoad.With(notice.Fields{"customer": places[point-1]}))
-		}
-	}
-	return roads, err
 }

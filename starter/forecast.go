@@ -16,6 +16,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
+	"github.com/lpgplan/lpgplan/internal/pipeline/runner"
 )
 
 func forecastCommand() *cobra.Command {
@@ -100,7 +101,7 @@ func forecastDepots(cmd *cobra.Command, req activities.PlanRequest, use func(*re
 	}
 	var warnings []string
 	err = activities.EachDepot(ctx, req, func(brief activities.Brief, snap *retailer.Snapshot) error {
-		day, flags, err := pipeline.Forecast(ctx, snap, req.Date, brief.Policy)
+		day, flags, err := runner.Forecast(ctx, snap, req.Date, brief.Policy)
 		if err != nil {
 			return err
 		}

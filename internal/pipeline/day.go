@@ -4,17 +4,13 @@
 package pipeline
 
 import (
-	"context"
 	"slices"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/forecast"
-	"github.com/lpgplan/lpgplan/internal/forecast/risk"
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
-	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
@@ -37,17 +33,6 @@ type Roads struct {
 	Places   []string
 	Matrix   geo.Matrix
 	Warnings []notice.Notice
-}
-
-// Forecast extrapolates, forecasts and rates a snapshot for a delivery date.
-func Forecast(ctx context.Context, snap *retailer.Snapshot, date civil.Date, p policy.Policy) (*Day, []plan.Flag, error) {
-	estimates, notices := forecast.Extrapolate(snap, p.Forecast)
-	outlooks, more, err := forecast.Predict(ctx, snap, estimates, date, p.Forecast)
-	if err != nil {
-		return nil, nil, err
-	}
-	ratings := risk.Rate(&snap.Depot, snap.Customers, outlooks, p.Risk)
-	return &Day{p, snap.Depot, date, snap.AsOf, snap.Customers, outlooks, ratings}, append(notices, more...), nil
 }
 
 // Points returns where the depot and then the given customers are.

@@ -2,6 +2,7 @@ package test
 
 import (
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -53,9 +54,9 @@ func TestNoImportRunsAgainstTheOrderOfTheData(t *testing.T) {
 func TestPackagesThatComputeKnowNoServiceOrFileFormat(t *testing.T) {
 	computing := []string{"internal/model", "internal/solver", "internal/forecast", "internal/list", "internal/route", "internal/pipeline"}
 	outside := []string{"go.temporal.io/", "github.com/aws/", "github.com/apache/arrow", "github.com/xuri/", "go.yaml.in/"}
+	asksRoadServices := regexp.MustCompile(`/route/travel|/pipeline/(roads|runner)$`) // and keeps their answers in the store
 	for pkg, dependencies := range listPackages(t, `{{join .Deps " "}}`) {
-		// Package travel asks road services, and keeps their answers in the store.
-		if layer := layerOf(pkg); layer < 0 || !slices.Contains(computing, layers[layer]) || strings.Contains(pkg, "/route/travel") {
+		if layer := layerOf(pkg); layer < 0 || !slices.Contains(computing, layers[layer]) || asksRoadServices.MatchString(pkg) {
 			continue
 		}
 		for _, prefix := range outside {
