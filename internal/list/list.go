@@ -5,6 +5,7 @@ package list
 import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
@@ -72,6 +73,8 @@ type Result struct {
 	// solution in time. Picks are then the method's heuristic answer.
 	Failure           string
 	MissingTruckHours float64
+	// Notices tell of coming weeks that need more than the fleet has.
+	Notices []notice.Notice
 }
 
 // Routing returns the routing problem whose visits are all the candidates, so
