@@ -84,8 +84,7 @@ func add(whole, p *plan.Plan) {
 			whole.Coming = append(whole.Coming, load)
 			continue
 		}
-		sum := &whole.Coming[i]
-		sum.Stops, sum.Cylinders, sum.LoadKg = sum.Stops+load.Stops, sum.Cylinders+load.Cylinders, sum.LoadKg+load.LoadKg
+		whole.Coming[i] = whole.Coming[i].Plus(load)
 	}
 }
 

@@ -29,6 +29,7 @@ func (d *decoder) check(s *Settings) {
 	d.between("dry_day_price_min", s.DryDayPriceMin, 0, MaxDryDayPriceMin)
 	d.between("keep_revisions_days", float64(s.KeepRevisionsDays), 0, 36500)
 	d.checkTravel(&s.Travel)
+	d.checkFrictions(&s.Frictions)
 	d.checkInput(&s.Input)
 	d.checkCylinders(s.Cylinders)
 	d.checkTrucks(s.Trucks, d.checkDepots(s.Depots))

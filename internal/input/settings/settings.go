@@ -29,8 +29,10 @@ type Settings struct {
 	// Policies changes a policy's method settings, or defines a new policy
 	// from the one named by its key "base".
 	Policies map[string]map[string]string `yaml:"policies"`
-	Input    Input                        `yaml:"input"`
-	Columns  Columns                      `yaml:"columns"`
+	// Frictions roughen the world of `lpgplan evaluate`.
+	Frictions Frictions `yaml:"frictions"`
+	Input     Input     `yaml:"input"`
+	Columns   Columns   `yaml:"columns"`
 }
 
 // Tuning returns the settings that change the policies.

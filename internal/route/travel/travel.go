@@ -24,6 +24,9 @@ const (
 	nearPairsOnly   notice.Kind = "near_pairs_only"
 )
 
+// WithoutRoads reports whether a warning says that straight lines stood in for the road service.
+func WithoutRoads(n notice.Notice) bool { return n.Kind == noRoadTimes || n.Kind == offMap }
+
 // TokenVariable is the environment variable that holds the Mapbox token.
 const TokenVariable = "MAPBOX_ACCESS_TOKEN"
 
