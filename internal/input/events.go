@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
 // verdict is what a row says of a customer's day. Of two in one sheet the
@@ -22,14 +23,17 @@ const (
 	forced
 )
 
-// unmarkedDays is for how long a plan warns of an unmarked stop.
-const unmarkedDays = 14
+const (
+	visitAndHold notice.Kind = "visit_and_hold"
+	removeOneRow notice.Kind = "remove_one_row"
+)
 
 // event is one row about a customer's day.
 type event struct {
 	date    civil.Date
 	verdict verdict
 	origin  origin
+	door    *doorRow // nil if the row says no more
 }
 
 var actions = choice{
@@ -37,52 +41,9 @@ var actions = choice{
 	no:  strings.Fields("hold 保留 停止 中止 見送り 配送停止"),
 }
 
-func (r *reader) readReplacements(ctx context.Context) error {
-	err := r.scan(ctx, schema.Replacements, func(w *row) error {
-		if date, ok := w.pastDate(); ok {
-			r.noteReplacement(w, date)
-		}
-		return nil
-	})
-	r.customers.requireMatch(&r.log, r.tables[schema.Replacements])
-	r.settleEvents(schema.Replacements, "the file marks one visit as both made and not made, so it counts as not made", func(c *customer, e event) {
-		switch e.verdict {
-		case unmarked:
-			if e.date.Add(unmarkedDays) < r.opt.Until {
-				return
-			}
-			r.log.warnings.add(schema.Replacements.Name, c.depot, e.origin.fault(schema.Done, "",
-				"the stop is marked neither done nor not done, so no replacement is recorded", "write yes or no for customer "+c.ID))
-		case missed:
-			c.Missed = append(c.Missed, e.date)
-		default:
-			c.Replaced = append(c.Replaced, e.date)
-		}
-	})
-	return err
-}
-
-// noteReplacement takes a row as a visit made, unless it is marked otherwise or is a blank on a driver's sheet.
-func (r *reader) noteReplacement(w *row, date civil.Date) {
-	e := event{date, made, w.origin()}
-	switch mark := w.cell(schema.Done); {
-	case !mark.Missing():
-		if yes, ok := mark.YesNo(); !ok {
-			w.fail(schema.Done, "this is neither yes nor no", "write yes or no, or ○ or ×")
-		} else if !yes {
-			e.verdict = missed
-		}
-	case w.has(schema.Done) && w.has(schema.IndexM3):
-		e.verdict = unmarked
-	}
-	if c := r.customers.find(w); c != nil && !w.bad {
-		c.events = append(c.events, e)
-	}
-}
-
 func (r *reader) readOverrides(ctx context.Context) error {
 	err := r.scan(ctx, schema.Overrides, func(w *row) error {
-		e := event{w.date(), held, w.origin()}
+		e := event{date: w.date(), verdict: held, origin: w.origin()}
 		if w.choose(schema.Action, actions) {
 			e.verdict = forced
 		}
@@ -91,7 +52,7 @@ func (r *reader) readOverrides(ctx context.Context) error {
 		}
 		return nil
 	})
-	r.settleEvents(schema.Overrides, "the file has both visit and hold for one customer and day, so the visit counts", func(c *customer, e event) {
+	r.settleEvents(schema.Overrides, visitAndHold, func(c *customer, e event, _ []event) {
 		if e.verdict == forced {
 			c.Forced = append(c.Forced, e.date)
 		} else {
@@ -101,8 +62,9 @@ func (r *reader) readOverrides(ctx context.Context) error {
 	return err
 }
 
-// settleEvents hands over, in order of date, the one event that counts for each customer's day.
-func (r *reader) settleEvents(t *schema.Table, conflict string, take func(*customer, event)) {
+// settleEvents hands over, in order of date, the one event that counts for each
+// customer's day, with all of that day.
+func (r *reader) settleEvents(t *schema.Table, conflict notice.Kind, take func(c *customer, counts event, day []event)) {
 	for _, c := range r.sortedCustomers {
 		events := c.events
 		slices.SortStableFunc(events, func(a, b event) int { return cmp.Compare(a.date, b.date) })
@@ -113,9 +75,10 @@ func (r *reader) settleEvents(t *schema.Table, conflict string, take func(*custo
 			}
 			counts, contested := settleDay(events[:n])
 			if contested {
-				r.log.warnings.add(t.Name, c.depot, counts.origin.fault(schema.CustomerID, c.ID, conflict, "remove one of the rows for "+counts.date.String()))
+				remedy := removeOneRow.With(notice.Fields{"date": counts.date.String()})
+				r.log.warnings.add(t.Name, c.depot, counts.origin.at(schema.CustomerID, c.ID).Saying(conflict.With(nil), remedy))
 			}
-			take(c, counts)
+			take(c, counts, events[:n])
 			events = events[n:]
 		}
 		c.events = nil
@@ -133,7 +96,8 @@ func settleDay(events []event) (counts event, contested bool) {
 		case counts.verdict == unmarked:
 			counts = e
 		case e.verdict != counts.verdict:
-			if contested = true; e.verdict > counts.verdict {
+			contested = true
+			if e.verdict > counts.verdict {
 				counts = e
 			}
 		}

@@ -1,10 +1,13 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
@@ -16,37 +19,63 @@ var (
 	dialDigits = quantity{low: 0, high: 12, small: true, whole: true, units: []string{"桁"}}
 )
 
+const meterBackwards notice.Kind = "meter_backwards"
+
 type meter struct {
-	depot, index int32 // where it stands in the source
-	id           string
-	customer     *customer
-	smart        bool
-	digits       int
+	depot, index    int32 // where it stands in the source
+	id              string
+	customer        *customer
+	smart           bool
+	digits          int
+	fitted, removed civil.Date
 	origin
 }
 
 func (m *meter) sameAs(other *meter) bool {
-	return m.customer == other.customer && m.smart == other.smart && m.digits == other.digits
+	sameDates := m.fitted == other.fitted && m.removed == other.removed
+	return m.customer == other.customer && m.smart == other.smart && m.digits == other.digits && sameDates
 }
 
 func (r *reader) readMeters(ctx context.Context) error {
 	t := r.tables[schema.Meters]
 	err := r.scan(ctx, t.Table, func(w *row) error {
-		digits, _ := w.number(schema.Digits, &dialDigits)
-		m := &meter{id: strings.Clone(w.id(schema.MeterID)), customer: r.customers.find(w),
-			smart: w.choose(schema.Kind, meterKinds), digits: int(digits), origin: w.origin()}
+		m := r.parseMeter(w)
 		return enrol(&r.meters, w, m.id, m)
 	})
 	r.customers.requireMatch(&r.log, t)
 	r.meters.partial = t.broken
+	return cmp.Or(err, r.placeMeters(ctx))
+}
+
+func (r *reader) parseMeter(w *row) *meter {
+	digits, _ := w.number(schema.Digits, &dialDigits)
+	m := &meter{
+		id: strings.Clone(w.id(schema.MeterID)), customer: r.customers.find(w), origin: w.origin(),
+		smart: w.choose(schema.Kind, meterKinds), digits: int(digits),
+		fitted: w.optionalDate(schema.Fitted), removed: w.optionalDate(schema.Removed),
+	}
+	if !m.removed.IsZero() && m.removed < m.fitted {
+		w.reject(schema.Removed, meterBackwards.With(nil), correctADate.With(nil))
+	}
+	return m
+}
+
+// placeMeters gives each depot the meters of its customers.
+func (r *reader) placeMeters(context.Context) error {
+	for _, d := range r.source.depots {
+		d.meters = nil
+	}
 	for _, m := range r.meters.sorted() {
 		if m.customer == nil {
 			r.meters.byID[m.id] = nil
 			continue
 		}
 		d := r.source.depots[m.customer.depot]
-		m.customer.metered, m.depot, m.index = true, int32(m.customer.depot), int32(len(d.meters))
-		d.meters = append(d.meters, retailer.Meter{ID: m.id, CustomerID: m.customer.ID, Smart: m.smart, Digits: m.digits})
+		m.customer.metered = true
+		m.depot, m.index = int32(m.customer.depot), int32(len(d.meters))
+		d.meters = append(d.meters, retailer.Meter{
+			ID: m.id, CustomerID: m.customer.ID, Smart: m.smart, Digits: m.digits, Fitted: m.fitted, Removed: m.removed,
+		})
 	}
-	return err
+	return nil
 }

@@ -4,14 +4,16 @@ package schema
 // sheet: replacements and readings in one.
 var (
 	Customers = &Table{Name: "customers", Required: []Column{CustomerID, Lat, Lon, CylinderKg, Cylinders},
-		Optional: []Column{ReserveCylinders, Name, Address, Note, DepotID, ServiceMin, WindowStart, WindowEnd, ClosedDays, ActiveFrom, ActiveTo, DryDayPriceMin}}
-	Meters = &Table{Name: "meters", Required: []Column{MeterID, CustomerID, Kind}, Optional: []Column{Digits},
+		Optional: []Column{ReserveCylinders, Bank, Name, Address, Note, DepotID, ServiceMin, WindowStart, WindowEnd, ClosedDays, ActiveFrom, ActiveTo, DryDayPriceMin}}
+	Meters = &Table{Name: "meters", Required: []Column{MeterID, CustomerID, Kind}, Optional: []Column{Digits, Fitted, Removed},
 		also: map[Column]string{CustomerID: "customer 顧客"}}
-	Replacements = &Table{Name: "replacements", Required: []Column{CustomerID, Date}, Optional: []Column{Done, MeterID, IndexM3},
+	Replacements = &Table{Name: "replacements", Required: []Column{CustomerID, Date}, Optional: []Column{Done, Time, CylinderKg, Cylinders, Bank, LeftKg, MeterID, IndexM3, TruckID},
 		also: map[Column]string{Date: "交換日 容器交換日 交換年月日 配送日 replacement_date", CustomerID: "customer 顧客"}}
-	Visits = &Table{Name: "visits", Required: []Column{Date, CustomerID, MeterID, IndexM3, Done}, Optional: []Column{NewIndexM3},
+	Visits = &Table{Name: "visits", Required: []Column{Date, CustomerID, MeterID, IndexM3, Done}, Optional: []Column{NewIndexM3, Time, CylinderKg, Cylinders, Bank, LeftKg, TruckID},
 		also: map[Column]string{Date: "配送日 交換日"}}
+	Sightings = &Table{Name: "sightings", Required: []Column{CustomerID, Date, Seen}, Optional: []Column{Until},
+		also: map[Column]string{Date: "確認日 受付日 連絡日", CustomerID: "customer 顧客", Until: "不在終了日"}}
 )
 
 // Tables lists every table.
-var Tables = []*Table{Customers, Meters, Readings, Replacements, Visits, Weather, Closures, Overrides, Truth}
+var Tables = []*Table{Customers, Meters, Readings, Replacements, Visits, Sightings, Weather, Closures, Overrides, Truth}

@@ -41,8 +41,9 @@ type Customer struct {
 	Forced   []civil.Date // an override asks for a visit
 	Held     []civil.Date // an override forbids a visit
 
-	Swaps     []Swap // of the dates in Replaced, those of which more is known
-	Sightings []Sighting
+	Swaps      []Swap // of the dates in Replaced, those of which more is known
+	SheetLines []SheetLine
+	Sightings  []Sighting
 }
 
 // Active reports whether the customer is supplied on day.

@@ -25,6 +25,12 @@ type Swap struct {
 	MissedChance float64
 }
 
+// SheetLine says that a customer stood on a driver's sheet that came back, however it was marked.
+type SheetLine struct {
+	Date    civil.Date
+	TruckID string // empty if the sheet does not say
+}
+
 // LastReplaced returns the latest replacement up to day, or the zero Date.
 func (c *Customer) LastReplaced(day civil.Date) civil.Date {
 	after, _ := slices.BinarySearch(c.Replaced, day+1)
@@ -84,6 +90,7 @@ func (c *Customer) KnownOn(asOf civil.Date) Customer {
 	known.Missed = upTo(c.Missed, asOf, itself)
 	known.Unmarked = upTo(c.Unmarked, asOf, itself)
 	known.Swaps = upTo(c.Swaps, asOf, func(s Swap) civil.Date { return s.Date })
+	known.SheetLines = upTo(c.SheetLines, asOf, func(l SheetLine) civil.Date { return l.Date })
 	known.Sightings = upTo(c.Sightings, asOf, func(s Sighting) civil.Date { return s.Date })
 	return known
 }

@@ -1,0 +1,198 @@
+package input
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	notYesOrNo      notice.Kind = "not_yes_or_no"
+	writeYesOrNo    notice.Kind = "write_yes_or_no"
+	madeAndMissed   notice.Kind = "made_and_missed"
+	stopUnmarked    notice.Kind = "stop_unmarked"
+	markStop        notice.Kind = "mark_stop"
+	retiredSize     notice.Kind = "retired_size"
+	twoLoads        notice.Kind = "two_loads"
+	writeOneLoad    notice.Kind = "write_one_load"
+	tooManyPutIn    notice.Kind = "too_many_put_in"
+	checkCylinders  notice.Kind = "check_cylinders"
+	tooMuchCameBack notice.Kind = "too_much_came_back"
+	writeGasAlone   notice.Kind = "write_gas_alone"
+)
+
+// unmarkedDays is for how long a plan warns of an unmarked stop.
+const unmarkedDays = 14
+
+// returnedGas allows for a scale that shows a little less than the tare.
+var returnedGas = quantity{low: -2, high: 100_000, small: true, units: kilograms.units}
+
+// doorRow is what a row of replacements or visits says beside its verdict.
+type doorRow struct {
+	retailer.Swap
+	onSheet bool // the row is of a driver's sheet
+	truckID string
+}
+
+func (r *reader) readReplacements(ctx context.Context) error {
+	err := r.scan(ctx, schema.Replacements, func(w *row) error {
+		if date, ok := w.pastDate(); ok {
+			r.noteReplacement(w, date)
+		}
+		return nil
+	})
+	r.customers.requireMatch(&r.log, r.tables[schema.Replacements])
+	r.settleEvents(schema.Replacements, madeAndMissed, r.takeReplacement)
+	return err
+}
+
+// noteReplacement takes a row as a visit made, unless it is marked otherwise or is a blank on a driver's sheet.
+func (r *reader) noteReplacement(w *row, date civil.Date) {
+	c := r.customers.find(w)
+	door := doorRow{onSheet: w.has(schema.Done) && w.has(schema.IndexM3)}
+	e := event{date: date, verdict: parseDone(w, door.onSheet), origin: w.origin()}
+	if door.onSheet {
+		door.truckID = strings.Clone(w.cell(schema.TruckID).ID())
+	}
+	if e.verdict != missed {
+		var nothingPutIn bool
+		if door.Swap, nothingPutIn = r.parseSwap(w); nothingPutIn {
+			e.verdict = missed
+		}
+	}
+	if door != (doorRow{}) {
+		e.door = &door
+	}
+	if c != nil && !w.bad {
+		c.events = append(c.events, e)
+	}
+}
+
+func parseDone(w *row, onSheet bool) verdict {
+	mark := w.cell(schema.Done)
+	if mark.Missing() {
+		if onSheet {
+			return unmarked
+		}
+		return made
+	}
+	yes, ok := mark.YesNo()
+	if !ok {
+		w.reject(schema.Done, notYesOrNo.With(nil), writeYesOrNo.With(nil))
+	}
+	if yes {
+		return made
+	}
+	return missed
+}
+
+// parseSwap reads what was put in, what came back, and when. It leaves the date to the caller.
+func (r *reader) parseSwap(w *row) (s retailer.Swap, nothingPutIn bool) {
+	s.Time = w.clock(schema.Time, 0)
+	s.LeftKg, s.Weighed = w.number(schema.LeftKg, &returnedGas)
+	s.LeftKg = max(s.LeftKg, 0)
+	count, counted := w.number(schema.Cylinders, &countOrNone)
+	s.Cylinders = int(count)
+	if column, written := bankColumn(w); !written {
+		var sized bool
+		if s.CylinderKg, sized = w.number(schema.CylinderKg, &kilograms); sized && s.CylinderKg > 0 {
+			r.checkPastSize(w, schema.CylinderKg, s.CylinderKg)
+		}
+	} else if bank := writtenBank(w, column); bank != nil {
+		for _, lot := range bank {
+			r.checkPastSize(w, column, lot.Kg)
+		}
+		s.CylinderKg = bank.Kg() / float64(bank.Count())
+		if twoOfIt := s.Cylinders == 2*bank.Count(); !twoOfIt {
+			s.Cylinders = bank.Count()
+		}
+	}
+	return s, counted && count == 0
+}
+
+// checkPastSize lets a size pass that the retailer may once have used, but
+// none above all that it has: such a slip would show gas that is not there.
+func (r *reader) checkPastSize(w *row, column schema.Column, kg float64) {
+	if _, known := r.cylinderSize(kg); known {
+		return
+	}
+	if slices.ContainsFunc(r.set.Cylinders, func(size settings.Cylinder) bool { return size.Kg > kg }) {
+		w.doubt(allDepots, column, retiredSize.With(nil), r.knownSizes())
+	} else {
+		w.reject(column, unknownSize.With(nil), r.knownSizes())
+	}
+}
+
+// takeReplacement records the event that counts for a customer's day, with what all of the day's rows say.
+func (r *reader) takeReplacement(c *customer, counts event, day []event) {
+	for _, e := range day {
+		if e.door == nil || !e.door.onSheet {
+			continue
+		}
+		if line := (retailer.SheetLine{Date: e.date, TruckID: e.door.truckID}); !slices.Contains(c.SheetLines, line) {
+			c.SheetLines = append(c.SheetLines, line)
+		}
+	}
+	switch counts.verdict {
+	case unmarked:
+		c.Unmarked = append(c.Unmarked, counts.date)
+		if counts.date.Add(unmarkedDays) >= r.opt.Until {
+			r.doubtEvent(c, counts, schema.Done, "", stopUnmarked.With(nil), markStop.With(notice.Fields{"customer": c.ID}))
+		}
+	case missed:
+		c.Missed = append(c.Missed, counts.date)
+	default:
+		c.Replaced = append(c.Replaced, counts.date)
+		if s := r.mergeSwap(c, day); s != (retailer.Swap{}) {
+			s.Date = counts.date
+			c.Swaps = append(c.Swaps, s)
+		}
+	}
+}
+
+// mergeSwap joins a day's rows, as a sheet has one for each meter of a stop. A
+// later sheet corrects an earlier one. Within a sheet, the row with less gas counts.
+func (r *reader) mergeSwap(c *customer, day []event) (merged retailer.Swap) {
+	var loadFrom event // the row that says what was put in
+	for _, e := range day {
+		if e.door == nil || e.verdict == missed {
+			continue
+		}
+		s := e.door.Swap
+		merged.Time = cmp.Or(s.Time, merged.Time)
+		if s.Weighed {
+			merged.Weighed, merged.LeftKg = true, s.LeftKg
+		}
+		if s.Cylinders == 0 && s.CylinderKg == 0 {
+			continue
+		}
+		if e.origin.sheet == loadFrom.origin.sheet && c.PutKg(s) != c.PutKg(merged) {
+			r.doubtEvent(c, e, schema.CustomerID, c.ID, twoLoads.With(nil), writeOneLoad.With(notice.Fields{"date": e.date.String()}))
+			if c.PutKg(s) > c.PutKg(merged) {
+				continue
+			}
+		}
+		merged.Cylinders, merged.CylinderKg = cmp.Or(s.Cylinders, merged.Cylinders), cmp.Or(s.CylinderKg, merged.CylinderKg)
+		loadFrom = e
+	}
+	if latest := day[0].date == c.events[len(c.events)-1].date; latest && merged.Cylinders > 2*max(c.Cylinders, c.ReserveCylinders) {
+		r.doubtEvent(c, loadFrom, schema.Cylinders, notice.Int(merged.Cylinders), tooManyPutIn.With(nil), checkCylinders.With(notice.Fields{"customer": c.ID}))
+	}
+	if heldKg := max(c.PutKg(merged), c.CapacityKg()+c.ReserveKg()); merged.LeftKg > heldKg {
+		weighed := day[slices.IndexFunc(day, func(e event) bool { return e.door != nil && e.door.LeftKg == merged.LeftKg })]
+		r.doubtEvent(c, weighed, schema.LeftKg, notice.Decimal(merged.LeftKg, -1), tooMuchCameBack.With(nil), writeGasAlone.With(nil))
+		merged.Weighed, merged.LeftKg = false, 0
+	}
+	return merged
+}
+
+func (r *reader) doubtEvent(c *customer, e event, column schema.Column, value string, problem, remedy notice.Notice) {
+	r.log.warnings.add(schema.Replacements.Name, c.depot, e.origin.at(column, value).Saying(problem, remedy))
+}
