@@ -17,6 +17,8 @@ type Depot struct {
 	M3PerKg   float64
 	// MissedShare is the share of planned stops that are not made, as learnt from the records. Only a snapshot has it.
 	MissedShare float64
+	// DelayShare is the doubt in a planned arrival, as the function of that name learnt it; zero when not learnt.
+	DelayShare float64
 
 	// A stop within ShareParkingM of the one before it, in a straight line,
 	// may save StopMin of its service time. Zero turns that off.
