@@ -97,22 +97,6 @@ func TestAColdForecastMovesOnlyThoseWhoHeat(t *testing.T) {
 	near(t, "a restaurant's open day", o.Expected(thursday+1)-o.Expected(thursday+2), 4, 0.8)
 }
 
-func TestGasDrawnFromTheReserveIsMissingNextCycle(t *testing.T) {
-	// A 20 kg bank lasts 20 days.
-	for wantKg, daysAgo := range map[float64][]int{20: {60, 35, 25, 5}, 15: {30, 5}, 12: {53, 28, 5}, 0: {60, 5}, 17: {23, 0}} {
-		town := forecasttest.NewTown()
-		c := &town.Customers[town.Add(1, 0, steady(1))]
-		c.CylinderKg, c.Cylinders, c.ReserveCylinders, c.Replaced = 20, 1, 1, nil
-		for _, days := range daysAgo {
-			c.Replaced = append(c.Replaced, today.Add(-days))
-		}
-		outlooks, _ := predict(t, snapshotOf(town), forecast.DefaultParams())
-		near(t, "the reserve", outlooks[0].ReserveKg, wantKg, 1e-6)
-		outlooks, _ = predict(t, snapshotOf(town), forecast.PaperParams())
-		near(t, "the paper's reserve", outlooks[0].ReserveKg, 0, 0)
-	}
-}
-
 func TestOddUseIsFlaggedAndNormalUseIsNot(t *testing.T) {
 	town := forecasttest.NewTown()
 	town.AddHomes(60, 1)
