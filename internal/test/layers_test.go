@@ -16,7 +16,7 @@ var layers = []string{
 	"internal/model", "internal/platform", "internal/storage", "internal/solver",
 	"internal/input", "internal/forecast", "internal/list", "internal/route", "internal/pipeline",
 	"internal/publish", "internal/evaluate",
-	"activities", "workflows", "internal/temporal", "worker", "starter", "internal/cmd", "internal/test", "scripts",
+	"activities", "workflows", "internal/temporal", "worker", "starter", "internal/cmd", "internal/test", "scripts", "docs",
 }
 
 func layerOf(pkg string) int {
@@ -72,5 +72,12 @@ func TestEveryPackageSaysWhatLivesThere(t *testing.T) {
 		if len(doc) == 0 && pkg != module+"scripts" { // scripts has tests alone
 			t.Errorf("%s has no doc comment", pkg)
 		}
+	}
+}
+
+func TestTheExampleImportsOnlyWhatAnotherModuleCan(t *testing.T) {
+	imports := listPackages(t, `{{join .Imports " "}}`)[module+"docs/example"]
+	if !slices.Contains(imports, module+"workflows") || slices.ContainsFunc(imports, func(pkg string) bool { return strings.HasPrefix(pkg, module+"internal/") }) {
+		t.Errorf("it imports %v", imports)
 	}
 }
