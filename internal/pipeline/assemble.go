@@ -1,6 +1,9 @@
 package pipeline
 
 import (
+	"slices"
+
+	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -35,8 +38,9 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 	p := plan.Plan{
 		FormatVersion: plan.FormatVersion, Date: d.Date, AsOf: d.AsOf, Policy: d.Policy.Name,
 		Trips: a.Route.Trips, Breaks: a.Route.Breaks, Unplanned: d.unplanned(a), Tries: a.Tries,
-		Coming: d.coming(a.List.Picks), Flags: a.Flags, SetAside: a.SetAside, Assumed: a.Assumed, MissingTruckHours: a.List.MissingTruckHours,
+		Coming: d.coming(a.List.Picks), Flags: slices.Clone(a.Flags), SetAside: a.SetAside, Assumed: a.Assumed, MissingTruckHours: a.List.MissingTruckHours,
 	}
+	forecast.Stake(p.Flags, d.Outlooks)
 	if a.List.Solve.Stage != "" {
 		p.Solves = append(p.Solves, a.List.Solve)
 	}

@@ -23,7 +23,7 @@ const mostOfAKind = 10
 // warnings lists what the dispatcher must know, the gravest first.
 func (d *Day) warnings(a Answers, p *plan.Plan) []notice.Notice {
 	return slices.Concat(
-		a.Leading,
+		grave(a.Leading),
 		shortfalls(p),
 		fallbacks(a),
 		roadWarnings(a),
@@ -33,7 +33,18 @@ func (d *Day) warnings(a Answers, p *plan.Plan) []notice.Notice {
 	)
 }
 
+func grave(notices []notice.Notice) []notice.Notice {
+	marked := slices.Clone(notices)
+	for i := range marked {
+		marked[i].Grave = true
+	}
+	return marked
+}
+
 func shortfalls(p *plan.Plan) (all []notice.Notice) {
+	if len(p.SetAside) > 0 {
+		all = append(all, plan.RowsSetAside.With(notice.Fields{"count": notice.Int(len(p.SetAside))}))
+	}
 	if urgent := p.Totals().Urgent; urgent > 0 {
 		all = append(all, plan.UrgentLeftOut.With(notice.Fields{"count": notice.Int(urgent)}))
 	}

@@ -27,6 +27,8 @@ type Notice struct {
 	Fields Fields `json:"fields,omitempty"`
 	// Parts are notices that the sentence quotes, in the same language.
 	Parts map[string]Notice `json:"parts,omitempty"`
+	// Grave says that it puts a whole plan in doubt, and not one customer.
+	Grave bool `json:"grave,omitempty"`
 }
 
 // With returns a notice of kind k. A kind that quotes nothing takes nil.

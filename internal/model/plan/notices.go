@@ -5,6 +5,7 @@ import "github.com/lpgplan/lpgplan/internal/model/notice"
 // The kinds of notice that a page shows in a section of their own, and not among its warnings.
 const (
 	UrgentLeftOut    notice.Kind = "urgent_left_out"
+	RowsSetAside     notice.Kind = "rows_left_aside"
 	MoreFlags        notice.Kind = "more_flags"
 	DepotWithoutPlan notice.Kind = "depot_without_plan"
 	DepotKeepsPlan   notice.Kind = "depot_keeps_plan"

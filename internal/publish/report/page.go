@@ -72,19 +72,21 @@ func join(names []string) (string, error) {
 // render runs one of the templates in a language.
 func render[T any](l words.Language, name string, data T) (template.HTML, error) {
 	templates, err := template.New("").Funcs(template.FuncMap{
-		"language": func() words.Language { return l },
-		"say":      l.Say,
-		"day":      l.Day,
-		"weekday":  l.Weekday,
-		"date":     l.Date,
-		"duration": l.Duration,
-		"number":   words.Number,
-		"count":    func(n int) string { return words.Number(float64(n), 0) },
-		"exact":    exact,
-		"chance":   chance,
-		"fold":     fold[*site],
-		"foldText": fold[string],
-		"foldFlag": fold[flagged],
+		"language":    func() words.Language { return l },
+		"say":         l.Say,
+		"day":         l.Day,
+		"weekday":     l.Weekday,
+		"date":        l.Date,
+		"duration":    l.Duration,
+		"number":      words.Number,
+		"count":       func(n int) string { return words.Number(float64(n), 0) },
+		"exact":       exact,
+		"chance":      chance,
+		"fold":        fold[*site],
+		"foldText":    fold[string],
+		"foldRow":     fold[badRow],
+		"foldAssumed": fold[assumedStop],
+		"foldFlag":    fold[flagged],
 	}).ParseFS(assets, "assets/*.html")
 	if err != nil {
 		return "", err

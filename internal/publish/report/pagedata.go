@@ -29,27 +29,29 @@ type tripData struct {
 }
 
 type siteData struct {
-	ID        string          `json:"id"`
-	Name      string          `json:"name,omitempty"`
-	Address   string          `json:"address,omitempty"`
-	Note      string          `json:"note,omitempty"`
-	Meters    []string        `json:"meters,omitempty"`
-	At        point           `json:"at"`
-	FullKg    float64         `json:"full"`
-	ReserveKg float64         `json:"reserve,omitempty"`
-	LeftKg    [3]float64      `json:"left"` // the 5% bound, the forecast, the 95% bound
-	Risk      float64         `json:"risk"`
-	Class     stock.Class     `json:"class"`
-	EmptyOn   civil.Date      `json:"empty,omitempty"`
-	ReadDays  *int            `json:"read,omitempty"`
-	Smart     bool            `json:"smart,omitempty"`
-	Guessed   bool            `json:"guessed,omitempty"`
-	Why       string          `json:"why"`
-	ListedFor civil.Date      `json:"listed,omitempty"`
-	Visit     *visitData      `json:"visit,omitempty"`
-	LeftOut   bool            `json:"leftOut,omitempty"`
-	Urgent    bool            `json:"urgent,omitempty"`
-	Flags     []plan.FlagKind `json:"flags,omitempty"`
+	ID         string          `json:"id"`
+	Name       string          `json:"name,omitempty"`
+	Address    string          `json:"address,omitempty"`
+	Note       string          `json:"note,omitempty"`
+	Meters     []string        `json:"meters,omitempty"`
+	At         point           `json:"at"`
+	FullKg     float64         `json:"full"`
+	ReserveKg  float64         `json:"reserve,omitempty"`
+	LeftKg     [3]float64      `json:"left"` // the 5% bound, the forecast, the 95% bound
+	Risk       float64         `json:"risk"`
+	Class      stock.Class     `json:"class"`
+	EmptyOn    civil.Date      `json:"empty,omitempty"`
+	ReadDays   *int            `json:"read,omitempty"`
+	Smart      bool            `json:"smart,omitempty"`
+	Guessed    bool            `json:"guessed,omitempty"`
+	AssumedOn  civil.Date      `json:"assumed,omitempty"`
+	NoGasSince civil.Date      `json:"noGas,omitempty"`
+	Why        string          `json:"why"`
+	ListedFor  civil.Date      `json:"listed,omitempty"`
+	Visit      *visitData      `json:"visit,omitempty"`
+	LeftOut    bool            `json:"leftOut,omitempty"`
+	Urgent     bool            `json:"urgent,omitempty"`
+	Flags      []plan.FlagKind `json:"flags,omitempty"`
 }
 
 type visitData struct {
@@ -101,7 +103,7 @@ func (s *site) data(at point) siteData {
 		FullKg: rounded(s.CapacityKg(), 1), ReserveKg: rounded(s.ReserveKg(), 1),
 		LeftKg: [3]float64{rounded(s.RemainingP05Kg, 1), rounded(s.RemainingKg, 2), rounded(s.RemainingP95Kg, 1)},
 		Risk:   rounded(s.Risk, 3), Class: s.Class, EmptyOn: s.EmptyOn, Smart: s.Smart, Guessed: s.Guessed,
-		Why: s.why(), ListedFor: s.ListedFor, Flags: s.Flags,
+		Why: s.why(), ListedFor: s.ListedFor, Flags: s.Flags, AssumedOn: s.AssumedOn, NoGasSince: s.NoGasSince,
 	}
 	for _, m := range s.Meters {
 		d.Meters = append(d.Meters, m.ID)

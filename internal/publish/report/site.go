@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -56,8 +57,12 @@ func (s *site) why() string {
 
 func (s *site) whyVisited() string {
 	switch {
+	case !s.NoGasSince.IsZero():
+		return "why.no_gas"
 	case slices.Contains(s.Forced, s.date):
 		return "why.forced"
+	case s.Visit.BothBanks:
+		return "why.both"
 	case s.RemainingKg <= 0:
 		return "why.empty"
 	case s.Class == stock.High:
@@ -73,7 +78,15 @@ func (s *site) Cause(l words.Language) string {
 	if key := "cause." + string(s.LeftOut.Cause); words.Has(key) {
 		return l.Say(key)
 	}
-	return s.LeftOut.Reason
+	return cmp.Or(l.Tell(s.LeftOut.Why), s.LeftOut.Reason)
+}
+
+// Detail returns the plan's own words on why the site is left out, where they add a figure or a date to its cause.
+func (s *site) Detail(l words.Language) string {
+	if len(s.LeftOut.Why.Fields) == 0 || !words.Has("cause."+string(s.LeftOut.Cause)) {
+		return ""
+	}
+	return l.Tell(s.LeftOut.Why)
 }
 
 // Empties says when the bank in use is likely to be empty.

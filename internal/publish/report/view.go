@@ -115,3 +115,6 @@ func (v *view) Totals() (sum totals) {
 	}
 	return sum
 }
+
+// Files returns the names of the files that stand beside the page.
+func (v *view) Files() []string { return []string{WorkbookName, CSVName, GeoJSONName} }

@@ -21,6 +21,8 @@
  * @property {number} [read] Days from the last reading to the delivery date.
  * @property {boolean} [smart]
  * @property {boolean} [guessed]
+ * @property {string} [assumed] The date of a stop that its stock counts as made, with no record.
+ * @property {string} [noGas] The date of a call with no gas that no visit has answered.
  * @property {string} why The key of a phrase.
  * @property {string} [listed] The date of its intended visit.
  * @property {{trip: number, number: number, arrival: string}} [visit]

@@ -37,6 +37,8 @@ function describeGas(site) {
     element("b", "", `${wholeNumber(site.left[1])} kg`),
     element("span", "soft", ` (${bounds}) `, site.guessed ? say("gas.guessed") : ""),
     element("span", `gauge ${site.class}`, level, range),
+    ...(site.assumed ? [element("small", "flag", say("gas.assumed", shortDate(site.assumed)))] : []),
+    ...(site.noGas ? [element("small", "danger", say("gas.called", shortDate(site.noGas)))] : []),
   ];
 }
 
