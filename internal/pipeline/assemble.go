@@ -5,7 +5,6 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
@@ -59,31 +58,4 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 		}
 	}
 	return p, check.Plan(rules, &p)
-}
-
-// Statuses returns where each customer stands, given the list and the plan made from it.
-func (d *Day) Statuses(picks []plan.Pick, p *plan.Plan) []plan.Status {
-	listed := map[string]civil.Date{}
-	for _, pick := range picks {
-		if pick.Date > d.Date {
-			listed[pick.CustomerID] = pick.Date
-		}
-	}
-	for _, trip := range p.Trips {
-		for _, stop := range trip.Stops {
-			listed[stop.CustomerID] = d.Date
-		}
-	}
-	statuses := make([]plan.Status, len(d.Customers))
-	for i := range statuses {
-		o := &d.Outlooks[i]
-		risk, class := d.Ratings[i].On(d.Date)
-		statuses[i] = plan.Status{
-			CustomerID: o.CustomerID, Depot: d.Depot.ID,
-			RemainingKg: o.Expected(d.Date), RemainingP05Kg: o.Quantile(d.Date, 0.05), RemainingP95Kg: o.Quantile(d.Date, 0.95),
-			Risk: risk, Class: class, EmptyOn: o.EmptyOn(), LastRead: o.LastRead, Smart: o.Smart, Guessed: o.Guessed,
-			ListedFor: listed[o.CustomerID],
-		}
-	}
-	return statuses
 }

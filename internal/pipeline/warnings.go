@@ -25,6 +25,7 @@ func (d *Day) warnings(a Answers, p *plan.Plan) []notice.Notice {
 	return slices.Concat(
 		grave(a.Leading),
 		shortfalls(p),
+		a.List.Notices,
 		fallbacks(a),
 		roadWarnings(a),
 		firstFew(d.unserved(a.ListRoads), moreUnserved),

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
@@ -48,6 +49,8 @@ func codecOf(t reflect.Type) (codec, error) {
 		return optionalCodec(t)
 	case reflect.Slice:
 		return listCodec(t)
+	case reflect.Map:
+		return mapCodec(t)
 	case reflect.Struct:
 		return structCodec(t)
 	}
@@ -131,6 +134,38 @@ func listCodec(t reflect.Type) (codec, error) {
 			}
 		}
 	}}, nil
+}
+
+// mapCodec keeps a map with text keys as a list of entries, sorted so that equal maps give equal bytes.
+func mapCodec(t reflect.Type) (codec, error) {
+	if t.Key().Kind() != reflect.String {
+		return codec{}, fmt.Errorf("%s cannot be stored in a column: its keys are not text", t)
+	}
+	entriesType := reflect.SliceOf(reflect.StructOf([]reflect.StructField{{Name: "Key", Type: t.Key()}, {Name: "Value", Type: t.Elem()}}))
+	list, err := listCodec(entriesType)
+	put := func(b array.Builder, v reflect.Value) {
+		keys := v.MapKeys()
+		slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
+		entries := reflect.MakeSlice(entriesType, len(keys), len(keys))
+		for i, key := range keys {
+			entries.Index(i).Field(0).Set(key)
+			entries.Index(i).Field(1).Set(v.MapIndex(key))
+		}
+		list.put(b, entries)
+	}
+	return codec{list.arrowType, put, func(a arrow.Array) getter {
+		get := list.getter(a)
+		return func(i int, into reflect.Value) {
+			entries := reflect.New(entriesType).Elem()
+			get(i, entries)
+			if entries.Len() > 0 {
+				into.Set(reflect.MakeMap(t))
+			}
+			for _, entry := range entries.Seq2() {
+				into.SetMapIndex(entry.Field(0), entry.Field(1))
+			}
+		}
+	}}, err
 }
 
 func structCodec(t reflect.Type) (codec, error) {

@@ -2,7 +2,7 @@
 //
 // A column is named by the field's `parquet` tag, or else by its name in snake
 // case; the tag "-" leaves the field out. Fields may be strings, booleans,
-// numbers, dates, notices, and slices, structs and pointers of these. A zero date and a
+// numbers, dates, notices, and slices, maps, structs and pointers of these. A zero date and a
 // nil pointer are nulls.
 package columnar
 

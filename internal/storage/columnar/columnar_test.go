@@ -1,12 +1,14 @@
 package columnar
 
 import (
+	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
@@ -67,5 +69,17 @@ func TestColumnsAreMatchedByName(t *testing.T) {
 func TestLaterFormatIsRefused(t *testing.T) {
 	if err := checkVersion(new("99")); err == nil || !strings.Contains(err.Error(), "upgrade") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAPlanComesBackWhole(t *testing.T) {
+	want := plan.Plan{Coming: []plan.Workload{{BySize: map[string]int{"50": 61, "20": 14}}, {}}}
+	want.Warn(plan.AtDepot("north", plan.UrgentLeftOut.With(notice.Fields{"count": "2"})))
+	data, err := Encode([]plan.Plan{want})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := Decode[plan.Plan](data); err != nil || !reflect.DeepEqual(got[0], want) {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
