@@ -2,17 +2,26 @@ package activities
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path"
 	"slices"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
+)
+
+const (
+	rowsSetAside      notice.Kind = "input_rows_set_aside"
+	customersTouched  notice.Kind = "input_customers_touched"
+	customersUnplaced notice.Kind = "input_customers_unplaced"
 )
 
 // SnapshotInput is a prepared request and the folder for its run's files.
@@ -25,65 +34,151 @@ type SnapshotInput struct {
 type Snapshots struct {
 	Jobs []Job  `json:"jobs"`
 	Note string `json:"note"`
+	// SetAside counts the rows and files set aside, and SetAsideCustomers names the first that they touch.
+	SetAside          int      `json:"set_aside,omitempty"`
+	SetAsideCustomers []string `json:"set_aside_customers,omitempty"`
+	// Unplaced counts the customers whose own row is bad, and who have no last good row.
+	Unplaced int `json:"unplaced,omitempty"`
+	// LastGood names the tables, or the settings, that were taken from the last good input.
+	LastGood []string `json:"last_good,omitempty"`
+	// Alarm says all that in sentences. It is empty when the input was sound.
+	Alarm []notice.Notice `json:"alarm,omitempty"`
 }
 
-// Snapshot reads and checks the input once, and stores for each depot what was known on as_of.
+// mostNamed customers stand in an alarm.
+const mostNamed = 20
+
+// Snapshot reads and checks the input once, and stores for each depot what was
+// known on as_of. It keeps what was sound for a later run to fall back on.
 func (a *Activities) Snapshot(ctx context.Context, in SnapshotInput) (Snapshots, error) {
+	read, err := readInput(ctx, in.Request, true)
+	if err != nil {
+		return Snapshots{}, err
+	}
+	defer func() { _ = read.Close() }()
 	var (
 		result            Snapshots
 		customers, meters int
 	)
-	err := EachDepot(ctx, in.Request, func(brief Brief, snap *retailer.Snapshot) error {
+	err = read.eachDepot(ctx, func(brief Brief, snap *retailer.Snapshot) error {
 		job := Job{Out: in.Request.Out, Folder: path.Join(in.Folder, store.Name(snap.Depot.ID)), Depot: snap.Depot.ID}
 		files := work.Open(ctx, job.Out, job.Folder)
 		job.Brief = brief.save(files, snap)
-		result.Jobs, customers, meters = append(result.Jobs, job), customers+len(snap.Customers), meters+len(snap.Meters)
+		result.Jobs = append(result.Jobs, job)
+		result.Unplaced += len(plan.LeftOutByBadRows(brief.SetAside))
+		customers += len(snap.Customers)
+		meters += len(snap.Meters)
 		return files.Err()
 	})
 	if len(result.Jobs) == 1 {
 		result.Jobs[0].Alone = true
 	}
 	result.Note = fmt.Sprintf("%d customers and %d meters, as known on %s", customers, meters, in.Request.AsOf)
+	if in.Request.SkipsBadRows() {
+		result.raiseAlarm(read.Source)
+	}
 	return result, err
+}
+
+func (s *Snapshots) raiseAlarm(source *input.Source) {
+	s.SetAside, s.LastGood = source.SetAsideCount, source.FromLastGood
+	s.Alarm = slices.Clone(source.Leading)
+	if s.SetAside > 0 {
+		s.Note += fmt.Sprintf("; %d set aside", s.SetAside)
+		s.Alarm = append(s.Alarm, rowsSetAside.With(notice.Fields{"count": notice.Int(s.SetAside)}).Quoting("first", source.FirstSetAside()))
+	}
+	if touched := source.Touched(); len(touched) > 0 {
+		s.SetAsideCustomers = touched[:min(len(touched), mostNamed)]
+		ids := strings.Join(s.SetAsideCustomers, ", ")
+		if len(touched) > mostNamed {
+			ids += ", …"
+		}
+		s.Alarm = append(s.Alarm, customersTouched.With(notice.Fields{"customers": ids}))
+	}
+	if s.Unplaced > 0 {
+		s.Alarm = append(s.Alarm, customersUnplaced.With(notice.Fields{"count": notice.Int(s.Unplaced)}))
+	}
 }
 
 // EachDepot reads the input of a request whose dates are settled, and hands
 // use one depot's snapshot at a time. With an Out, stops published there count as done.
 func EachDepot(ctx context.Context, req PlanRequest, use func(Brief, *retailer.Snapshot) error) error {
-	data, set, err := req.Open(ctx)
+	read, err := readInput(ctx, req, false)
 	if err != nil {
 		return err
 	}
-	p, err := policy.Resolve(req.Policy, set.Tuning())
+	defer func() { _ = read.Close() }()
+	return read.eachDepot(ctx, use)
+}
+
+// requestInput is a request's input, read and checked.
+type requestInput struct {
+	*input.Source
+	req     PlanRequest
+	set     settings.Settings
+	policy  policy.Policy
+	notKept notice.Notice
+}
+
+func readInput(ctx context.Context, req PlanRequest, keep bool) (*requestInput, error) {
+	in, err := req.openOn(ctx, req.AsOf)
+	if err != nil {
+		return nil, err
+	}
+	in.options.Keep = keep && in.out != nil
+	source, err := in.read(ctx)
+	if err != nil {
+		return nil, err
+	}
+	read := &requestInput{Source: source, req: req, set: in.set}
+	if read.policy, err = policy.Resolve(req.Policy, in.set.Tuning()); err != nil {
+		return nil, errors.Join(err, source.Close())
+	}
+	if !in.replaced.IsZero() {
+		source.Leading = slices.Insert(source.Leading, 0, in.replaced)
+		source.FromLastGood = slices.Insert(source.FromLastGood, 0, "settings")
+	}
+	if in.options.Keep {
+		read.notKept = in.keep(ctx, source)
+	}
+	return read, nil
+}
+
+func (in *requestInput) eachDepot(ctx context.Context, use func(Brief, *retailer.Snapshot) error) error {
+	published, err := readPublished(ctx, in.req)
 	if err != nil {
 		return err
 	}
-	published, err := readPublished(ctx, req)
-	if err != nil {
-		return err
-	}
-	source, err := input.Read(ctx, data, set, input.Options{Until: req.AsOf})
-	if err != nil {
-		return err
-	}
-	defer func() { _ = source.Close() }()
-	for _, depot := range set.Depots {
-		if len(req.Depots) > 0 && !slices.Contains(req.Depots, depot.ID) {
+	for _, depot := range in.set.Depots {
+		if len(in.req.Depots) > 0 && !slices.Contains(in.req.Depots, depot.ID) {
 			continue
 		}
-		records, err := source.Records(depot.ID)
+		records, err := in.Records(depot.ID)
 		if err != nil {
 			return err
 		}
-		brief := Brief{Date: req.Date, Policy: p, Travel: set.Travel, Language: set.Language}
+		brief := in.brief(depot.ID)
 		snap := published.snapshot(&records, &brief)
-		for _, warning := range source.WarningsFor(depot.ID) {
-			brief.OnInput = append(brief.OnInput, warning.Notice())
-		}
-		brief.Stale, brief.Warnings = strings.Join(notice.Sentences(brief.Leading), " "), notice.Sentences(brief.OnInput)
+		in.ForceOwed(&snap, in.req.Date)
+		brief.Stale = strings.Join(notice.Sentences(brief.Leading), " ")
+		brief.Warnings = notice.Sentences(brief.OnInput)
 		if err := use(brief, &snap); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (in *requestInput) brief(depotID string) Brief {
+	brief := Brief{
+		Date: in.req.Date, Policy: in.policy, Travel: in.set.Travel, Language: in.set.Language,
+		Leading: slices.Clone(in.Leading), SetAside: in.SetAsideFor(depotID),
+	}
+	if !in.notKept.IsZero() {
+		brief.OnInput = append(brief.OnInput, in.notKept)
+	}
+	for _, warning := range in.WarningsFor(depotID) {
+		brief.OnInput = append(brief.OnInput, warning.Notice())
+	}
+	return brief
 }

@@ -9,8 +9,10 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
@@ -38,7 +40,38 @@ func Describe(ctx context.Context, w io.Writer, data store.Store, config string)
 	}
 	r.describeColumns(w)
 	r.describeFaults(w)
-	return r.log.err()
+	return NamingTheFlag(r.log.err(), r.opt)
+}
+
+// Accept takes the input's tables as meant, however much they have shrunk since
+// the last good input in out, and writes what that changes.
+func Accept(ctx context.Context, w io.Writer, data store.Store, config string, out store.Store) error {
+	set, err := ReadSettings(ctx, data, config)
+	if err != nil {
+		return err
+	}
+	r, err := readRepairing(ctx, data, set, Options{SkipBadRows: true}, (*reader).readAll)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = r.source.Close() }()
+	rows := map[string]int{}
+	for _, t := range r.tables {
+		rows[t.Name] = t.rows
+		if p := r.repairs[t.Table]; p != nil && len(p.lost) > 0 {
+			return fault.New(p.lost[0].Fault) // its rows cannot be counted
+		}
+	}
+	shrunk, err := lastgood.Accept(ctx, out, rows)
+	if err != nil {
+		return err
+	}
+	if len(shrunk) == 0 {
+		fmt.Fprintf(w, "Nothing to accept: no table is smaller than a last good one in %s.\n", out.URL(""))
+		return nil
+	}
+	fmt.Fprintf(w, "Accepted. Runs into %s now take these tables as they are:\n  %s\n", out.URL(""), strings.Join(shrunk, "\n  "))
+	return nil
 }
 
 func count(n int, noun string) string {

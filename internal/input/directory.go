@@ -22,6 +22,7 @@ type directory[T any] struct {
 	column     schema.Column
 	noun, home string
 	byID       map[string]*T // nil for one whose own row is reported already
+	spoilt     map[string]*T // what could be read of bad rows
 	partial    bool          // its table is broken
 
 	lookalikes map[string]string // known IDs by their skeleton; made at the first miss
@@ -39,7 +40,7 @@ type unknownID struct {
 
 func newDirectory[T any](column schema.Column, noun, home string) directory[T] {
 	return directory[T]{column: column, noun: noun, home: home,
-		byID: map[string]*T{}, unknown: map[unknownID]bool{}, matched: map[*tableFiles]bool{}}
+		byID: map[string]*T{}, spoilt: map[string]*T{}, unknown: map[unknownID]bool{}, matched: map[*tableFiles]bool{}}
 }
 
 // listing is a row of customers or meters.
@@ -58,6 +59,9 @@ func enrol[T any, L listing[T]](d *directory[T], w *row, id string, entry L) err
 		return tooMuch("there are more than %d million %ss", maxEntries/1_000_000, d.noun)
 	case w.bad:
 		d.byID[id] = earlier
+		if w.reader.opt.SkipBadRows && w.table.rescue == nil {
+			d.spoilt[id] = entry
+		}
 	case earlier == nil || L(earlier).listedAt().sheet.file != w.read.file:
 		d.byID[id] = entry
 	case !entry.sameAs(earlier):
@@ -65,6 +69,8 @@ func enrol[T any, L listing[T]](d *directory[T], w *row, id string, entry L) err
 	}
 	return nil
 }
+
+func (d *directory[T]) usable(id string) bool { return d.byID[id] != nil }
 
 // sorted returns the entries in the order of their IDs.
 func (d *directory[T]) sorted() []*T {

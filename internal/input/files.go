@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
@@ -33,13 +34,31 @@ var (
 // tableFiles is where a table is, and what was read from it.
 type tableFiles struct {
 	*schema.Table
-	files         []store.Entry // by key; a later one corrects an earlier
+	files         []*inputFile // by key; a later one corrects an earlier
 	sheets        []*sheetRead
 	rows, badRows int
+	scanned       bool
+	judged        bool
+	rescue        *rescue      // if these are last good files, searched for single rows
+	faults        []tableFault // while bad rows are skipped: those of whole files, and of the table
+	spoiltRows    []spoiltRow
+	older         [][]lastgood.File // the last good states that gave a row
+	current       *inputFile
 	abandoned     bool                          // a limit is passed
 	open          store.File                    // the one being scanned, which a look ahead shares
 	broken        bool                          // rows are lost to an error, so that an unknown ID proves nothing
 	style         struct{ orders, marks uint8 } // what all its files leave possible; zero until a value needs it
+}
+
+// inputFile is a file of the input, or the last good copy of one.
+type inputFile struct {
+	store.Entry
+	copied bool
+	record lastgood.File // of a copy, or of a file that is to be kept
+
+	text                         bool
+	judgedRows, badRows, lastRow int
+	firstFault                   fault.Fault
 }
 
 func (r *reader) findTables(ctx context.Context) error {
@@ -54,7 +73,12 @@ func (r *reader) findTables(ctx context.Context) error {
 func (r *reader) list(ctx context.Context, folder string) ([]store.Entry, error) {
 	entries, err := r.data.List(ctx, folder)
 	if problem := unreadable(err); problem != "" {
-		r.log.errors.add("", allDepots, fault.Fault{File: r.data.URL(folder), Problem: "the folder cannot be read: " + problem})
+		f := fault.Fault{File: r.data.URL(folder), Problem: "the folder cannot be read: " + problem}
+		if r.opt.SkipBadRows { // its tables then count as missing or shrunk
+			r.log.warnings.add("", allDepots, f)
+		} else {
+			r.log.errors.add("", allDepots, f)
+		}
 		return nil, nil
 	}
 	entries = slices.DeleteFunc(entries, func(e store.Entry) bool { return strings.IndexAny(e.Name, "._~") == 0 })
@@ -94,7 +118,7 @@ func (r *reader) locate(ctx context.Context, t *tableFiles) error {
 		case e.Folder:
 			folders = append(folders, e)
 		case slices.Contains(readable, strings.ToLower(path.Ext(e.Name))):
-			t.files = append(t.files, e)
+			t.files = append(t.files, &inputFile{Entry: e})
 		default:
 			others = append(others, e)
 		}
@@ -125,14 +149,19 @@ func (r *reader) collect(ctx context.Context, t *tableFiles, e store.Entry, dept
 		r.breakTable(t, fault.Fault{File: e.Name, Problem: "files of this kind are not read", Remedy: "save it as .csv, .xlsx or .parquet"})
 	case slices.Contains([]string{"readme", "thumbs", "desktop"}, orderKey(path.Base(e.Name))):
 	case slices.Contains(readable, ext):
-		t.files = append(t.files, e)
+		t.files = append(t.files, &inputFile{Entry: e})
 	default:
 		r.log.warnings.add(t.Name, allDepots, fault.Fault{File: e.Name, Problem: "the file is not read", Remedy: "if it holds rows, save it as .csv, .xlsx or .parquet"})
 	}
 	return nil
 }
 
+// breakTable notes a fault that loses more than a row.
 func (r *reader) breakTable(t *tableFiles, f fault.Fault) {
+	if r.opt.SkipBadRows {
+		r.noteTableFault(t, f)
+		return
+	}
 	t.broken = true
 	r.log.errors.add(t.Name, allDepots, f)
 }
@@ -163,11 +192,11 @@ func (r *reader) requireTables(context.Context) error {
 }
 
 // withFile opens one of a table's files for the time of use.
-func (r *reader) withFile(ctx context.Context, e store.Entry, use func(store.File) error) error {
+func (r *reader) withFile(ctx context.Context, e *inputFile, use func(store.File) error) error {
 	if err := cmp.Or(ctx.Err(), table.CheckSize(e.Name, e.Size)); err != nil {
 		return err
 	}
-	file, err := r.data.Open(ctx, e.Name)
+	file, err := r.open(ctx, e)
 	if problem := unreadable(err); problem != "" {
 		return &fault.Error{Faults: []fault.Fault{{File: e.Name, Problem: "the file cannot be read: " + problem}}}
 	}
@@ -176,6 +205,13 @@ func (r *reader) withFile(ctx context.Context, e store.Entry, use func(store.Fil
 	}
 	defer func() { _ = file.Close() }()
 	return use(file)
+}
+
+func (r *reader) open(ctx context.Context, e *inputFile) (store.File, error) {
+	if e.copied {
+		return r.opt.LastGood.Open(ctx, e.record)
+	}
+	return r.data.Open(ctx, e.Name)
 }
 
 // eachSheet visits the sheets of a file, with the places of the table's columns.

@@ -30,8 +30,8 @@ func Init(ctx context.Context, s store.Store) error {
 			continue
 		}
 		columns := t.Columns()
-		if t == schema.Replacements { // the rest are those of a driver's sheet
-			columns = t.Required
+		if t == schema.Replacements { // those are for a driver's sheet that is put among the replacements
+			columns = slices.DeleteFunc(columns, func(c schema.Column) bool { return c == schema.MeterID || c == schema.IndexM3 || c == schema.TruckID })
 		}
 		// The mark makes Excel keep the file in UTF-8 once names are typed into it.
 		header := "\ufeff" + strings.Join(schema.Names(columns), ",") + "\r\n"

@@ -6,15 +6,16 @@
 package input
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
@@ -25,6 +26,15 @@ type Options struct {
 	Until civil.Date
 	// Truth also reads the truth table, whole.
 	Truth bool
+	// SkipBadRows sets bad rows and files aside, and reads a table that is
+	// missing or in ruins from LastGood.
+	SkipBadRows bool
+	// LastGood is what was sound on an earlier run, or nil.
+	LastGood *lastgood.Input
+	// SitesFromLastGood passes over the customers and meters of the input, as a last resort.
+	SitesFromLastGood bool
+	// Keep has Source.Sound filled in.
+	Keep bool
 }
 
 // Source is a checked input. Readings wait in a temporary file until their
@@ -35,7 +45,18 @@ type Source struct {
 	// FirstReading and LastReading are the dates of the readings; zero if there are none.
 	FirstReading, LastReading civil.Date
 
-	warningDepots []int // for each warning
+	// Leading put the whole plan in doubt: a table has shrunk, or is not tonight's.
+	Leading []notice.Notice
+	// FromLastGood names the tables that were read from the last good input, wholly or in part.
+	FromLastGood []string
+	// SetAsideCount counts the rows and files set aside, of which only so many are listed.
+	SetAsideCount int
+	// Sound is the next run's last good input, but for its settings.
+	Sound *lastgood.Input
+
+	setAside      []asideRow
+	owed          map[string]civil.Date // by customer: the day from which a replacement settles it
+	warningDepots []int                 // for each warning
 	depots        []*depot
 	weather       []retailer.Weather
 	readings      *spool
@@ -52,9 +73,8 @@ type depot struct {
 // Read checks the input in one pass. Bad input is a *fault.Error with every
 // problem; any other error is the storage's, and worth another try.
 func Read(ctx context.Context, data store.Store, set settings.Settings, opt Options) (*Source, error) {
-	r := newReader(data, set, opt)
-	if err := cmp.Or(r.readAll(ctx), r.log.err()); err != nil {
-		_ = r.source.Close() // the first error says more
+	r, err := readRepairing(ctx, data, set, opt, (*reader).readAll)
+	if err != nil {
 		return nil, err
 	}
 	return r.source, nil
@@ -62,9 +82,18 @@ func Read(ctx context.Context, data store.Store, set settings.Settings, opt Opti
 
 // ReadCalendar returns the working days, reading the closures alone.
 func ReadCalendar(ctx context.Context, data store.Store, set settings.Settings) (retailer.Calendar, error) {
-	r := newReader(data, set, Options{})
-	err := r.run(ctx, r.findTables, r.readHolidays)
-	return r.calendar(), cmp.Or(err, r.log.err())
+	return ReadCalendarWith(ctx, data, set, Options{})
+}
+
+// ReadCalendarWith is ReadCalendar with options, so that it can set bad closures aside as Read does.
+func ReadCalendarWith(ctx context.Context, data store.Store, set settings.Settings, opt Options) (retailer.Calendar, error) {
+	r, err := readRepairing(ctx, data, set, opt, func(r *reader, ctx context.Context) error {
+		return r.run(ctx, r.findTables, r.readHolidays)
+	})
+	if err != nil {
+		return retailer.Calendar{}, err
+	}
+	return r.calendar(), nil
 }
 
 // WarningsFor returns the warnings about one depot or the whole company.
@@ -97,7 +126,7 @@ func (s *Source) Truth(depotID string) ([]retailer.Meter, error) {
 }
 
 func (s *Source) load(from *spool, depotID string) (*depot, []retailer.Meter, error) {
-	i := slices.IndexFunc(s.depots, func(d *depot) bool { return d.ID == depotID })
+	i := s.depotAt(depotID)
 	if i < 0 {
 		return nil, nil, fault.Newf("the settings have no depot %q", depotID)
 	}

@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -89,6 +90,18 @@ func (l *faults) list() (list []fault.Fault, depots []int) {
 		}
 	}
 	return list, depots
+}
+
+// take removes the faults of one table, and returns those that are listed.
+func (l *faults) take(table string) (taken []fault.Fault) {
+	l.groups = slices.DeleteFunc(l.groups, func(g *group) bool {
+		if g.table == table {
+			taken = append(taken, g.first...)
+			delete(l.byKind, g.faultKind)
+		}
+		return g.table == table
+	})
+	return taken
 }
 
 // count includes the faults that are not listed.

@@ -172,7 +172,7 @@ func (w *row) lookAhead(index int, set uint8, possible func(*row) uint8) uint8 {
 // checkNotation refuses a sheet whose values contradict what was assumed of it.
 func (w *row) checkNotation() {
 	refuse := func(problem, remedy string) {
-		w.reader.log.errors.add(w.table.Name, allDepots, fault.Fault{File: w.read.name, Problem: problem, Remedy: remedy})
+		w.reader.breakTable(w.table, fault.Fault{File: w.read.name, Problem: problem, Remedy: remedy})
 	}
 	if s := w.style; s.assumed.orders != 0 && s.seen.orders&s.assumed.orders == 0 {
 		refuse("day and month stand in both orders, so some dates are ambiguous", "write all dates as 2024-11-05, or set input.date_order to find the odd ones")

@@ -23,6 +23,12 @@ type reader struct {
 	top    []store.Entry
 	tables map[*schema.Table]*tableFiles
 	source *Source
+	// repairs outlive one reading: each sends the reader back to the start.
+	repairs map[*schema.Table]*repair
+	owed    map[string]civil.Date // by bad row
+	asideAt map[asidePlace]int
+	// unconfirmed have a visit that may not have been made, on a date that cannot be read.
+	unconfirmed []*customer
 
 	depotIndex      map[string]int
 	yards           yards
@@ -34,7 +40,9 @@ type reader struct {
 }
 
 func newReader(data store.Store, set settings.Settings, opt Options) *reader {
-	r := &reader{data: data, set: set, opt: opt, zone: set.Location(), source: &Source{},
+	r := &reader{data: data, set: set, opt: opt, zone: set.Location(),
+		source:  &Source{owed: map[string]civil.Date{}},
+		repairs: map[*schema.Table]*repair{}, owed: map[string]civil.Date{}, asideAt: map[asidePlace]int{},
 		tables: map[*schema.Table]*tableFiles{}, depotIndex: map[string]int{}, yards: yardsOf(set),
 		trucks:    newDirectory[retailer.Truck](schema.TruckID, "truck", "the settings"),
 		customers: newDirectory[customer](schema.CustomerID, "customer", "customers"),
@@ -59,11 +67,15 @@ func newReader(data store.Store, set settings.Settings, opt Options) *reader {
 // readAll notes faults in the log and goes on. It fails only when the storage does.
 func (r *reader) readAll(ctx context.Context) error {
 	err := r.run(ctx, r.findTables, r.requireTables, r.readCustomers, r.readMeters, r.readReadings,
-		r.readReplacements, r.readWeather, r.readClosures, r.readOverrides, r.readTruth)
+		r.readReplacements, r.readSightings, r.readWeather, r.readClosures, r.readOverrides, r.readTruth)
 	if err != nil {
 		return err
 	}
+	r.markUnconfirmed()
+	r.liftLostHolds()
 	r.assemble()
+	r.settleSetAside()
+	r.recordSound()
 	r.source.Warnings, r.source.warningDepots = r.log.warnings.list()
 	return nil
 }
@@ -71,6 +83,9 @@ func (r *reader) readAll(ctx context.Context) error {
 func (r *reader) run(ctx context.Context, steps ...func(context.Context) error) error {
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
+			return err
+		}
+		if err := r.judgeTables(); err != nil {
 			return err
 		}
 	}

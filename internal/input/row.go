@@ -15,11 +15,20 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
+const (
+	surplusCells   notice.Kind = "input_surplus_cells"
+	quoteDelimiter notice.Kind = "input_quote_delimiter"
+)
+
 // row is a sheet's current row. Its methods read a cell as some type; a cell
 // that is not of that type is logged, and makes the row bad.
 type row struct {
 	*table.Row
 	bad bool
+	// While bad rows are skipped, its first fault waits here for the row to be set aside.
+	place           fault.Fault
+	problem, remedy notice.Notice
+	cutRow          int // the number of a last row that a dying export left unfinished
 
 	ctx    context.Context // for looking ahead
 	reader *reader
@@ -92,13 +101,20 @@ func (w *row) reject(c schema.Column, problem, remedy notice.Notice) {
 }
 
 func (w *row) rejectAt(place fault.Fault, problem, remedy notice.Notice) {
+	switch {
+	case !w.reader.opt.SkipBadRows:
+		w.reader.log.errors.say(w.table.Name, allDepots, place, problem, remedy)
+	case !w.bad:
+		w.place, w.problem, w.remedy = place, problem, remedy
+	}
 	w.bad = true
-	w.reader.log.errors.say(w.table.Name, allDepots, place, problem, remedy)
 }
 
 // doubt warns a depot, or allDepots, of one cell.
 func (w *row) doubt(depot int, c schema.Column, problem, remedy notice.Notice) {
-	w.reader.log.warnings.say(w.table.Name, depot, w.origin().at(c, w.cell(c).String()), problem, remedy)
+	if w.table.rescue == nil {
+		w.reader.log.warnings.say(w.table.Name, depot, w.origin().at(c, w.cell(c).String()), problem, remedy)
+	}
 }
 
 func (o origin) fault(c schema.Column, value, problem, remedy string) fault.Fault {
@@ -118,9 +134,10 @@ func (w *row) failSurplus() {
 	if w.tooLate() {
 		return
 	}
-	w.bad = true
-	w.reader.breakTable(w.table, fault.Fault{File: w.read.name, Row: w.Number, Value: w.Surplus,
-		Problem: "the row has more cells than the header", Remedy: "put quotation marks around a value that holds the delimiter"})
+	if !w.reader.opt.SkipBadRows {
+		w.table.broken = true
+	}
+	w.rejectAt(fault.Fault{File: w.read.name, Row: w.Number, Value: w.Surplus}, surplusCells.With(nil), quoteDelimiter.With(nil))
 }
 
 // require reports the columns whose cells are empty.

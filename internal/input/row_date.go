@@ -53,6 +53,7 @@ var firstRecord, lastRecord = civil.NewDate(1990, time.January, 1), civil.NewDat
 // is to be left out. After a fault the date is zero and the row is bad.
 func (w *row) pastDate() (civil.Date, bool) {
 	if w.tooLate() {
+		w.table.files[w.read.file].judgedRows--
 		return 0, false
 	}
 	date := w.date()
@@ -78,7 +79,7 @@ func (w *row) tooLate() bool {
 		if delay = 1; !w.cell(schema.Issued).Missing() {
 			column, delay = schema.Issued, 0
 		}
-	case schema.Replacements, schema.Visits:
+	case schema.Replacements, schema.Visits, schema.Sightings:
 	default:
 		return false
 	}

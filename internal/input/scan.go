@@ -42,7 +42,19 @@ func (r *reader) scan(ctx context.Context, of *schema.Table, visit func(*row) er
 	if err := r.locate(ctx, t); err != nil {
 		return err
 	}
+	r.applyRepair(t)
+	if err := r.scanFiles(ctx, t, visit); err != nil {
+		return err
+	}
+	t.scanned = true
+	r.doubtTwins(t)
+	return r.rescueRows(ctx, t, visit)
+}
+
+func (r *reader) scanFiles(ctx context.Context, t *tableFiles, visit func(*row) error) error {
+	defer func() { t.current = nil }()
 	for i, entry := range t.files {
+		t.current = entry
 		err := r.scanFile(ctx, t, i, visit)
 		if bad, isFault := errors.AsType[*fault.Error](err); isFault {
 			for _, f := range bad.Faults {
@@ -56,7 +68,6 @@ func (r *reader) scan(ctx context.Context, of *schema.Table, visit func(*row) er
 			break
 		}
 	}
-	r.doubtTwins(t)
 	return nil
 }
 
@@ -64,6 +75,9 @@ func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, visit f
 	entry, sheets := t.files[index], len(t.sheets)
 	err := r.withFile(ctx, entry, func(file store.File) error {
 		t.open = file
+		if err := r.describeFile(entry, file); err != nil {
+			return err
+		}
 		return r.eachSheet(t, entry.Name, file, func(s *table.Sheet, layout schema.Layout) error {
 			if s.Stray {
 				r.log.warnings.add(t.Name, allDepots, fault.Fault{File: s.Name, Problem: "the worksheet is not read, as its columns differ from those of the first",
@@ -74,7 +88,10 @@ func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, visit f
 			if t.sheets = append(t.sheets, read); !r.checkHeader(t, s, layout) {
 				return nil
 			}
-			return r.newRow(ctx, t, s, read).scanSheet(visit)
+			w := r.newRow(ctx, t, s, read)
+			entry.text = s.Delimiter != 0
+			w.cutRow = r.cutRow(t, entry)
+			return w.scanSheet(visit)
 		})
 	})
 	if err == nil && len(t.sheets) == sheets {
@@ -94,18 +111,23 @@ func (w *row) scanSheet(visit func(*row) error) error {
 		mostRows = mostSpooledRows
 	}
 	defer w.checkNotation()
-	return w.each(func() (err error) {
-		w.read.rows, t.rows = w.read.rows+1, t.rows+1
-		if w.Surplus != "" {
-			w.failSurplus()
-		} else {
-			err = visit(w)
-		}
+	file := t.files[w.read.file]
+	return w.each(func() error {
+		w.read.rows++
+		t.rows++
+		file.judgedRows++
+		file.lastRow = w.Number
+		err := w.visit(visit)
 		if w.bad {
 			t.badRows++
+			file.badRows++
+			w.reader.setAside(w)
 		}
+		skipping := w.reader.opt.SkipBadRows
 		switch {
-		case t.badRows > mostBadRows:
+		case skipping && file.badRows > mostBadRows:
+			return fault.Newf("reading stopped after %d bad rows", mostBadRows)
+		case !skipping && t.badRows > mostBadRows:
 			err = fault.Newf("reading stopped after %d bad rows", mostBadRows)
 		case t.rows > mostRows:
 			err = tooMuch("the table has more than %d million rows", mostRows/1e6)
@@ -113,6 +135,21 @@ func (w *row) scanSheet(visit func(*row) error) error {
 		t.abandoned = err != nil
 		return err
 	})
+}
+
+// visit hands the row to its table's reader, unless it is to be passed over.
+func (w *row) visit(read func(*row) error) error {
+	switch {
+	case w.table.rescue != nil && !w.wanted(), w.Number == w.cutRow:
+		return nil
+	case w.Surplus == "":
+		return read(w)
+	}
+	w.failSurplus()
+	if w.bad && w.reader.opt.SkipBadRows { // so that its ID counts as known
+		return read(w)
+	}
+	return nil
 }
 
 // tooMuch is the error for passing a limit.
@@ -124,7 +161,7 @@ func tooMuch(format string, args ...any) error {
 func (r *reader) doubtTwins(t *tableFiles) {
 	var last *sheetRead
 	for _, s := range t.sheets {
-		if s.rows == 0 || strings.Contains(t.files[s.file].Name, "/") {
+		if s.rows == 0 || t.files[s.file].copied || strings.Contains(t.files[s.file].Name, "/") {
 			continue
 		}
 		if last != nil && last.file != s.file {

@@ -21,19 +21,26 @@ import (
 // ReadSettings reads the settings at config, a path or an s3:// URL. With no
 // config it reads lpgplan.yaml beside the tables.
 func ReadSettings(ctx context.Context, data store.Store, config string) (settings.Settings, error) {
+	set, _, err := ReadSettingsText(ctx, data, config)
+	return set, err
+}
+
+// ReadSettingsText is ReadSettings, and also returns the file as it stands.
+func ReadSettingsText(ctx context.Context, data store.Store, config string) (settings.Settings, []byte, error) {
 	name := config
 	if config == "" {
 		name = data.URL(settings.FileName)
 	}
 	text, err := settingsText(ctx, data, config)
 	if problem := unreadable(err); problem != "" {
-		return settings.Settings{}, &fault.Error{Faults: []fault.Fault{{File: name, Problem: "the settings cannot be read: " + problem,
+		return settings.Settings{}, nil, &fault.Error{Faults: []fault.Fault{{File: name, Problem: "the settings cannot be read: " + problem,
 			Remedy: "check --data and --config, or start a new input with: lpgplan init DIR"}}}
 	}
 	if err != nil {
-		return settings.Settings{}, fmt.Errorf("reading the settings: %w", err)
+		return settings.Settings{}, nil, fmt.Errorf("reading the settings: %w", err)
 	}
-	return settings.Parse(path.Base(name), text)
+	set, err := settings.Parse(path.Base(name), text)
+	return set, text, err
 }
 
 func settingsText(ctx context.Context, data store.Store, config string) ([]byte, error) {

@@ -99,7 +99,9 @@ func (m Matcher) Layout(header []string) Layout {
 		if count[c] > 1 {
 			layout.Doubled = append(layout.Doubled, c)
 		}
-		if count[c] == 0 && slices.Contains(m.table.Required, c) {
+		other, hasOther := m.table.Instead[c]
+		stoodIn := hasOther && count[other] > 0
+		if count[c] == 0 && slices.Contains(m.table.Required, c) && !stoodIn {
 			layout.Missing = append(layout.Missing, []Column{c})
 		}
 	}

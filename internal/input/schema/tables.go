@@ -6,6 +6,8 @@ type Table struct {
 	Required []Column
 	OneOf    []Column // at least one of these is required
 	Optional []Column
+	// Instead has, for a required column, another that will do in its place.
+	Instead map[Column]Column
 	// also has the headers that mean a column in this table alone.
 	also map[Column]string
 }

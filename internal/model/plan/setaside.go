@@ -2,7 +2,14 @@ package plan
 
 import "github.com/lpgplan/lpgplan/internal/model/notice"
 
-// SetAside is a row of the input that could not be used.
+const (
+	ownRowBad notice.Kind = "input_own_row_bad"
+)
+
+// CauseBadRow leaves out a customer whose own row is bad, and who has no last good row.
+const CauseBadRow Cause = "bad_row"
+
+// SetAside is a row of the input that could not be used. A whole file has no row.
 type SetAside struct {
 	File   string `json:"file"`
 	Row    int    `json:"row"`
@@ -12,6 +19,26 @@ type SetAside struct {
 	CustomerID string `json:"customer_id,omitempty"`
 	Problem    string `json:"problem"`
 	Remedy     string `json:"remedy,omitempty"`
-	// Notice is the problem and its remedy as data.
+	// Instead is what the plan does for want of the row, if it does more than leave it out.
+	Instead string `json:"instead,omitempty"`
+	// Unplanned says that this is the customer's own row, and that it has no last good one.
+	Unplanned bool `json:"unplanned,omitempty"`
+	// Notice is the problem, its remedy and what is done instead, as data.
 	Notice notice.Notice `json:"notice,omitzero"`
+}
+
+// LeftOutByBadRows names, once each, the customers who have no row that could
+// be read. Nothing is known of their stock, so they count as urgent.
+func LeftOutByBadRows(rows []SetAside) (all []Unplanned) {
+	named := map[string]bool{}
+	for _, row := range rows {
+		if !row.Unplanned || named[row.CustomerID] {
+			continue
+		}
+		named[row.CustomerID] = true
+		left := Unplanned{CustomerID: row.CustomerID, Urgent: true, Risk: 1}
+		left.Because(CauseBadRow, ownRowBad.With(notice.Fields{"file": row.File, "row": notice.Int(row.Row)}))
+		all = append(all, left)
+	}
+	return all
 }

@@ -1,0 +1,370 @@
+package input
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/lpgplan/lpgplan/internal/input/lastgood"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+const (
+	tableFromLastGood notice.Kind = "input_table_from_last_good"
+	filesFromLastGood notice.Kind = "input_files_from_last_good"
+	mayBeMeant        notice.Kind = "input_may_be_meant"
+	tableLeftOut      notice.Kind = "input_table_left_out"
+	takenAsItIs       notice.Kind = "input_taken_as_it_is"
+	tableGone         notice.Kind = "input_table_gone"
+	tableShrunk       notice.Kind = "input_table_shrunk"
+	fileCutShort      notice.Kind = "input_file_cut_short"
+	mostRowsBad       notice.Kind = "input_most_rows_bad"
+	mostlyUnreadable  notice.Kind = "input_mostly_unreadable"
+	tablesDisagree    notice.Kind = "input_tables_disagree"
+	noLastGood        notice.Kind = "input_no_last_good"
+	runValidate       notice.Kind = "input_run_validate"
+)
+
+// While bad rows are skipped, each table is judged as soon as it is read. If
+// more than rows are lost, the reading starts again with one of these repairs:
+//
+//  1. A file that cannot be used is set aside, and its last good copy is read.
+//  2. If the table is missing, has shrunk or has no file left, all of its last
+//     good files are read, and what is sound of tonight's corrects them.
+//  3. If that fails too, an optional table is left out and a required one is an error.
+
+const (
+	// mostShrinkage is the share of its rows that a required table may lose overnight.
+	mostShrinkage = 0.25
+	// With fewer bad rows than fewestRuinous, a file is not in ruins however short it is.
+	fewestRuinous = 3
+	// An optional table that is gone is stood in for until its last date is goneDays old.
+	goneDays = 14
+)
+
+var errReadAgain = errors.New("a table is to be read from other files")
+
+// tableFault is a fault of a whole file or, with no file's name, of the table.
+type tableFault struct {
+	fault.Fault
+	file   string
+	copied bool
+}
+
+// repair says what is read in place of a table's own files.
+type repair struct {
+	lost []tableFault // the files that are set aside
+	// whole, if not zero, is why all the last good files are read.
+	whole    notice.Notice
+	ownFiles bool           // tonight's files are read after them
+	cutRows  map[string]int // by file: a last row that is unfinished
+	// leftOut, if not zero, is why nothing is read.
+	leftOut notice.Notice
+}
+
+func (p *repair) loses(file string) bool {
+	return p != nil && slices.ContainsFunc(p.lost, func(f tableFault) bool { return f.file == file })
+}
+
+// readRepairing runs read until no table needs a further repair.
+func readRepairing(ctx context.Context, data store.Store, set settings.Settings, opt Options, read func(*reader, context.Context) error) (*reader, error) {
+	repairs := map[*schema.Table]*repair{}
+	if opt.SitesFromLastGood {
+		repairs[schema.Customers] = &repair{whole: tablesDisagree.With(nil)}
+		repairs[schema.Meters] = &repair{whole: tablesDisagree.With(nil)}
+	}
+	for {
+		r := newReader(data, set, opt)
+		r.repairs = repairs
+		err := cmp.Or(read(r, ctx), r.log.err())
+		if err == nil {
+			return r, nil
+		}
+		_ = r.source.Close() // the first error says more
+		if !errors.Is(err, errReadAgain) {
+			return nil, err
+		}
+	}
+}
+
+func (r *reader) lastGood(t *tableFiles) lastgood.Table {
+	if r.opt.LastGood == nil {
+		return lastgood.Table{}
+	}
+	return r.opt.LastGood.Tables[t.Name]
+}
+
+func copiesOf(files []lastgood.File) (copies []*inputFile) {
+	for _, f := range files {
+		copies = append(copies, &inputFile{Entry: store.Entry{Name: f.Name, Size: f.Size}, copied: true, record: f})
+	}
+	return copies
+}
+
+func named(name string) func(*inputFile) bool {
+	return func(f *inputFile) bool { return f.Name == name }
+}
+
+// applyRepair changes a table's list of files.
+func (r *reader) applyRepair(t *tableFiles) {
+	p := r.repairs[t.Table]
+	if p == nil {
+		return
+	}
+	copies := copiesOf(r.lastGood(t).Files)
+	switch {
+	case !p.leftOut.IsZero():
+		t.files, t.faults = nil, nil
+	case !p.whole.IsZero() && !p.ownFiles:
+		t.files, t.faults = copies, nil
+	case !p.whole.IsZero():
+		own := slices.DeleteFunc(t.files, func(f *inputFile) bool { return p.loses(f.Name) })
+		t.files = slices.Concat(copies, own)
+	default:
+		var files []*inputFile
+		for _, f := range t.files {
+			if !p.loses(f.Name) {
+				files = append(files, f)
+			} else if i := slices.IndexFunc(copies, named(f.Name)); i >= 0 {
+				files = append(files, copies[i])
+			}
+		}
+		t.files = files
+	}
+}
+
+func (r *reader) cutRow(t *tableFiles, f *inputFile) int {
+	if p := r.repairs[t.Table]; p != nil && !f.copied {
+		return p.cutRows[f.Name]
+	}
+	return 0
+}
+
+// noteTableFault keeps a fault for the table to be judged by.
+func (r *reader) noteTableFault(t *tableFiles, f fault.Fault) {
+	found := tableFault{Fault: f}
+	switch {
+	case t.abandoned, f.File == t.Name && t.current == nil:
+	case t.current != nil:
+		found.file, found.copied = t.current.Name, t.current.copied
+	default: // one of a kind that is never opened
+		found.file = f.File
+	}
+	if found.copied || !r.repairs[t.Table].loses(found.file) {
+		t.broken = true
+		t.faults = append(t.faults, found)
+	}
+}
+
+// judgeTables judges the tables that the last step has read.
+func (r *reader) judgeTables() error {
+	for _, of := range schema.Tables {
+		t := r.tables[of]
+		if !t.scanned || t.judged {
+			continue
+		}
+		t.judged = true
+		if r.opt.SkipBadRows {
+			if err := r.judge(t); err != nil {
+				return err
+			}
+		} else if why := r.shrinkage(t); !why.IsZero() && required(t) {
+			r.lead(takenAsItIs.With(notice.Fields{"table": t.Name}).Quoting("why", why))
+		}
+	}
+	return nil
+}
+
+func (r *reader) lead(n notice.Notice) { r.source.Leading = append(r.source.Leading, n) }
+
+func required(t *tableFiles) bool { return slices.Contains(requiredTables, t.Table) }
+
+// judge returns errReadAgain after choosing a further repair, and a fault if there is none left.
+func (r *reader) judge(t *tableFiles) error {
+	p := cmp.Or(r.repairs[t.Table], &repair{})
+	r.repairs[t.Table] = p
+	for _, f := range r.log.errors.take(t.Name) {
+		t.faults = append(t.faults, tableFault{Fault: f})
+	}
+	r.noteRuins(t)
+
+	ofOwnFile := func(f tableFault) bool { return f.file != "" && !f.copied }
+	switch {
+	case slices.ContainsFunc(t.faults, ofOwnFile):
+		for _, f := range t.faults {
+			if ofOwnFile(f) && !p.loses(f.file) {
+				p.lost = append(p.lost, f)
+			}
+		}
+		return errReadAgain
+	case len(t.faults) > 0:
+		return r.replaceTable(t, p, t.faults[0].Notice(), false)
+	case !p.whole.IsZero(), !p.leftOut.IsZero():
+	case len(p.lost) > 0 && len(t.files) == 0:
+		return r.replaceTable(t, p, p.lost[0].Notice(), false)
+	default:
+		if why := r.shrinkage(t); !why.IsZero() {
+			p.cutRows = unfinishedRows(t)
+			return r.replaceTable(t, p, why, true)
+		}
+	}
+	r.tellRepair(t, p)
+	return nil
+}
+
+func ruined(bad, rows int) bool { return bad >= fewestRuinous && 2*bad > rows }
+
+// noteRuins gives up a required table's files that are mostly unreadable, where
+// that gains something: there is a last good copy, or too little is left to plan from.
+func (r *reader) noteRuins(t *tableFiles) {
+	if !required(t) {
+		return
+	}
+	copies, tableRuined := copiesOf(r.lastGood(t).Files), ruined(t.badRows, t.judgedRows())
+	for _, f := range t.files {
+		hasCopy := !f.copied && slices.ContainsFunc(copies, named(f.Name))
+		if !ruined(f.badRows, f.judgedRows) || !tableRuined && !hasCopy {
+			continue
+		}
+		problem := mostlyUnreadable.With(notice.Fields{"bad": notice.Int(f.badRows), "rows": notice.Int(f.judgedRows)}).Quoting("first", f.firstFault.Notice())
+		t.faults = append(t.faults, tableFault{Fault: fault.Fault{File: f.Name}.Saying(problem, notice.Notice{}), file: f.Name, copied: f.copied})
+	}
+}
+
+func (t *tableFiles) judgedRows() (rows int) {
+	for _, f := range t.files {
+		rows += f.judgedRows
+	}
+	return rows
+}
+
+// shrinkage says how a table falls short of its last good state, if it does.
+func (r *reader) shrinkage(t *tableFiles) notice.Notice {
+	before := r.lastGood(t)
+	stillMatters := before.Last.IsZero() || before.Last.Add(goneDays) >= r.opt.Until
+	switch {
+	case before.Rows == 0:
+	case len(t.sheets) == 0 && (required(t) || stillMatters):
+		return tableGone.With(nil)
+	case !required(t) && ruined(t.badRows, t.judgedRows()):
+		return mostRowsBad.With(notice.Fields{"bad": notice.Int(t.badRows), "rows": notice.Int(t.judgedRows())})
+	case required(t) && float64(t.rows) < (1-mostShrinkage)*float64(before.Rows):
+		return tableShrunk.With(notice.Fields{"rows": notice.Int(t.rows), "before": notice.Int(before.Rows)})
+	case t.rows < before.Rows:
+		for _, f := range t.files {
+			endedLine := func(old lastgood.File) bool { return old.Name == f.Name && old.EndsLine && old.Size > f.Size }
+			if f.unfinished() && slices.ContainsFunc(before.Files, endedLine) {
+				return fileCutShort.With(notice.Fields{"file": f.Name, "rows": notice.Int(t.rows), "before": notice.Int(before.Rows)})
+			}
+		}
+	}
+	return notice.Notice{}
+}
+
+func (f *inputFile) unfinished() bool { return f.text && !f.copied && !f.record.EndsLine }
+
+// unfinishedRows returns the last row of each text file that stops in the middle of a line, where 1234 may read 12.
+func unfinishedRows(t *tableFiles) map[string]int {
+	rows := map[string]int{}
+	for _, f := range t.files {
+		if f.unfinished() {
+			rows[f.Name] = f.lastRow
+		}
+	}
+	return rows
+}
+
+// replaceTable takes the next repair for a table as a whole.
+func (r *reader) replaceTable(t *tableFiles, p *repair, why notice.Notice, ownFiles bool) error {
+	if len(p.lost) > 0 && len(t.sheets) == 0 { // what follows from the loss says less than its cause
+		why = p.lost[0].Notice()
+	}
+	switch {
+	case len(r.lastGood(t).Files) > 0 && (p.whole.IsZero() || p.ownFiles):
+		p.whole, p.ownFiles = why, ownFiles
+	case !required(t):
+		p.leftOut = why
+	default:
+		var all []fault.Fault
+		for _, f := range slices.Concat(p.lost, t.faults) {
+			all = append(all, f.Fault)
+		}
+		last := fault.Fault{File: t.Name}.Saying(noLastGood.With(nil), runValidate.With(nil))
+		return &fault.Error{Faults: append(all, last)}
+	}
+	return errReadAgain
+}
+
+// tellRepair reports the repair with which a table has been read.
+func (r *reader) tellRepair(t *tableFiles, p *repair) {
+	var copies []string
+	var oldest civil.Date
+	for _, f := range t.files {
+		if f.copied {
+			copies = append(copies, f.Name)
+			oldest = min(cmp.Or(oldest, f.record.AsOf), f.record.AsOf)
+		}
+	}
+	for _, f := range p.lost {
+		r.listAside(asideRow{Fault: f.Fault, table: t.Table})
+	}
+	const mostNamed = 3
+	switch {
+	case !p.leftOut.IsZero():
+		r.lead(tableLeftOut.With(notice.Fields{"table": t.Name}).Quoting("why", p.leftOut))
+	case !p.whole.IsZero():
+		told := tableFromLastGood.With(notice.Fields{"table": t.Name, "date": oldest.String()}).Quoting("why", p.whole)
+		if p.whole.Kind == tableShrunk || p.whole.Kind == tableGone || p.whole.Kind == fileCutShort {
+			told = mayBeMeant.With(nil).Quoting("notice", told)
+		}
+		r.lead(told)
+	case len(copies) > 0:
+		names := strings.Join(copies[:min(len(copies), mostNamed)], ", ")
+		r.lead(filesFromLastGood.With(notice.Fields{"files": names, "date": oldest.String()}).Quoting("why", p.lost[0].Notice()))
+	}
+	if len(copies) > 0 {
+		r.source.FromLastGood = append(r.source.FromLastGood, t.Name)
+	}
+}
+
+// describeFile takes the digest of a file that may be kept, from the very bytes that are read.
+func (r *reader) describeFile(f *inputFile, content store.File) (err error) {
+	if (r.opt.Keep || r.opt.SkipBadRows) && !f.copied {
+		f.record, err = lastgood.Describe(f.Name, content, r.opt.Until)
+	}
+	return err
+}
+
+// recordSound lists what a later run may fall back on. A table in doubt keeps its earlier state.
+func (r *reader) recordSound() {
+	if !r.opt.Keep {
+		return
+	}
+	sound := &lastgood.Input{AsOf: r.opt.Until, Tables: map[string]lastgood.Table{}, Owed: r.owed}
+	for _, d := range r.set.Depots {
+		sound.Depots = append(sound.Depots, d.ID)
+	}
+	for _, t := range r.tables {
+		p := cmp.Or(r.repairs[t.Table], &repair{})
+		if !p.whole.IsZero() || !p.leftOut.IsZero() || !r.shrinkage(t).IsZero() {
+			sound.Tables[t.Name] = r.lastGood(t)
+			continue
+		}
+		state := lastgood.Table{Rows: t.rows, Older: t.older}
+		for _, f := range t.files {
+			state.Files = append(state.Files, f.record)
+		}
+		for _, s := range t.sheets {
+			state.Last = max(state.Last, s.last)
+		}
+		sound.Tables[t.Name] = state
+	}
+	r.source.Sound = sound
+}

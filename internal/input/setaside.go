@@ -1,0 +1,270 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	withInstead     notice.Kind = "input_with_instead"
+	lastGoodRow     notice.Kind = "input_last_good_row"
+	notPlanned      notice.Kind = "input_not_planned"
+	notHeld         notice.Kind = "input_not_held"
+	visitedOn       notice.Kind = "input_visited_on"
+	visitedOnce     notice.Kind = "input_visited_once"
+	countsAsNotMade notice.Kind = "input_counts_as_not_made"
+	skipHint        notice.Kind = "input_skip_hint"
+)
+
+// Setting a row aside errs toward a visit. For most rows it is enough to leave
+// them out: a closure or a hold then keeps no truck away, and the use of a
+// day without a reading is estimated. The rows that say more are:
+//
+//   - a replacement, which also keeps that day's published stop from counting as made;
+//   - an override, which asks for a visit unless it plainly says hold;
+//   - a sighting, which asks for a visit unless it plainly says away.
+
+const (
+	// mostListedAside rows are listed with a plan, besides customers' and meters' own. The rest are counted.
+	mostListedAside = 1000
+	// A visit that may not have been made, on a date that cannot be read, is looked for in the last recentDays.
+	recentDays = 7
+)
+
+// asideRow is a row or file that is set aside.
+type asideRow struct {
+	fault.Fault
+	table               *schema.Table
+	customerID, meterID string
+	instead             notice.Notice
+	depot               int
+}
+
+// asidePlace tells a row that both tonight's file and its last good copy hold.
+type asidePlace struct {
+	file, column, value string
+	row                 int
+}
+
+// setAside lists a bad row, and does what is safest without it.
+func (r *reader) setAside(w *row) {
+	if !r.opt.SkipBadRows || w.table.rescue != nil {
+		return
+	}
+	aside := asideRow{Fault: w.place, table: w.table.Table,
+		customerID: strings.Clone(w.cell(schema.CustomerID).ID()), meterID: strings.Clone(w.cell(schema.MeterID).ID())}
+	aside.Value = shortened(aside.Value)
+	file, g := w.table.files[w.read.file], r.registerOf(w.table.Table)
+	if file.badRows == 1 || g != nil || len(r.source.setAside) < mostListedAside {
+		aside.Fault = aside.Saying(w.problem, w.remedy)
+	}
+	if file.badRows == 1 {
+		file.firstFault = aside.Fault
+	}
+	if c := r.customers.byID[aside.customerID]; c != nil {
+		aside.instead = r.errTowardVisit(w, c)
+	}
+	listed := r.listAside(aside)
+	if g != nil {
+		w.table.spoiltRows = append(w.table.spoiltRows, spoiltRow{strings.Clone(w.cell(g.id).ID()), g.likenessOf(w), listed})
+	}
+}
+
+// listAside returns the row's place in the list, or -1 if it is only counted.
+func (r *reader) listAside(aside asideRow) int {
+	s, place := r.source, asidePlace{aside.File, aside.Column, aside.Value, aside.Row}
+	if i, seen := r.asideAt[place]; seen {
+		return i
+	}
+	s.SetAsideCount++
+	if aside.Problem == "" {
+		return -1
+	}
+	r.asideAt[place] = len(s.setAside)
+	s.setAside = append(s.setAside, aside)
+	return len(s.setAside) - 1
+}
+
+func (r *reader) noteInstead(listed int, instead notice.Notice) {
+	if listed >= 0 {
+		r.source.setAside[listed].instead = instead
+	}
+}
+
+func (r *reader) noteRescue(t *schema.Table, row *spoiltRow, asOf civil.Date) {
+	r.noteInstead(row.listed, lastGoodRow.With(notice.Fields{"date": asOf.String()}))
+	if aside := &r.source.setAside[row.listed]; t == schema.Customers {
+		aside.customerID = row.id
+	} else {
+		aside.meterID = row.id
+	}
+}
+
+// errTowardVisit takes from a bad row whatever brings its customer's visit forward, and says what that was.
+func (r *reader) errTowardVisit(w *row, c *customer) notice.Notice {
+	date, dated := w.peekDate(w.dates(schema.Date))
+	switch w.table.Table {
+	case schema.Replacements, schema.Visits:
+		return r.doubtVisit(w, c, date)
+	case schema.Overrides:
+		switch {
+		case slices.Contains(actions.no, cell.Key(w.cell(schema.Action).String())):
+			return notHeld.With(nil)
+		case dated:
+			c.events = append(c.events, event{date: date, verdict: forced, origin: w.origin()})
+			return visitedOn.With(notice.Fields{"date": date.String()})
+		}
+		r.owe(w, c, 0)
+		return visitedOnce.With(nil)
+	case schema.Sightings:
+		if !slices.Contains(sightingWords[retailer.Away], cell.Key(w.cell(schema.Seen).String())) {
+			r.owe(w, c, date)
+			return visitedOnce.With(nil)
+		}
+	}
+	return notice.Notice{}
+}
+
+// doubtVisit keeps the published stop that a bad row may be about from counting as made.
+func (r *reader) doubtVisit(w *row, c *customer, date civil.Date) notice.Notice {
+	if n := len(c.events); n > 0 && c.events[n-1].origin == w.origin() {
+		return notice.Notice{} // the visit is recorded, and only its reading is bad
+	}
+	if date.IsZero() && w.read.rows > 1 && w.read.first == w.read.last && w.table.Table == schema.Visits {
+		date = w.read.first // a driver's sheet has one date
+	}
+	mark := w.cell(schema.Done)
+	saysMade, _ := mark.YesNo()
+	switch {
+	case !date.IsZero():
+		c.events = append(c.events, event{date: date, verdict: missed, origin: w.origin()})
+	case !saysMade && !mark.Missing():
+		r.unconfirmed = append(r.unconfirmed, c)
+	}
+	return countsAsNotMade.With(nil)
+}
+
+// owe has a customer visited until it is replaced on or after since. With no
+// date, that is from the first run that met the row, so one row costs one visit.
+func (r *reader) owe(w *row, c *customer, since civil.Date) {
+	if since.IsZero() {
+		key := strings.Join([]string{w.table.Name, c.ID, shortened(w.cell(schema.Date).String())}, "\n")
+		since = r.opt.Until + 1
+		if r.opt.LastGood != nil {
+			since = cmp.Or(r.opt.LastGood.Owed[key], since)
+		}
+		r.owed[key] = since
+	}
+	r.source.owed[c.ID] = max(r.source.owed[c.ID], since)
+}
+
+// markUnconfirmed takes a customer's recent days without a record as visits not made.
+func (r *reader) markUnconfirmed() {
+	for _, c := range r.unconfirmed {
+		for day := r.opt.Until.Add(-recentDays); day <= r.opt.Until; day++ {
+			if !slices.Contains(c.Replaced, day) {
+				c.Missed = append(c.Missed, day)
+			}
+		}
+		c.Missed = sortedDates(c.Missed)
+	}
+}
+
+// liftLostHolds drops the holds of an overrides table that is gone, since removing the file is one way to lift them.
+func (r *reader) liftLostHolds() {
+	if p := r.repairs[schema.Overrides]; p != nil && p.whole.Kind == tableGone {
+		for _, c := range r.sortedCustomers {
+			c.Held = nil
+		}
+	}
+}
+
+// settleSetAside finds the customer and depot of each row, and names the customers who have no row left.
+func (r *reader) settleSetAside() {
+	for i := range r.source.setAside {
+		aside := &r.source.setAside[i]
+		if m := r.meters.byID[aside.meterID]; m != nil && (aside.customerID == "" || aside.table == schema.Meters) {
+			aside.customerID = m.customer.ID
+		}
+		aside.depot = allDepots
+		if c := r.customers.byID[aside.customerID]; c != nil {
+			aside.depot = c.depot
+			continue
+		}
+		c := r.customers.spoilt[aside.customerID]
+		if c == nil || aside.customerID == "" {
+			continue
+		}
+		aside.depot = c.depot
+		ended := !c.ActiveTo.IsZero() && c.ActiveTo >= c.ActiveFrom && c.ActiveTo < r.opt.Until
+		if aside.table == schema.Customers && !ended {
+			aside.instead = notPlanned.With(nil)
+		}
+	}
+}
+
+func (s *Source) depotAt(depotID string) int {
+	return slices.IndexFunc(s.depots, func(d *depot) bool { return d.ID == depotID })
+}
+
+// SetAsideFor returns the rows set aside that touch one depot, or may touch any.
+func (s *Source) SetAsideFor(depotID string) (rows []plan.SetAside) {
+	depot := s.depotAt(depotID)
+	for _, aside := range s.setAside {
+		if aside.depot != depot && aside.depot != allDepots {
+			continue
+		}
+		said := aside.What()
+		if !aside.instead.IsZero() {
+			said = withInstead.With(nil).Quoting("what", said).Quoting("instead", aside.instead)
+		}
+		rows = append(rows, plan.SetAside{File: aside.File, Row: aside.Row, Column: aside.Column, Value: aside.Value, CustomerID: aside.customerID,
+			Problem: aside.Problem, Remedy: aside.Remedy, Instead: aside.instead.String(), Unplanned: aside.instead.Kind == notPlanned, Notice: said})
+	}
+	return rows
+}
+
+// FirstSetAside returns the fault of the first row set aside, as an example. There must be one.
+func (s *Source) FirstSetAside() notice.Notice { return s.setAside[0].Notice() }
+
+// NamingTheFlag ends the faults of tables that were read strictly with the way to plan in spite of them.
+func NamingTheFlag(err error, opt Options) error {
+	bad, isFault := errors.AsType[*fault.Error](err)
+	if !isFault || opt.SkipBadRows {
+		return err
+	}
+	hint := fault.Fault{}.Saying(skipHint.With(nil), notice.Notice{})
+	return &fault.Error{Faults: append(slices.Clone(bad.Faults), hint)}
+}
+
+// Touched returns the IDs of the customers whom the listed rows touch, sorted.
+func (s *Source) Touched() []string {
+	ids := map[string]bool{}
+	for _, aside := range s.setAside {
+		ids[aside.customerID] = true
+	}
+	delete(ids, "")
+	return slices.Sorted(maps.Keys(ids))
+}
+
+// ForceOwed asks for a visit on date to each customer that a bad row may have
+// asked one for, unless it has had one since. Published stops are counted first.
+func (s *Source) ForceOwed(snap *retailer.Snapshot, date civil.Date) {
+	for i := range snap.Customers {
+		c := &snap.Customers[i]
+		if since, owed := s.owed[c.ID]; owed && c.LastReplaced(date) < since && c.Open(date) {
+			c.Forced = sortedDates(append(slices.Clone(c.Forced), date))
+		}
+	}
+}
