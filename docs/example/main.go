@@ -1,7 +1,7 @@
 // Command example starts a DailyPlan from Go, and prints the plan. It imports
 // only what any other module can. With `lpgplan serve` running:
 //
-//	go run ./docs/example "$PWD/docs/tutorial" "$PWD/plans" 2024-11-19
+//	go run ./docs/example "$PWD/retailer" "$PWD/plans" 2024-11-19
 package main
 
 import (

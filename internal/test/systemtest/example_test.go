@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
-	"path/filepath"
 	"testing"
 
 	"github.com/lpgplan/lpgplan/activities"
@@ -17,9 +16,10 @@ func TestTheGoExamplePlansADayAndReadsIt(t *testing.T) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	r.worker()
-	data, err := filepath.Abs("../../../docs/tutorial")
+	data := tiny().folder(t)
+	out := t.TempDir()
+	date, err := activities.ParseDate(tuesday)
 	must(t, err)
-	out, date := t.TempDir(), activities.NewDate(2024, 11, 19)
 	if _, err := activities.PlanInForce(t.Context(), out, date); !errors.Is(err, activities.ErrNoPlan) {
 		t.Fatalf("before any run: %v", err)
 	}
@@ -29,7 +29,7 @@ func TestTheGoExamplePlansADayAndReadsIt(t *testing.T) {
 	p, err := activities.PlanInForce(t.Context(), out, date)
 	must(t, err)
 	if len(p.Trips) == 0 {
-		t.Fatal("the tutorial's retailer got no trip")
+		t.Fatal("the retailer got no trip")
 	}
 	for _, stop := range p.Trips[0].Stops {
 		contains(t, printed, fmt.Sprint(stop.Arrival, " ", stop.CustomerID))
