@@ -117,17 +117,10 @@ func fillOlder(older []float64, first civil.Date, m *daily.Meter, use []float64)
 	}
 }
 
-const (
-	// maxAccountDays is the longest that any bank is taken to have stood.
-	maxAccountDays = 5 * 365
-	// reserveCycles earlier cycles are replayed to find what a reserve holds.
-	reserveCycles = 6
-)
-
 // accountStart returns the first day whose use bears on the stock of m's customer.
 func accountStart(m *daily.Meter, asOf civil.Date) civil.Date {
 	c := m.Customer
-	start := cyclesBack(c, asOf)
+	start := firstSwap(c, asOf)
 	if start.IsZero() {
 		start = c.ActiveFrom
 	}
@@ -138,13 +131,4 @@ func accountStart(m *daily.Meter, asOf civil.Date) civil.Date {
 		}
 	}
 	return min(max(start, asOf-maxAccountDays), asOf)
-}
-
-// cyclesBack returns the earliest replacement that bears on the stock, or the zero Date.
-func cyclesBack(c *retailer.Customer, asOf civil.Date) civil.Date {
-	start := c.LastReplaced(asOf)
-	for n := 0; c.ReserveCylinders > 0 && n < reserveCycles && !c.LastReplaced(start-1).IsZero(); n++ {
-		start = c.LastReplaced(start - 1)
-	}
-	return start
 }

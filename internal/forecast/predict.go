@@ -69,20 +69,17 @@ func Foresee(ctx context.Context, snap *retailer.Snapshot, estimates []Estimate,
 // given to Foresee, except that customers may have gained later replacements.
 func (f *Future) Outlooks(snap *retailer.Snapshot, estimates []Estimate) ([]stock.Outlook, []plan.Flag) {
 	panel := daily.New(snap)
-	outlooks := make([]stock.Outlook, len(panel.Sites))
-	var notices []plan.Flag
-	for i, site := range panel.Sites {
-		a := openAccount(snap, site, estimates[site.From:site.To], f.Date)
-		outlooks[i] = a.newOutlook(panel.Meters[site.From:site.To])
-		if f.Pooled != nil {
-			a.addCalibrated(&outlooks[i], f.Pooled, panel, site)
-			notices = append(notices, a.useNotices(panel, site, f.Pooled.Paths)...)
-		} else {
-			a.addNormal(&outlooks[i], f.Paper[site.From:site.To])
-		}
-		notices = append(notices, a.notices()...)
+	if f.Pooled != nil {
+		return f.pooledOutlooks(snap, panel, estimates)
 	}
-	return outlooks, notices
+	outlooks := make([]stock.Outlook, len(panel.Sites))
+	var flags []plan.Flag
+	for i, site := range panel.Sites {
+		a := openAccount(snap, panel, site, estimates, f.Date)
+		outlooks[i] = a.paperOutlook(f.Paper[site.From:site.To])
+		flags = append(flags, a.flags()...)
+	}
+	return outlooks, flags
 }
 
 func predictPaper(ctx context.Context, panel *daily.Panel, estimates []Estimate, days int, p Params) ([]paper.Path, error) {

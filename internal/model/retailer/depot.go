@@ -15,6 +15,7 @@ type Depot struct {
 	Trucks    []Truck
 	Calendar  Calendar
 	M3PerKg   float64
+	Timezone  string // its IANA name; empty is UTC
 	// MissedShare is the share of planned stops that are not made, as learnt from the records. Only a snapshot has it.
 	MissedShare float64
 	// DelayShare is the doubt in a planned arrival, as the function of that name learnt it; zero when not learnt.

@@ -35,15 +35,9 @@ func (c *Customer) Away(day civil.Date) bool {
 // OwedSince returns the date of the first call with no gas that no recorded
 // replacement has answered, or the zero Date. An assumed stop answers none.
 func (c *Customer) OwedSince() civil.Date {
-	if len(c.Sightings) == 0 {
-		return 0
-	}
 	var recorded civil.Date
-	for _, day := range slices.Backward(c.Replaced) {
-		if !c.SwapOn(day).Assumed {
-			recorded = day
-			break
-		}
+	if len(c.Sightings) > 0 && len(c.Replaced) > 0 {
+		recorded = c.LastRecorded(c.Replaced[len(c.Replaced)-1])
 	}
 	for _, s := range c.Sightings {
 		if s.Seen == NoGas && s.Date > recorded {

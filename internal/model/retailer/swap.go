@@ -40,6 +40,15 @@ func (c *Customer) LastReplaced(day civil.Date) civil.Date {
 	return c.Replaced[after-1]
 }
 
+// LastRecorded returns the latest replacement up to day that is not assumed, or the zero Date.
+func (c *Customer) LastRecorded(day civil.Date) civil.Date {
+	day = c.LastReplaced(day)
+	for !day.IsZero() && c.SwapOn(day).Assumed {
+		day = c.LastReplaced(day - 1)
+	}
+	return day
+}
+
 // SwapOn returns what is known of the replacement on day, which may be its date alone.
 func (c *Customer) SwapOn(day civil.Date) Swap {
 	if at, found := c.findSwap(day); found {

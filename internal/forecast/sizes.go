@@ -1,0 +1,123 @@
+package forecast
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpgplan/lpgplan/internal/forecast/daily"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	// A site's habit is judged on its last habitCycles cycles, if it has leastCycles.
+	habitCycles = 6
+	leastCycles = 2
+	// smallerShare is the most of the bank on a customer's row that a smaller bank is taken to hold.
+	smallerShare = 0.7
+	// A smaller bank fits if no cycle used more than overdrawShare of it, and the usual
+	// cycle used nearly as much of it as the retailer's other sites use of theirs.
+	overdrawShare = 1.1
+	habitShare    = 0.85
+	// A retailer with fewer than leastPeers such sites is taken to use usualUsedShare of a bank.
+	leastPeers     = 5
+	usualUsedShare = 0.8
+)
+
+// tradeSizesKg are the usual cylinders, which a site may have had though no other has them now.
+var tradeSizesKg = []float64{10, 20, 30, 50}
+
+// habits tells from the earlier cycles whether a site may hold less than its
+// row says, as when the row was changed for the next visit.
+type habits struct {
+	panel     *daily.Panel
+	sizesKg   []float64
+	usedShare float64 // of a bank, in the retailer's usual cycle
+}
+
+// learnHabits returns the retailer's habits, and the gas read in each account's last cycles.
+func learnHabits(panel *daily.Panel, sites []siteForecast) (h habits, cyclesKg [][]float64) {
+	h = habits{panel: panel, sizesKg: slices.Clone(tradeSizesKg), usedShare: usualUsedShare}
+	var shares []float64
+	for i := range sites {
+		a := &sites[i].account
+		for _, lot := range a.Bank() {
+			if !slices.Contains(h.sizesKg, lot.Kg) {
+				h.sizesKg = append(h.sizesKg, lot.Kg)
+			}
+		}
+		cycles := h.cyclesKg(a)
+		cyclesKg = append(cyclesKg, cycles)
+		if len(cycles) >= leastCycles && a.CapacityKg() > 0 {
+			shares = append(shares, daily.Quantile(cycles, 0.5)/a.CapacityKg())
+		}
+	}
+	if len(shares) >= leastPeers {
+		slices.Sort(shares)
+		h.usedShare = daily.Quantile(shares, 0.5)
+	}
+	return h, cyclesKg
+}
+
+// cyclesKg returns the gas read in each of a site's last cycles of one bank, sorted.
+func (h habits) cyclesKg(a *account) (cycles []float64) {
+	for to := a.lastRecorded; len(cycles) < habitCycles; {
+		from := a.LastReplaced(to - 1)
+		kg, read := h.readKg(a, from, to)
+		if from.IsZero() || !read || a.SwappedBoth(a.SwapOn(from)) {
+			break
+		}
+		cycles = append(cycles, kg)
+		to = from
+	}
+	slices.Sort(cycles)
+	return cycles
+}
+
+// readKg returns the gas that the readings put between two days, and whether they cover nearly all of them.
+func (h habits) readKg(a *account, from, to civil.Date) (kg float64, read bool) {
+	const leastCovered = 0.9
+	first, end := h.panel.Day(from), h.panel.Day(to)
+	var days int
+	for i := range a.meters {
+		spans := a.meters[i].Spans
+		at, _ := slices.BinarySearchFunc(spans, first+1, func(s daily.Span, day int) int { return s.To - day })
+		for ; at < len(spans) && spans[at].From < end; at++ {
+			inside := min(spans[at].To, end) - max(spans[at].From, first)
+			kg += spans[at].Rate() * float64(inside) / a.m3PerKg
+			days += inside
+		}
+	}
+	return kg, float64(days) >= leastCovered*float64((end-first)*len(a.meters))
+}
+
+// smallerKg returns the bank that a site's cycles suggest, or 0 if they fit its
+// row or the last replacement says what was put in.
+func (h habits) smallerKg(a *account, cycles []float64) float64 {
+	if len(cycles) < leastCycles || a.guessed() || a.swaps[len(a.swaps)-1].CylinderKg > 0 {
+		return 0
+	}
+	currentKg, _ := h.readKg(a, a.lastRecorded, a.asOf)
+	mostKg, usualKg := max(slices.Max(cycles), currentKg), daily.Quantile(cycles, 0.5)
+	bankKg := math.Inf(1)
+	for _, kg := range h.otherBanksKg(a.Customer) {
+		if mostKg <= overdrawShare*kg {
+			bankKg = min(bankKg, kg)
+		}
+	}
+	if bankKg > smallerShare*a.CapacityKg() || usualKg < habitShare*h.usedShare*bankKg {
+		return 0
+	}
+	return bankKg
+}
+
+// otherBanksKg returns the banks that differ from a customer's in the size of their cylinders, or in their number.
+func (h habits) otherBanksKg(c *retailer.Customer) (banksKg []float64) {
+	for _, kg := range h.sizesKg {
+		banksKg = append(banksKg, kg*float64(c.Cylinders))
+	}
+	for count := 1; count < c.Cylinders; count++ {
+		banksKg = append(banksKg, c.CylinderKg*float64(count))
+	}
+	return banksKg
+}
