@@ -1,26 +1,80 @@
 package pipeline
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
+
+// PublishedStop is a stop of a plan in force.
+type PublishedStop struct {
+	Date       civil.Date
+	Truck      string
+	CustomerID string
+	Cylinders  int
+	CylinderKg float64
+	// TruckLeft is when the truck's day was to start, and Departure when the stop was to end.
+	TruckLeft, Departure civil.Clock
+}
+
+// leastMissedChance is the least chance that an assumed stop was not made. A
+// retailer that records only the stops made shows no missed ones.
+const leastMissedChance = 0.02
 
 // CountDone takes a published stop as a replacement, as its truck is still on
 // the road. It does not if a record says otherwise: the visit is marked as not
 // made, or the customer or the truck has since been closed or held that day.
 func CountDone(snap *retailer.Snapshot, customerID, truckID string, day civil.Date) {
-	i, found := findCustomer(snap.Customers, customerID)
-	if !found {
+	assume(snap, PublishedStop{Date: day, Truck: truckID, CustomerID: customerID}, usualMissedChance(snap))
+}
+
+func usualMissedChance(snap *retailer.Snapshot) float64 {
+	return max(snap.Depot.MissedShare, leastMissedChance)
+}
+
+// assume adds a stop as a replacement that may have been missed, if it is open to doubt.
+func assume(snap *retailer.Snapshot, stop PublishedStop, missedChance float64) (plan.Assumed, bool) {
+	c := customerOf(snap, stop.CustomerID)
+	if c == nil || !undecided(snap, c, stop) {
+		return plan.Assumed{}, false
+	}
+	c.Replace(retailer.Swap{Date: stop.Date, Cylinders: stop.Cylinders, CylinderKg: stop.CylinderKg, Assumed: true, MissedChance: missedChance})
+	return plan.Assumed{CustomerID: c.ID, Date: stop.Date, Truck: stop.Truck, MissedChance: missedChance}, true
+}
+
+// undecided reports whether a stop could be made, and neither a record of its
+// own nor a later replacement has settled the customer's stock.
+func undecided(snap *retailer.Snapshot, c *retailer.Customer, stop PublishedStop) bool {
+	offRoad := slices.ContainsFunc(snap.Depot.Trucks, func(t retailer.Truck) bool {
+		return t.ID == stop.Truck && slices.Contains(t.Closures, stop.Date)
+	})
+	possible := !offRoad && c.Open(stop.Date) && snap.Depot.Calendar.Working(stop.Date)
+	settled := marked(c, stop.Date) || c.LastRecorded(snap.AsOf) > stop.Date
+	return possible && !settled
+}
+
+// marked reports whether a record says of a visit on day that it was made, or that it was not.
+func marked(c *retailer.Customer, day civil.Date) bool {
+	return c.LastRecorded(day) == day || slices.Contains(c.Missed, day)
+}
+
+// fillInSent gives a recorded replacement the cylinders that its plan sent, as far as its row is silent.
+func fillInSent(c *retailer.Customer, stop PublishedStop) {
+	if c.LastRecorded(stop.Date) != stop.Date {
 		return
 	}
-	c := &snap.Customers[i]
-	offRoad := slices.ContainsFunc(snap.Depot.Trucks, func(t retailer.Truck) bool { return t.ID == truckID && slices.Contains(t.Closures, day) })
-	if offRoad || slices.Contains(c.Missed, day) || !c.Open(day) || !snap.Depot.Calendar.Working(day) {
-		return
+	s := c.SwapOn(stop.Date)
+	s.Cylinders, s.CylinderKg = cmp.Or(s.Cylinders, stop.Cylinders), cmp.Or(s.CylinderKg, stop.CylinderKg)
+	c.Replace(s)
+}
+
+// customerOf returns the snapshot's customer with an ID, or nil.
+func customerOf(snap *retailer.Snapshot, id string) *retailer.Customer {
+	if i, found := findCustomer(snap.Customers, id); found {
+		return &snap.Customers[i]
 	}
-	if at, recorded := slices.BinarySearch(c.Replaced, day); !recorded {
-		c.Replaced = slices.Insert(slices.Clone(c.Replaced), at, day)
-	}
+	return nil
 }
