@@ -19,6 +19,8 @@ type Status struct {
 	Smart          bool        `parquet:"smart"`
 	Guessed        bool        `parquet:"guessed"`    // the stock rests on peers
 	ListedFor      civil.Date  `parquet:"listed_for"` // the day of its visit; zero if not listed
+	// StandbyKg is the gas thought to stand in the standby bank: the site is dry below -StandbyKg.
+	StandbyKg float64 `parquet:"standby_kg"`
 	// AssumedOn is the latest stop that the stock counts as made with no record of it; zero if there is none.
 	AssumedOn civil.Date `parquet:"assumed_on"`
 	// NoGasSince is the call with no gas for which a visit is owed; zero if there is none.
