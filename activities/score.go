@@ -3,18 +3,14 @@ package activities
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"path"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/scorecard"
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
-	"github.com/lpgplan/lpgplan/internal/model/retailer"
-	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
-	"github.com/lpgplan/lpgplan/internal/storage/columnar"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
@@ -31,18 +27,28 @@ type Evaluation struct {
 	// Folder is the results' key in the store, and Report the URL of their page.
 	Folder string `json:"folder"`
 	Report string `json:"report"`
+
+	// Verdict is the sentences with which the page opens.
+	Verdict   []string           `json:"verdict"`
+	Frictions settings.Frictions `json:"frictions,omitzero"`
 }
 
-// PolicyMetrics is how one policy did.
+// PolicyMetrics is how one policy did: the mean over its Runs, each scored on so many Draws.
 type PolicyMetrics struct {
 	Policy string `json:"policy"`
 	sim.Metrics
-	// Tables is the key of the folder with its visits.parquet and days.parquet.
+	// Tables is the key of the folder with the visits.parquet and days.parquet of its first run and draw.
 	Tables string `json:"tables"`
+
+	Runs  int `json:"runs"`
+	Draws int `json:"draws"`
+	// Least and Most are each metric's range. They are left out with one run and one draw.
+	Least sim.Metrics `json:"least,omitzero"`
+	Most  sim.Metrics `json:"most,omitzero"`
 }
 
 // SummaryFile is the evaluation's table as text, in its folder.
-const SummaryFile = "summary.txt"
+const SummaryFile = scorecard.SummaryFile
 
 // Score burns the true gas against every lane's plans, and writes the tables and the page.
 func (a *Activities) Score(ctx context.Context, study Study) (Evaluation, error) {
@@ -50,64 +56,73 @@ func (a *Activities) Score(ctx context.Context, study Study) (Evaluation, error)
 	if err != nil {
 		return Evaluation{}, err
 	}
-	var lanes []string
-	for _, lane := range study.Lanes {
-		lanes = append(lanes, lane.Folder)
-	}
-	folder := path.Join(study.Folder, "results", work.Digest(lanes...))
-	result := Evaluation{plan.FormatVersion, study.From, study.To, nil, study.Interpolated, study.Meters, folder, out.URL(path.Join(folder, "report.html"))}
-	var runs []scorecard.Policy
+	card := scorecard.Card{Frictions: study.Frictions, Interpolated: study.Interpolated, Meters: study.Meters}
 	for _, name := range study.Policies {
-		run, err := scorePolicy(ctx, study, name)
+		scored, err := study.score(ctx, name)
 		if err != nil {
-			return result, err
+			return Evaluation{}, err
 		}
-		tables := path.Join(folder, store.Name(name))
-		err = errors.Join(columnar.Put(ctx, out, path.Join(tables, "visits.parquet"), run.Visits), columnar.Put(ctx, out, path.Join(tables, "days.parquet"), run.Days))
-		if err != nil {
-			return result, err
-		}
-		runs, result.Policies = append(runs, run), append(result.Policies, PolicyMetrics{name, run.Metrics, tables})
+		card.Policies = append(card.Policies, scored)
 	}
-
-	notes := []string{fmt.Sprintf("The true use of %d of the %d meters is interpolated from readings on some day.", study.Interpolated, study.Meters)}
-	if slices.Contains(study.Policies, "exp-a") || slices.Contains(study.Policies, "exp-b") {
-		notes = append(notes, policy.StandIn)
-	}
-	page := scorecard.Page(runs, notes...)
-	html, unrendered := page.HTML()
+	result := study.evaluation(out, card)
 	metrics, err := json.MarshalIndent(result, "", "  ")
-	if err := errors.Join(unrendered, err); err != nil {
+	if err != nil {
 		return result, err
 	}
-	return result, errors.Join(
-		store.PutBytes(ctx, out, path.Join(folder, "report.html"), html),
-		store.PutBytes(ctx, out, path.Join(folder, SummaryFile), []byte(page.Text())),
-		store.PutBytes(ctx, out, path.Join(folder, "metrics.json"), metrics),
-	)
+	return result, card.Write(ctx, out, result.Folder, metrics)
 }
 
-func scorePolicy(ctx context.Context, study Study, name string) (scorecard.Policy, error) {
-	run := scorecard.Policy{Name: name}
-	for _, lane := range study.Lanes {
-		if lane.Policy != name {
-			continue
+// score loads a policy's runs, one at a time, and has them scored.
+func (s Study) score(ctx context.Context, name string) (scorecard.Policy, error) {
+	scored := scorecard.Policy{Name: name}
+	for run := 0; ; run++ {
+		var depots []scorecard.Played
+		for _, lane := range s.Lanes {
+			if lane.Policy != name || lane.Run != run {
+				continue
+			}
+			played, err := lane.played(ctx)
+			if err != nil {
+				return scored, err
+			}
+			depots = append(depots, played)
 		}
-		files, course := lane.open(ctx)
-		records, truths := &retailer.Records{Depot: course.Depot, Customers: work.Load(files, course.Customers)}, work.Load(files, course.Truth)
-		if files.Err() != nil {
-			return run, files.Err()
+		if len(depots) == 0 {
+			return scored, nil
 		}
-		plans, err := lane.plans(ctx, files.Store, course.days())
-		if err != nil {
-			return run, err
+		if err := scored.AddRun(depots); err != nil {
+			return scored, err
 		}
-		visits, days, err := sim.Score(records, truths, plans)
-		if err != nil {
-			return run, err
-		}
-		run.Visits, run.Days = append(run.Visits, visits...), append(run.Days, days...)
 	}
-	run.Metrics = sim.Summarise(run.Visits, run.Days)
-	return run, nil
+}
+
+func (l Lane) played(ctx context.Context) (played scorecard.Played, err error) {
+	files, course := l.open(ctx)
+	played.World = l.world(files, course)
+	played.Redraws = slices.Collect(slices.Chunk(work.Load(files, l.Redraws), max(len(played.World.Truths), 1)))
+	if files.Err() != nil {
+		return played, files.Err()
+	}
+	played.Plans, err = l.plans(ctx, files.Store, course.days())
+	return played, err
+}
+
+func (s Study) evaluation(out store.Store, card scorecard.Card) Evaluation {
+	var sources []string
+	for _, lane := range s.Lanes {
+		sources = append(sources, lane.Folder+string(lane.Redraws))
+	}
+	folder := path.Join(s.Folder, "results", work.Digest(sources...))
+	result := Evaluation{
+		FormatVersion: plan.FormatVersion, From: s.From, To: s.To, InterpolatedMeters: s.Interpolated, Meters: s.Meters,
+		Folder: folder, Report: out.URL(path.Join(folder, scorecard.PageFile)), Verdict: card.Verdict(), Frictions: s.Frictions,
+	}
+	for _, p := range card.Policies {
+		metrics := PolicyMetrics{Policy: p.Name, Metrics: p.Mean, Tables: p.TablesFolder(folder), Runs: p.Runs, Draws: p.Draws}
+		if p.HasRanges() {
+			metrics.Least, metrics.Most = p.Least, p.Most
+		}
+		result.Policies = append(result.Policies, metrics)
+	}
+	return result
 }

@@ -3,7 +3,6 @@ package activities
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -11,18 +10,20 @@ import (
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/input"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
-	"github.com/lpgplan/lpgplan/internal/input/snapshot"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
-	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
-	"github.com/lpgplan/lpgplan/internal/platform/version"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
-// mostLanes keeps an evaluation's payloads and history well inside Temporal's limits.
-const mostLanes = 1000
+const (
+	// mostLanes keeps an evaluation's payloads and history well inside Temporal's limits.
+	mostLanes = 1000
+	// DefaultDraws is how often the use that no meter measured is drawn, unless a request says.
+	DefaultDraws = 10
+	mostDraws    = 100
+)
 
 // EvaluateRequest is the input of the Evaluate workflow.
 type EvaluateRequest struct {
@@ -33,6 +34,12 @@ type EvaluateRequest struct {
 	// Policies are compared side by side: default, paper and recorded if none is named.
 	Policies []string `json:"policies,omitempty"`
 	Limit
+	// Runs is how often each policy goes through the period, each time with the next seed. Zero is once.
+	Runs int `json:"runs,omitempty"`
+	// Draws is on how many draws of the unmeasured use each run is scored.
+	Draws int `json:"draws,omitempty"`
+	// Frictions changes those of the settings, as in "rough,missed=0.1".
+	Frictions string `json:"frictions,omitempty"`
 }
 
 // UnmarshalJSON refuses unknown fields.
@@ -48,49 +55,14 @@ func (r EvaluateRequest) Check() error {
 		return fault.Newf(`an evaluation needs "data", "out", "from" and "to"`)
 	case r.From > r.To:
 		return fault.Newf("the dates are reversed: from %s is after to %s", r.From, r.To)
+	case r.Runs < 0 || r.Runs > mostLanes:
+		return fault.Newf("runs is %d: it must be from 1 to %d", r.Runs, mostLanes)
+	case r.Draws < 0 || r.Draws > mostDraws:
+		return fault.Newf("draws is %d: it must be from 1 to %d", r.Draws, mostDraws)
 	}
-	_, err := r.Checked()
-	return err
-}
-
-// Lane is one policy at one depot, which runs through the period on its own.
-type Lane struct {
-	Out string `json:"out"`
-	// Folder is named by a digest of all that decides the lane's plans, so
-	// the same question resumes there and any other starts afresh.
-	Folder string           `json:"folder"`
-	Policy string           `json:"policy"`
-	Depot  string           `json:"depot"`
-	Course work.Key[Course] `json:"course"`
-	Alone  bool             `json:"alone,omitempty"`
-	Limit
-}
-
-// PlansFolder holds a file for each day that the lane has finished.
-func (l Lane) PlansFolder() string { return path.Join(l.Folder, "plans") }
-
-// Course is what a lane runs on.
-type Course struct {
-	Depot    retailer.Depot
-	From, To civil.Date
-	Policy   policy.Policy
-	Travel   settings.Travel
-
-	Customers work.Key[retailer.Customer]
-	Meters    work.Key[retailer.Meter]
-	Weather   work.Key[retailer.Weather]
-	Truth     work.Key[sim.Truth]
-}
-
-// days returns the dates to plan. Recorded visits may fall on any day.
-func (c Course) days() []civil.Date {
-	var days []civil.Date
-	for day := c.From; day <= c.To; day++ {
-		if c.Policy.Name == policy.Recorded || c.Depot.Calendar.Working(day) {
-			days = append(days, day)
-		}
-	}
-	return days
+	_, badFrictions := settings.Frictions{}.With(r.Frictions)
+	_, badLimit := r.Checked()
+	return cmp.Or(badFrictions, badLimit)
 }
 
 // Study is an evaluation that is ready to run.
@@ -106,21 +78,31 @@ type Study struct {
 	// Interpolated counts those of the Meters whose true use is partly an estimate.
 	Interpolated int `json:"interpolated"`
 	Meters       int `json:"meters"`
+	// Done counts the Days that an earlier try has left, and Redone those that
+	// it left and that are planned again, as one of them lacked HiGHS or roads.
+	Done   int `json:"done,omitempty"`
+	Redone int `json:"redone,omitempty"`
+
+	Frictions settings.Frictions `json:"frictions,omitzero"`
 }
 
-// PrepareStudy reads the whole input once, fixes the gas that the period
-// really burnt, and lays out a lane for each policy and depot.
+// PrepareStudy reads the whole input once, fixes the world of each run, and
+// lays out a lane for each policy, depot and run.
 func (a *Activities) PrepareStudy(ctx context.Context, req EvaluateRequest) (Study, error) {
 	if err := req.Check(); err != nil {
 		return Study{}, err
 	}
 	req.Limit, _ = req.Checked()
+	req.Runs, req.Draws = max(req.Runs, 1), cmp.Or(req.Draws, DefaultDraws)
 	data, set, err := req.Open(ctx)
 	if err != nil {
 		return Study{}, err
 	}
 	study := Study{Out: req.Out, Folder: path.Join("evaluations", fmt.Sprintf("%s_%s", req.From, req.To)), From: req.From, To: req.To}
-	policies, err := study.resolve(req.Policies, set)
+	if study.Frictions, err = set.Frictions.With(req.Frictions); err != nil {
+		return study, err
+	}
+	policies, err := study.resolve(req, set)
 	if err != nil {
 		return study, err
 	}
@@ -132,63 +114,72 @@ func (a *Activities) PrepareStudy(ctx context.Context, req EvaluateRequest) (Stu
 
 	files := work.Open(ctx, req.Out, path.Join(study.Folder, "input"))
 	for _, depot := range set.Depots {
-		course, err := study.course(files, source, depot.ID)
+		period, err := sim.ReadPeriod(source, depot.ID, req.From, req.To)
 		if err != nil {
 			return study, err
 		}
-		for _, p := range policies {
-			course.Policy, course.Travel = p, set.Travel
-			lane := Lane{Out: req.Out, Policy: p.Name, Depot: depot.ID, Limit: req.Limit, Course: work.Save(files, "course", course)}
-			lane.Folder = path.Join(study.Folder, "lanes", work.Digest(string(lane.Course), fmt.Sprint(req.Limit), version.String()))
-			lane.Alone = len(policies)*len(set.Depots) == 1
-			study.Lanes, study.Days = append(study.Lanes, lane), study.Days+len(course.days())
+		for run := range req.Runs {
+			lane := Lane{Out: req.Out, Depot: depot.ID, Run: run, Limit: req.Limit}
+			lane.Seed += uint64(run)
+			world := period.World(study.Frictions, set.Service, lane.Seed)
+			if run == 0 {
+				study.countMeters(world)
+			}
+			if others := period.Redraws(world, req.Draws-1); len(others) > 0 {
+				lane.Redraws = work.Save(files, store.Name(depot.ID)+"-draws", slices.Concat(others...)...)
+			}
+			course := saveCourse(files, world, set.Travel)
+			for _, course.Policy = range policies {
+				if err := study.add(ctx, files, lane, course); err != nil {
+					return study, err
+				}
+			}
 		}
+	}
+	if len(study.Lanes) == 1 {
+		study.Lanes[0].Alone = true
 	}
 	return study, files.Err()
 }
 
-func (s *Study) resolve(specs []string, set settings.Settings) ([]policy.Policy, error) {
+func (s *Study) resolve(req EvaluateRequest, set settings.Settings) ([]policy.Policy, error) {
+	specs := req.Policies
 	if len(specs) == 0 {
 		specs = []string{policy.Default, policy.Paper, policy.Recorded}
 	}
 	var policies []policy.Policy
 	for _, spec := range specs {
-		name := ""
-		if spec == policy.Recorded { // its visits are routed by the default policy's router
-			name, spec = spec, policy.Default
-		}
-		p, err := policy.Resolve(spec, set.Tuning())
+		p, err := sim.Resolve(spec, set.Tuning())
 		if err != nil {
 			return nil, err
 		}
-		if p.Name = cmp.Or(name, p.Name); !slices.Contains(s.Policies, p.Name) {
+		if !slices.Contains(s.Policies, p.Name) {
 			policies, s.Policies = append(policies, p), append(s.Policies, p.Name)
 		}
 	}
-	if lanes := len(policies) * len(set.Depots); lanes > mostLanes {
-		return nil, fault.Newf("%d policies at %d depots are more than the %d pairs of one evaluation; name fewer policies", len(policies), len(set.Depots), mostLanes)
+	if lanes := len(policies) * len(set.Depots) * req.Runs; lanes > mostLanes {
+		return nil, fault.Newf("%d policies at %d depots in %d runs are more than the %d that one evaluation holds; name fewer policies or runs",
+			len(policies), len(set.Depots), req.Runs, mostLanes)
 	}
 	return policies, nil
 }
 
-// course stores a depot's records and its truth.
-func (s *Study) course(files *work.Files, source *input.Source, depot string) (Course, error) {
-	records, unread := source.Records(depot)
-	table, err := source.Truth(depot)
-	if err := errors.Join(unread, err); err != nil {
-		return Course{}, err
+func (s *Study) countMeters(world *sim.World) {
+	estimated, meters := sim.Interpolated(world.Truths)
+	s.Interpolated += estimated
+	s.Meters += meters
+}
+
+// add puts a lane on a course, and finds how much of an earlier try it can keep.
+func (s *Study) add(ctx context.Context, files *work.Files, lane Lane, course Course) error {
+	lane.Policy, lane.Course = course.Policy.Name, work.Save(files, "course", course)
+	if files.Err() != nil {
+		return files.Err()
 	}
-	hindsight, _ := snapshot.Take(&records, max(source.LastReading, s.To)+1)
-	truths, err := sim.TrueUse(&records, hindsight.Meters, table, s.From, s.To)
-	if err != nil {
-		return Course{}, err
-	}
-	estimated, meters := sim.Interpolated(truths)
-	s.Interpolated, s.Meters = s.Interpolated+estimated, s.Meters+meters
-	name := store.Name(depot)
-	return Course{
-		Depot: records.Depot, From: s.From, To: s.To,
-		Customers: work.Save(files, name+"-customers", records.Customers...), Meters: work.Save(files, name+"-meters", records.Meters...),
-		Weather: work.Save(files, name+"-weather", records.Weather...), Truth: work.Save(files, name+"-truth", truths...),
-	}, nil
+	done, redone, err := lane.settle(ctx, files.Store, s.Folder, course)
+	s.Lanes = append(s.Lanes, lane)
+	s.Days += len(course.days())
+	s.Done += done
+	s.Redone += redone
+	return err
 }

@@ -32,9 +32,14 @@ func evaluateCommand() *cobra.Command {
 		Short: "Replay a past period under each policy, and compare the outcomes",
 		Long: `Plans every working day of the period from what was known at the time, carries
 the plans out and burns the gas that was really used. The policy "recorded" is
-what the retailer did. Repeating the command resumes at the last finished day.`,
+what the retailer did. Repeating the command resumes at the last finished day, or
+at the first that was planned without HiGHS or without the road service.
+
+Every stop is made and every record is true, unless --frictions or the settings
+say otherwise. One run cannot tell a small difference from chance: --runs 3 can.`,
 		Example: `  lpgplan evaluate --data ./retailer --from 2024-10-21 --to 2024-12-20 --out ./plans
-  lpgplan evaluate --data ./retailer --from 2024-11-04 --to 2024-11-29 --out ./plans --sweep dry_day_price_min=2,5,15`,
+  lpgplan evaluate --data ./retailer --from 2024-11-04 --to 2024-11-29 --out ./plans --sweep dry_day_price_min=2,5,15
+  lpgplan evaluate --data ./retailer --from 2024-10-21 --to 2024-12-20 --out ./plans --frictions rough --runs 3`,
 	}
 	evaluateFlags(cmd, &req)
 	cmd.Flags().StringArrayVar(&req.Policies, "policy", nil, "recorded, "+policyHelp+" (repeatable; default: default, paper and recorded)")
@@ -57,6 +62,9 @@ func evaluateFlags(cmd *cobra.Command, req *activities.EvaluateRequest) {
 	require(cmd, "from", "to")
 	outFlag(cmd, &req.Out)
 	limitFlags(cmd, &req.Limit)
+	cmd.Flags().IntVar(&req.Runs, "runs", 1, "run each policy this often, each time with the next seed, and give the ranges")
+	cmd.Flags().IntVar(&req.Draws, "draws", activities.DefaultDraws, "score each run on this many draws of the use that no meter measured")
+	cmd.Flags().StringVar(&req.Frictions, "frictions", "", "roughen the world: rough, none, or `changes` to the settings' frictions, as rough,missed=0.1")
 }
 
 func evaluate(cmd *cobra.Command, req activities.EvaluateRequest, asJSON bool) error {
@@ -100,45 +108,48 @@ func evaluate(cmd *cobra.Command, req activities.EvaluateRequest, asJSON bool) e
 	return nil
 }
 
-// showDays draws a bar of the days that the lanes have finished. The store has
-// them, so it counts those of an earlier, broken-off run too.
+// showDays draws a bar of the days that the lanes have finished, which it counts in the store.
 func (s *session) showDays(ctx context.Context, run client.WorkflowRun, out store.Store) {
-	var (
-		study activities.Study
-		bar   *progressbar.ProgressBar
-		found int // done before the bar began, which says nothing of the pace
-	)
-	for ctx.Err() == nil {
-		if study.Days == 0 {
-			if reply, err := s.QueryWorkflow(ctx, run.GetID(), run.GetRunID(), workflows.StudyQuery); err == nil {
-				_ = reply.Get(&study) // it is asked again until it has days
-			}
+	var study activities.Study
+	for study.Days == 0 { // until the input has been read
+		if reply, err := s.QueryWorkflow(ctx, run.GetID(), run.GetRunID(), workflows.StudyQuery); err == nil {
+			_ = reply.Get(&study)
 		}
-		done := 0
+		if study.Days == 0 && !waitToPoll(ctx) {
+			return
+		}
+	}
+	bar := s.newBar(study)
+	defer fmt.Fprintln(s.progress)
+	for done := study.Done; done < study.Days && waitToPoll(ctx); {
+		done = 0
 		for _, lane := range study.Lanes {
 			plans, _ := out.List(ctx, lane.PlansFolder()) // a miss only makes the bar late
 			done += len(plans)
 		}
-		if bar == nil && study.Days > 0 {
-			bar, found = s.newBar(study.Days, done), done
-		}
-		if bar != nil && done-found > int(bar.State().CurrentNum) {
-			_ = bar.Set(done - found)
-		}
-		if bar != nil && done >= study.Days {
-			fmt.Fprintln(s.progress)
-			return
-		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(500 * time.Millisecond):
+		if planned := done - study.Done; planned > int(bar.State().CurrentNum) {
+			_ = bar.Set(planned)
 		}
 	}
 }
 
-func (s *session) newBar(days, done int) *progressbar.ProgressBar {
+// waitToPoll reports whether there is still a run to ask after.
+func waitToPoll(ctx context.Context) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(500 * time.Millisecond):
+		return true
+	}
+}
+
+func (s *session) newBar(study activities.Study) *progressbar.ProgressBar {
+	days, done := study.Days, study.Done
 	if done > 0 {
 		s.say("Resuming: %d of %d days are done.", done, days)
+	}
+	if study.Redone > 0 {
+		s.say("Planning %d days again: they were planned without HiGHS or without roads, or after a day that was.", study.Redone)
 	}
 	redraw := 15 * time.Second // a log file keeps every drawing
 	if file, ok := s.progress.(*os.File); ok && term.IsTerminal(int(file.Fd())) {

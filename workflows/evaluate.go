@@ -34,7 +34,7 @@ func Evaluate(ctx workflow.Context, req activities.EvaluateRequest) (result acti
 	for _, lane := range study.Lanes {
 		options := workflow.ChildWorkflowOptions{
 			WorkflowID:          "lane-" + work.Digest(lane.Out, lane.Folder), // so that no two runs write one lane
-			StaticSummary:       fmt.Sprintf("%s at depot %s", code(lane.Policy), code(lane.Depot)),
+			StaticSummary:       fmt.Sprintf("%s at depot %s, seed %d", code(lane.Policy), code(lane.Depot), lane.Seed),
 			WaitForCancellation: true,
 			ParentClosePolicy:   enums.PARENT_CLOSE_POLICY_TERMINATE,
 		}

@@ -19,7 +19,7 @@ func loop(t *testing.T, data string, args ...string) []string {
 	}
 	var rows []string
 	for line := range strings.Lines(out.String()) {
-		rows = append(rows, strings.Join(strings.Fields(line)[:10], " "))
+		rows = append(rows, strings.Join(strings.Fields(line)[:16], " "))
 	}
 	return rows[1:]
 }
@@ -38,10 +38,10 @@ func TestTheLoop(t *testing.T) {
 	if cached := loop(t, data, "--cache", cache); cached[0] != fresh[0] {
 		t.Errorf("alone and from the cache: %s\nbeside another and afresh: %s", cached[0], fresh[0])
 	}
-	if dear, cheap := strings.Fields(fresh[0])[2:], strings.Fields(fresh[1])[2:]; strings.Join(dear, " ") == strings.Join(cheap, " ") {
+	if fresh[0] == fresh[1] {
 		t.Errorf("the price changes nothing: %v", fresh)
 	}
-	if rows := loop(t, data, "--cache", cache, "--convert", "5"); len(rows) != 4 || strings.TrimPrefix(rows[0], "none") != strings.TrimPrefix(fresh[0], "default") {
+	if rows := loop(t, data, "--cache", cache, "--convert", "5"); len(rows) != 4 || rows[0] != fresh[0] {
 		t.Errorf("converting gave %v", rows)
 	}
 }

@@ -15,14 +15,19 @@ import (
 
 var friday = civil.NewDate(2024, 11, 1)
 
-func policy(name string, runOut, minutesPerTonne, rate float64) Policy {
-	return Policy{Name: name, Metrics: sim.Metrics{Visits: 10, RunOut: runOut, MinutesPerTonne: minutesPerTonne, RateAverage: rate}}
+// ran returns a policy with one run for each figure of dry.
+func ran(name string, paidPerTonne, rate float64, dry ...float64) Policy {
+	var samples []sim.Metrics
+	for _, d := range dry {
+		samples = append(samples, sim.Metrics{Visits: 10, Dry: d, PaidMinutesPerTonne: paidPerTonne, RateAverage: rate})
+	}
+	return Policy{Name: name, Spread: sim.SpreadOf(samples), Runs: len(dry), Draws: 1}
 }
 
 func TestSweepIsJoinedInTheOrderOfItsSetting(t *testing.T) {
 	section := tradeOff([]Policy{
-		policy("default:price=15", 1, 200, 0.28), policy("paper", 30, 161, 0.02),
-		policy("default:price=2", 10, 165, 0.08), policy("default:horizon=5", 4, 170, 0.05),
+		ran("default:price=15", 200, 0.28, 1), ran("paper", 161, 0.02, 30),
+		ran("default:price=2", 165, 0.08, 10), ran("default:horizon=5", 170, 0.05, 4),
 	})
 	chart := section.Charts[0].(charts.Scatter)
 	want := []charts.Series{
@@ -40,17 +45,17 @@ func TestSweepIsJoinedInTheOrderOfItsSetting(t *testing.T) {
 }
 
 func TestPolicyWithNoRunOutStaysInTheChart(t *testing.T) {
-	if runOutScale([]Policy{policy("a", 0, 1, 0), policy("b", 50, 1, 0)}) == charts.Log {
+	if dryScale([]Policy{ran("a", 1, 0, 0), ran("b", 1, 0, 50)}) == charts.Log {
 		t.Error("a logarithmic axis cannot show zero")
 	}
 }
 
 func TestTableMarksTheBest(t *testing.T) {
-	idle := Policy{Name: "idle", Metrics: sim.Metrics{RunOut: 90}}
-	got := table([]Policy{policy("paper", 30.7, 161, 0.016), policy("default", 3, 177, 0.19), idle})
+	idle := Policy{Name: "idle", Spread: sim.SpreadOf([]sim.Metrics{{Dry: 90}})}
+	got := table([]Policy{ran("paper", 161, 0.016, 30.7), ran("default", 177, 0.19, 3), idle})
 	for label, want := range map[string][]bool{
-		"Customers run out, daily mean (run_out)": {false, true, false},
-		"Minutes per tonne":                       {true, false, false},
+		"Customers with no gas, daily mean (dry)": {false, true, false},
+		"Paid minutes per tonne":                  {true, false, false},
 		"Gas left, mean (rate_average)":           {false, false, false},
 		"Run-out events":                          {false, false, false},
 	} {
@@ -65,29 +70,73 @@ func TestTableMarksTheBest(t *testing.T) {
 }
 
 func TestDepotsAreAddedUpAndDaysOffHaveNoWorkload(t *testing.T) {
-	p := policy("default", 1, 1, 0)
+	p := ran("default", 1, 0, 1)
 	p.Days = []sim.Day{
-		{Date: friday, Depot: "a", Working: true, RunOut: 1, WorkMin: 60},
-		{Date: friday + 1, Depot: "a", RunOut: 4},
-		{Date: friday, Depot: "b", Working: true, RunOut: 2, WorkMin: 90},
+		{Date: friday, Depot: "a", Working: true, Dry: 1, PaidMin: 60},
+		{Date: friday + 1, Depot: "a", Dry: 4},
+		{Date: friday, Depot: "b", Working: true, Dry: 2, PaidMin: 90},
 	}
 	x := float64(friday)
-	if diff := cmp.Diff([]charts.Point{{X: x, Y: 3}, {X: x + 1, Y: 4}}, runOuts([]Policy{p}).Charts[0].(charts.Lines).Series[0].Points); diff != "" {
+	if diff := cmp.Diff([]charts.Point{{X: x, Y: 3}, {X: x + 1, Y: 4}}, withoutGas([]Policy{p}).Charts[0].(charts.Lines).Series[0].Points); diff != "" {
 		t.Errorf("run-outs: %s", diff)
 	}
 	if diff := cmp.Diff([]charts.Point{{X: x, Y: 2.5}}, workload([]Policy{p}).Charts[0].(charts.Lines).Series[0].Points); diff != "" {
 		t.Errorf("workload: %s", diff)
 	}
-	if got := Page([]Policy{p}).Title; got != "Evaluation, 2024-11-01 to 2024-11-02" {
+	if got := (Card{Policies: []Policy{p}}).Page().Title; got != "Evaluation, 2024-11-01 to 2024-11-02" {
 		t.Errorf("title %q", got)
 	}
 }
 
 func TestEmptyResultsStillMakeAPage(t *testing.T) {
 	for _, policies := range [][]Policy{nil, {{Name: "idle"}}} {
-		page, err := Page(policies).HTML()
+		page, err := Card{Policies: policies}.Page().HTML()
 		if err != nil || bytes.Contains(page, []byte("NaN")) || !bytes.Contains(page, []byte("Daily workload")) {
 			t.Errorf("%v: error %v, or a broken page", policies, err)
 		}
+	}
+}
+
+func TestTheVerdictClaimsNoMoreThanTheRunsShow(t *testing.T) {
+	degraded := ran("paper", 190, 0, 9)
+	degraded.Most.DaysWithoutSolver, degraded.Most.DaysWithoutRoads = 4, 1
+	for name, c := range map[string]struct {
+		policies []Policy
+		want     []string
+	}{
+		"one run": {[]Policy{ran("default", 170, 0, 1), ran("paper", 160, 0, 9), ran("recorded", 200, 0, 3)}, []string{
+			"The safest policy was default: 1.00 customers had no gas on an average day, against 3.00 under recorded and 9.00 under paper.",
+			"The cheapest was paper: a tonne of gas took 160.0 paid minutes to deliver, against 170.0 under default and 200.0 under recorded.",
+			"Each figure comes from one run, so a small difference may be chance: --runs 3 gives their ranges.",
+		}},
+		"ranges that meet": {[]Policy{ran("a", 170, 0, 1, 2, 3), ran("b", 160, 0, 2.5, 3, 3.5)}, []string{
+			"The safest policy was a: 2.00 customers had no gas on an average day, against 3.00 under b.",
+			"The cheapest was b: a tonne of gas took 160.0 paid minutes to deliver, against 170.0 under a.",
+			"Over 3 runs, the difference in safety between a and b may be chance, and b led in cost every time.",
+		}},
+		"no solver": {[]Policy{ran("default", 190, 0, 9), degraded}, []string{
+			"Under every policy, 9.00 customers had no gas on an average day.",
+			"Under every policy, a tonne of gas took 190.0 paid minutes to deliver.",
+			"Do not rely on these figures: paper planned 4 days without HiGHS and paper planned 1 day without the road service, so mend that and repeat the command.",
+		}},
+	} {
+		if diff := cmp.Diff(c.want, Card{Policies: c.policies}.Verdict()); diff != "" {
+			t.Errorf("%s: %s", name, diff)
+		}
+	}
+}
+
+func TestADifferenceWithinTheRangesIsSaidToBeSo(t *testing.T) {
+	policies := []Policy{ran("a", 1, 0, 2, 3), ran("near", 1, 0, 1, 2.2), ran("far", 1, 0, 4, 5), ran("good", 1, 0, 0, 1.5)}
+	var said []string
+	for _, cell := range ranges(policies).Table.Rows[dryRow][1:] {
+		said = append(said, cell.String())
+	}
+	if diff := cmp.Diff([]string{"2.00 to 3.00", "1.00 to 2.20 (within)", "4.00 to 5.00 (worse)", "0.00 to 1.50 (better)"}, said); diff != "" {
+		t.Error(diff)
+	}
+	row := table(policies).Rows[dryRow]
+	if marked := []bool{row[1].Best, row[2].Best, row[3].Best, row[4].Best}; !slices.Equal(marked, []bool{false, true, false, true}) {
+		t.Errorf("marked as best: %v", marked)
 	}
 }

@@ -33,7 +33,7 @@ type member struct {
 func families(policies []Policy) []family {
 	var all []family
 	for i, p := range policies {
-		name, m := p.Name, member{Metrics: p.Metrics, label: p.Name}
+		name, m := p.Name, member{Metrics: p.Mean, label: p.Name}
 		if match := sweptName.FindStringSubmatch(p.Name); match != nil {
 			name, m.label = match[1], match[2]
 			m.value, _ = strconv.ParseFloat(m.label, 64) // words keep the order that they came in
@@ -52,23 +52,23 @@ func families(policies []Policy) []family {
 
 func tradeOff(policies []Policy) charts.Section {
 	chart := func(cost charts.Axis, of func(sim.Metrics) float64) charts.Chart {
-		c := charts.Scatter{Frame: charts.Frame{X: cost, Y: charts.Axis{Label: "Customers run out, daily mean", Scale: runOutScale(policies)}}}
+		c := charts.Scatter{Frame: charts.Frame{X: cost, Y: charts.Axis{Label: "Customers with no gas, daily mean", Scale: dryScale(policies)}}}
 		c.Series = make([]charts.Series, len(policies)) // so that a policy has the same colour in every chart
 		for _, f := range families(policies) {
 			frontier := charts.Series{Name: f.name, Joined: true}
 			for _, m := range f.members {
-				frontier.Points = append(frontier.Points, charts.Point{X: of(m.Metrics), Y: m.RunOut, Label: m.label, Hollow: m.RateAverage > wastefulRate})
+				frontier.Points = append(frontier.Points, charts.Point{X: of(m.Metrics), Y: m.Dry, Label: m.label, Hollow: m.RateAverage > wastefulRate})
 			}
 			c.Series[f.first] = frontier
 		}
 		return c
 	}
 	return charts.Section{
-		Title: "Run-outs against cost",
+		Title: "Safety against cost",
 		Note: "Down and to the left is better. A line joins the values of one setting. " +
 			"A ring marks a policy whose visits find, and send back, more than 8% of the gas on average.",
 		Charts: []charts.Chart{
-			chart(charts.Axis{Label: "Minutes per tonne"}, func(m sim.Metrics) float64 { return m.MinutesPerTonne }),
+			chart(charts.Axis{Label: "Paid minutes per tonne"}, func(m sim.Metrics) float64 { return m.PaidMinutesPerTonne }),
 			chart(charts.Axis{Label: "Km per tonne"}, func(m sim.Metrics) float64 { return m.KmPerTonne }),
 			chart(charts.Axis{Label: "Visits"}, func(m sim.Metrics) float64 { return float64(m.Visits) }),
 			chart(charts.Axis{Label: "Gas left at the visit, mean", Scale: charts.Share, Marks: []charts.Mark{{At: wastefulRate, Label: "8%"}}},
@@ -77,14 +77,14 @@ func tradeOff(policies []Policy) charts.Section {
 	}
 }
 
-// runOutScale is logarithmic when the policies lie far apart, unless that would hide one with no run-out.
-func runOutScale(policies []Policy) charts.Scale {
+// dryScale is logarithmic when the policies lie far apart, unless that would hide one that left nobody dry.
+func dryScale(policies []Policy) charts.Scale {
 	const farApart = 20
-	var runOuts []float64
+	var dry []float64
 	for _, p := range policies {
-		runOuts = append(runOuts, p.Metrics.RunOut)
+		dry = append(dry, p.Mean.Dry)
 	}
-	if len(runOuts) > 0 && slices.Min(runOuts) > 0 && slices.Max(runOuts) > farApart*slices.Min(runOuts) {
+	if len(dry) > 0 && slices.Min(dry) > 0 && slices.Max(dry) > farApart*slices.Min(dry) {
 		return charts.Log
 	}
 	return charts.Plain

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -19,12 +21,15 @@ type metered struct {
 	typical []float64
 	known   []bool // something was measured on the day
 	series  []series
+	// donorsByDays keeps the answers of donors, as many meters are read on the same days.
+	donorsByDays map[[2]int][]int
 }
 
 // series is one meter's use on each day of a metered.
 type series struct {
 	m3     []float64
 	source []source
+	gaps   []gap
 }
 
 // source says where a day's figure comes from.
@@ -34,6 +39,7 @@ const (
 	unread   source = iota // no interval covers the day
 	spread                 // a share of a longer interval
 	measured               // read for that day alone
+	absent                 // the meter was not yet fitted, or had been removed
 )
 
 func newMetered(meters []retailer.Meter, read []retailer.MeterUse, table []retailer.Meter) *metered {
@@ -43,7 +49,7 @@ func newMetered(meters []retailer.Meter, read []retailer.MeterUse, table []retai
 	}
 	for _, m := range table { // after the readings, so that it overwrites them
 		for _, r := range m.Readings {
-			byID[m.ID] = append(byID[m.ID], retailer.Interval{From: r.Date, To: r.Date + 1, M3: r.M3})
+			byID[m.ID] = append(byID[m.ID], retailer.Interval{From: r.Date, To: r.Date.Add(max(int(r.Days), 1)), M3: r.M3})
 		}
 	}
 	intervals := make([][]retailer.Interval, len(meters))
@@ -54,10 +60,10 @@ func newMetered(meters []retailer.Meter, read []retailer.MeterUse, table []retai
 			first, end = min(cmp.Or(first, v.From), v.From), max(end, v.To)
 		}
 	}
-	u := &metered{first: first}
+	u := &metered{first: first, donorsByDays: map[[2]int][]int{}}
 	u.findTypical(intervals, end.Sub(first))
-	for _, own := range intervals {
-		u.series = append(u.series, u.seriesOf(own))
+	for i, own := range intervals {
+		u.series = append(u.series, u.seriesOf(&meters[i], own))
 	}
 	return u
 }
@@ -87,14 +93,12 @@ func (u *metered) findTypical(intervals [][]retailer.Interval, days int) {
 }
 
 // seriesOf shares each interval among its days as the typical meter's use was shared.
-func (u *metered) seriesOf(intervals []retailer.Interval) series {
-	s := series{make([]float64, len(u.typical)), make([]source, len(u.typical))}
+func (u *metered) seriesOf(m *retailer.Meter, intervals []retailer.Interval) series {
+	s := series{m3: make([]float64, len(u.typical)), source: make([]source, len(u.typical))}
+	readingEnds := map[int]bool{}
 	for _, v := range intervals {
 		from, to := v.From.Sub(u.first), v.To.Sub(u.first)
-		total := 0.0
-		for _, m3 := range u.typical[from:to] {
-			total += m3
-		}
+		total := floats.Sum(u.typical[from:to])
 		for d := from; d < to; d++ {
 			switch {
 			case v.Days() == 1:
@@ -105,14 +109,27 @@ func (u *metered) seriesOf(intervals []retailer.Interval) series {
 				s.m3[d], s.source[d] = v.M3/float64(v.Days()), spread
 			}
 		}
+		if v.Days() > 1 {
+			readingEnds[to] = true
+		}
 	}
-	level := 0.0
-	for d := range s.m3 {
-		if s.source[d] == unread {
-			if d == 0 || s.source[d-1] != unread {
-				level = u.levelNear(s, d)
-			}
-			s.m3[d] = level * u.typical[d]
+	for d := range s.source {
+		day := u.first.Add(d)
+		inUse := day >= m.Fitted && (m.Removed.IsZero() || day <= m.Removed)
+		if s.source[d] == unread && !inUse {
+			s.source[d] = absent
+		}
+	}
+	for from, to := 0, 1; from < len(s.source); from, to = to, to+1 {
+		for to < len(s.source) && s.source[to] == s.source[from] && !readingEnds[to] {
+			to++
+		}
+		switch s.source[from] {
+		case unread:
+			floats.ScaleTo(s.m3[from:to], u.levelNear(s, from), u.typical[from:to])
+			s.gaps = append(s.gaps, gap{from, to, false})
+		case spread:
+			s.gaps = append(s.gaps, gap{from, to, true})
 		}
 	}
 	return s
@@ -123,7 +140,7 @@ func (u *metered) levelNear(s series, day int) float64 {
 	own, typical, taken := 0.0, 0.0, 0
 	for away := 1; away < len(s.m3) && taken < levelDays; away++ {
 		for _, d := range [...]int{day - away, day + away} {
-			if d >= 0 && d < len(s.m3) && s.source[d] != unread {
+			if d >= 0 && d < len(s.m3) && (s.source[d] == spread || s.source[d] == measured) {
 				own, typical, taken = own+s.m3[d], typical+u.typical[d], taken+1
 			}
 		}
@@ -148,15 +165,11 @@ func (u *metered) covers(from, to civil.Date) error {
 	return nil
 }
 
-// on returns a meter's use on a day. Days before the data take the first day's.
-func (u *metered) on(meter int, day civil.Date) float64 {
-	return u.series[meter].m3[max(day.Sub(u.first), 0)]
-}
-
 // estimated reports whether a meter went unmeasured on a day of the period on which c was supplied.
 func (u *metered) estimated(meter int, c *retailer.Customer, from, to civil.Date) bool {
 	for day := from; day <= to; day++ {
-		if c.Active(day) && u.series[meter].source[day.Sub(u.first)] != measured {
+		source := u.series[meter].source[day.Sub(u.first)]
+		if c.Active(day) && (source == unread || source == spread) {
 			return true
 		}
 	}

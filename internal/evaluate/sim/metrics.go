@@ -27,11 +27,19 @@ type Metrics struct {
 	FailTime    int     `json:"fail_time"` // visits that missed the window
 	Unrouted    int     `json:"unrouted"`  // recorded visits that fitted no route: their driving is not counted
 	// SentBack is the share of the gas carried out that came back on the trucks.
-	SentBack float64 `json:"sent_back"`
+	SentBack         float64 `json:"sent_back"`
+	SentBackOneBank  float64 `json:"sent_back_one_bank"`  // from sites with no standby bank
+	SentBackTwoBanks float64 `json:"sent_back_two_banks"` // and from those with one
+	BothBanks        int     `json:"both_banks"`          // visits that replaced the standby bank too
+	NotMade          int     `json:"not_made"`            // stops driven to where nothing was replaced
+	// LateShare is the share of the stops with a window that ended after it.
+	LateShare float64 `json:"late_share"`
 
 	RunOut       float64 `json:"run_out"` // customers below zero at the end of a calendar day
 	RunOutEvents int     `json:"run_out_events"`
-	Dry          float64 `json:"dry"` // as RunOut, but only once the reserve is spent too
+	Dry          float64 `json:"dry"`       // as RunOut, but only once the reserve is spent too
+	WorstDry     int     `json:"worst_dry"` // on any one day
+	Calls        int     `json:"calls"`     // times that a customer was left with no gas
 
 	Tonnes                  float64 `json:"tonnes"` // put back
 	Trips                   int     `json:"trips"`
@@ -43,6 +51,15 @@ type Metrics struct {
 	KmPerTonne              float64 `json:"km_per_tonne"`
 	DriveMinutesPerDay      float64 `json:"drive_minutes_per_day"` // of a working day
 	DriveMinutesPerCustomer float64 `json:"drive_minutes_per_customer"`
+
+	// A truck is paid for from leaving to coming back, with its waiting and its break.
+	PaidMinutes         float64 `json:"paid_minutes"`
+	PaidMinutesPerTonne float64 `json:"paid_minutes_per_tonne"`
+	WaitingShare        float64 `json:"waiting_share"`    // of the paid minutes
+	OvertimeMinutes     float64 `json:"overtime_minutes"` // after the end of a shift
+	BusiestDayMin       float64 `json:"busiest_day_min"`  // paid, for all trucks
+	// DayToDay is the mean change in the paid minutes from one working day to the next, over their mean.
+	DayToDay float64 `json:"day_to_day"`
 
 	// The workload is all trucks' minutes on a working day.
 	WorkloadMeanMin  float64 `json:"workload_mean_min"`
@@ -56,6 +73,9 @@ type Metrics struct {
 	RouteFallbacks int     `json:"route_fallbacks"`
 	SolverErrors   int     `json:"solver_errors"`
 	SolveSeconds   float64 `json:"solve_seconds"`
+	// These count plans, one for each depot and day, that were made without HiGHS or without the road service.
+	DaysWithoutSolver int `json:"days_without_solver"`
+	DaysWithoutRoads  int `json:"days_without_roads"`
 }
 
 // Summarise returns the metrics of the rows of one or more depots.
@@ -65,6 +85,7 @@ func Summarise(visits []Visit, days []Day) Metrics {
 	m.addDays(ByDate(days))
 	m.MinutesPerCustomer, m.KmPerCustomer = ratio(m.Minutes, float64(m.Visits)), ratio(m.Km, float64(m.Visits))
 	m.MinutesPerTonne, m.KmPerTonne = ratio(m.Minutes, m.Tonnes), ratio(m.Km, m.Tonnes)
+	m.PaidMinutesPerTonne = ratio(m.PaidMinutes, m.Tonnes)
 	return m
 }
 
@@ -73,10 +94,19 @@ func (m *Metrics) addVisits(visits []Visit) {
 		return
 	}
 	var rates []float64
-	var out, over, carriedKg, returnedKg, putBackKg float64
+	var out, over float64
+	var all, oneBank, twoBanks carried
 	for _, v := range visits {
 		rates = append(rates, v.Rate)
-		carriedKg, returnedKg, putBackKg = carriedKg+v.CapacityKg, returnedKg+v.ReturnedKg, putBackKg+v.PutBackKg
+		all.add(v)
+		if v.TwoBanks {
+			twoBanks.add(v)
+		} else {
+			oneBank.add(v)
+		}
+		if v.BothBanks {
+			m.BothBanks++
+		}
 		if v.Rate < 0 {
 			out++
 		} else if v.Rate > OverRate {
@@ -94,16 +124,28 @@ func (m *Metrics) addVisits(visits []Visit) {
 	m.RateAverage, _ = meanAndSD(rates)
 	m.RateMedian = (rates[(m.Visits-1)/2] + rates[m.Visits/2]) / 2
 	m.FailOut, m.FailOver, m.Success = out/n, over/n, (n-out-over)/n
-	m.SentBack, m.Tonnes = ratio(returnedKg, carriedKg), putBackKg/1000
+	m.Tonnes = all.putBackKg / 1000
+	m.SentBack, m.SentBackOneBank, m.SentBackTwoBanks = all.sentBack(), oneBank.sentBack(), twoBanks.sentBack()
 }
+
+// carried is the gas that some visits took out.
+type carried struct{ putBackKg, returnedKg float64 }
+
+func (c *carried) add(v Visit) {
+	c.putBackKg += v.PutBackKg
+	c.returnedKg += v.ReturnedKg
+}
+
+func (c *carried) sentBack() float64 { return ratio(c.returnedKg, c.putBackKg+c.returnedKg) }
 
 func (m *Metrics) addDays(days []Day) {
 	var total Day
-	var workload []float64
+	var workload, paid []float64
 	for _, d := range days {
 		total.add(d)
+		m.WorstDry = max(m.WorstDry, d.Dry)
 		if d.Working || d.Visits > 0 {
-			workload = append(workload, d.WorkMin)
+			workload, paid = append(workload, d.WorkMin), append(paid, d.PaidMin)
 		}
 	}
 	m.Days, m.WorkingDays = len(days), len(workload)
@@ -114,10 +156,26 @@ func (m *Metrics) addDays(days []Day) {
 	m.ListSolves, m.ListFallbacks = total.ListSolves, total.ListFallbacks
 	m.RouteSolves, m.RouteFallbacks = total.RouteSolves, total.RouteFallbacks
 	m.SolverErrors, m.SolveSeconds = total.SolverErrors, total.SolveSeconds
+	m.DaysWithoutSolver, m.DaysWithoutRoads = total.WithoutSolver, total.WithoutRoads
+	m.Calls, m.NotMade = total.Calls, total.NotMade
+	m.LateShare = ratio(float64(total.LateStops), float64(total.WindowStops))
+	m.PaidMinutes, m.OvertimeMinutes = total.PaidMin, total.OvertimeMin
+	m.WaitingShare = ratio(total.WaitingMin, total.PaidMin)
 	if len(workload) > 0 {
+		m.BusiestDayMin, m.DayToDay = slices.Max(paid), dayToDay(paid)
 		m.WorkloadMeanMin, m.WorkloadSDMin = meanAndSD(workload)
 		m.WorkloadLeastMin, m.WorkloadMostMin = slices.Min(workload), slices.Max(workload)
 	}
+}
+
+// dayToDay returns the mean change between successive values, over their mean.
+func dayToDay(values []float64) float64 {
+	change := 0.0
+	for i := 1; i < len(values); i++ {
+		change += math.Abs(values[i]-values[i-1]) / float64(len(values)-1)
+	}
+	mean, _ := meanAndSD(values)
+	return ratio(change, mean)
 }
 
 // ByDate adds up the depots' rows into one for each date, in order and with no Depot.
@@ -130,27 +188,6 @@ func ByDate(days []Day) []Day {
 		byDate[d.Date] = sum
 	}
 	return slices.SortedFunc(maps.Values(byDate), func(a, b Day) int { return cmp.Compare(a.Date, b.Date) })
-}
-
-func (d *Day) add(e Day) {
-	d.Working = d.Working || e.Working
-	d.RunOut += e.RunOut
-	d.RunOutEvents += e.RunOutEvents
-	d.Dry += e.Dry
-	d.Visits += e.Visits
-	d.Trips += e.Trips
-	d.Km += e.Km
-	d.DriveMin += e.DriveMin
-	d.WorkMin += e.WorkMin
-	d.BurntKg += e.BurntKg
-	d.UnmetKg += e.UnmetKg
-	d.HeldKg += e.HeldKg
-	d.ListSolves += e.ListSolves
-	d.ListFallbacks += e.ListFallbacks
-	d.RouteSolves += e.RouteSolves
-	d.RouteFallbacks += e.RouteFallbacks
-	d.SolverErrors += e.SolverErrors
-	d.SolveSeconds += e.SolveSeconds
 }
 
 // meanAndSD returns the mean and the population standard deviation of one or more values.

@@ -1,33 +1,49 @@
 package sim
 
-import "github.com/lpgplan/lpgplan/internal/model/retailer"
+import (
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
 
-// site is the gas that stands at one customer.
+// roundingKg keeps a bank that is exactly empty from counting as below zero.
+const roundingKg = 1e-9
+
+// Gas is what truly stands at one customer.
 //
-// stockKg is the stock of the metrics: a full bank less the use since the last
-// replacement, negative once that is spent. A site with a reserve goes on
-// burning from it, and the two banks then change places, so what was drawn is
-// missing from the next cycle. A visit that finds gas left makes that good first.
-type site struct {
-	customer *retailer.Customer
-	stockKg  float64
-	drawnKg  float64 // missing from the reserve at the last replacement
+// A site with a reserve goes on burning from it when the bank in use is spent.
+// The two banks then change places, so what was drawn is missing from the next
+// cycle. A visit that finds gas left makes that good first.
+type Gas struct {
+	// StockKg is the stock of the metrics: a full bank less the use since the last replacement.
+	StockKg float64
+	DrawnKg float64 // missing from the reserve at the last replacement
+	// DrySince is the morning on which the customer first woke with no gas, or zero while there is some.
+	DrySince civil.Date
 }
 
 // heldKg returns the gas in both banks, or if negative, the use that they could not meet.
-func (s *site) heldKg() float64 { return s.stockKg + s.customer.ReserveKg() - s.drawnKg }
+func (g *Gas) heldKg(c *retailer.Customer) float64 { return g.StockKg + c.ReserveKg() - g.DrawnKg }
 
-// replace swaps a bank, and returns the gas that goes back on the truck.
-func (s *site) replace() (returnedKg float64) {
-	returnedKg = max(s.stockKg-s.drawnKg, 0)
-	s.drawnKg = min(max(s.drawnKg-s.stockKg, 0), s.customer.ReserveKg())
-	s.stockKg = s.customer.CapacityKg()
-	return returnedKg
+// replace makes a swap, and returns the gas that goes back on the truck.
+func (g *Gas) replace(c *retailer.Customer, swap retailer.Swap) (returnedKg float64) {
+	if c.SwappedBoth(swap) {
+		returnedKg = max(g.heldKg(c), 0)
+		*g = Gas{StockKg: c.PutKg(swap) - c.ReserveKg()}
+		return returnedKg
+	}
+	inUseKg := g.StockKg - g.DrawnKg
+	*g = Gas{StockKg: c.PutKg(swap), DrawnKg: min(max(-inUseKg, 0), c.ReserveKg())}
+	return max(inUseKg, 0)
 }
 
-// burn uses a day's gas, and returns how much of it the site could supply.
-func (s *site) burn(useKg float64) (burntKg float64) {
-	burntKg = min(useKg, max(s.heldKg(), 0))
-	s.stockKg -= useKg
-	return burntKg
+// burn uses a day's gas. It returns how much of it the site could supply, and
+// whether this is the day on which the site went dry.
+func (g *Gas) burn(c *retailer.Customer, day civil.Date, useKg float64) (burntKg float64, wentDry bool) {
+	burntKg = min(useKg, max(g.heldKg(c), 0))
+	g.StockKg -= useKg
+	wentDry = g.DrySince.IsZero() && g.heldKg(c) < -roundingKg && c.Active(day)
+	if wentDry {
+		g.DrySince = day + 1
+	}
+	return burntKg, wentDry
 }

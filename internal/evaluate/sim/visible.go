@@ -3,76 +3,56 @@ package sim
 import (
 	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
-	"github.com/lpgplan/lpgplan/internal/model/routing"
-	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/pipeline"
 )
 
-// Visible returns the records as they would stand had plans been carried out
-// from a day on. Replacements from that day are the plans' own, and the
-// overrides and missed marks that answered the retailer's plans are gone.
-// Readings and weather are shared with rec: a snapshot cuts them off at its as_of.
-func Visible(rec *retailer.Records, from civil.Date, plans []plan.Plan) *retailer.Records {
-	visited := map[string][]civil.Date{}
-	for i := range plans {
-		for _, id := range visitsOf(&plans[i]) {
-			visited[id] = append(visited[id], plans[i].Date)
-		}
+// Known returns all that the plan for a date may be made from: the office's
+// records on the working day before, once the run's earlier plans are carried out.
+func (r *Run) Known(date civil.Date) retailer.Snapshot {
+	records := r.world.Records
+	asOf := records.Depot.Calendar.Previous(date)
+	records.Customers = slices.Clone(records.Customers)
+	for i := range records.Customers {
+		r.tellOffice(&records.Customers[i], &r.State.Sites[i], asOf, date)
 	}
+	snap, _ := snapshot.Take(&records, asOf)
+	for _, stop := range r.State.Sent { // as in a live run, a stop of which nothing is heard counts as made
+		pipeline.CountDone(&snap, stop.CustomerID, stop.Truck, stop.Date)
+	}
+	return snap
+}
+
+// tellOffice puts a run's own history in the place of the retailer's, from the period's first day on.
+func (r *Run) tellOffice(c *retailer.Customer, site *Site, asOf, date civil.Date) {
+	r.world.forgetPeriod(c)
+	for _, swap := range site.Swaps {
+		c.Replace(swap)
+	}
+	c.Missed = append(c.Missed, site.Missed...)
+	if !r.world.Frictions.Calls {
+		return
+	}
+	c.Sightings = withCalls(c.Sightings, site.Calls)
+	// A caller whose visit was recorded and never made keeps asking, whatever the records say.
+	hasPhoned := !site.Gas.DrySince.IsZero() && site.Gas.DrySince <= asOf
+	if hasPhoned && c.Open(date) {
+		c.Forced = append(c.Forced, date)
+	}
+}
+
+// forgetPeriod removes the retailer's own deliveries in the period, and the
+// overrides, marks and sightings that answered them. An absence stays.
+func (w *World) forgetPeriod(c *retailer.Customer) {
+	sightings := slices.DeleteFunc(slices.Clone(c.Sightings), func(s retailer.Sighting) bool {
+		return s.Date > w.From && s.Seen != retailer.Away
+	})
 	before := func(dates []civil.Date) []civil.Date {
-		n, _ := slices.BinarySearch(dates, from)
-		return slices.Clone(dates[:n])
+		n, _ := slices.BinarySearch(dates, w.From)
+		return dates[:n:n]
 	}
-	seen := *rec
-	seen.Customers = slices.Clone(rec.Customers)
-	for i := range seen.Customers {
-		c := &seen.Customers[i]
-		c.Missed, c.Forced, c.Held = before(c.Missed), before(c.Forced), before(c.Held)
-		c.Replaced = append(before(c.Replaced), visited[c.ID]...)
-		slices.Sort(c.Replaced)
-		c.Replaced = slices.Compact(c.Replaced)
-	}
-	return &seen
-}
-
-// visitsOf lists the customers whose cylinders a plan replaces.
-func visitsOf(p *plan.Plan) []string {
-	var ids []string
-	for _, trip := range p.Trips {
-		for _, stop := range trip.Stops {
-			ids = append(ids, stop.CustomerID)
-		}
-	}
-	if p.Policy == policy.Recorded {
-		for _, u := range p.Unplanned {
-			ids = append(ids, u.CustomerID)
-		}
-	}
-	return ids
-}
-
-// Recorded returns the replacements on record for a day as a routing problem,
-// whose Roads are left to the caller. They did happen, so the depot and its
-// customers are open in it even if the calendar says otherwise. Ask for every
-// calendar day, and name the plans policy.Recorded.
-func Recorded(rec *retailer.Records, day civil.Date) routing.Input {
-	in := routing.Input{Depot: rec.Depot, Date: day}
-	if len(in.Depot.TrucksOn(day)) == 0 {
-		in.Depot.Calendar = retailer.Calendar{Workdays: civil.NewWeekdays(day.Weekday())}
-		in.Depot.Trucks = slices.Clone(in.Depot.Trucks)
-		for i := range in.Depot.Trucks {
-			in.Depot.Trucks[i].Closures = nil
-		}
-	}
-	for _, c := range rec.Customers {
-		if c.LastReplaced(day) != day || !c.Active(day) {
-			continue
-		}
-		c.ClosedDays, c.Closures, c.Held = 0, nil, nil
-		pick := plan.Pick{CustomerID: c.ID, Date: day, Urgent: true, Priority: 1, Reason: "The retailer's records show a replacement on this day."}
-		in.Visits = append(in.Visits, routing.Visit{Customer: &c, Pick: pick})
-	}
-	return in
+	*c = c.KnownOn(w.From - 1)
+	c.Sightings, c.Forced, c.Held = sightings, before(c.Forced), before(c.Held)
 }

@@ -25,7 +25,9 @@ var (
 
 // Page is a study's results. All its strings are plain text.
 type Page struct {
-	Title    string
+	Title string
+	// Verdict is the sentences that a reader with no time should take away.
+	Verdict  []string
 	Notes    []string
 	Sections []Section
 }
@@ -65,7 +67,7 @@ func (p Page) HTML() ([]byte, error) {
 	return offline.Document{Language: "en", Title: p.Title, Style: template.CSS(style), Body: body}.Bytes()
 }
 
-// Text returns the title, the notes and every section that has a table, for a terminal.
+// Text returns the title, the verdict, the notes and every section that has a table, for a terminal.
 func (p Page) Text() string {
 	var out strings.Builder
 	writeLines := func(lines ...string) {
@@ -76,6 +78,11 @@ func (p Page) Text() string {
 		}
 	}
 	writeLines(p.Title)
+	if len(p.Verdict) > 0 {
+		out.WriteString("\n")
+		writeLines(p.Verdict...)
+		out.WriteString("\n")
+	}
 	writeLines(p.Notes...)
 	for _, s := range p.Sections {
 		if s.Table != nil {

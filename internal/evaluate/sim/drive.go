@@ -1,0 +1,188 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+// tour is one truck's day as planned.
+type tour struct {
+	truck     string
+	trips     []plan.Trip
+	breaks    []plan.Break
+	customers map[string]*retailer.Customer
+}
+
+// drivenStop is a stop as the truck came to it.
+type drivenStop struct {
+	customer     *retailer.Customer
+	truck        string
+	trip         int
+	cylinders    int
+	arrival      civil.Clock
+	missedWindow bool
+}
+
+// tours sorts the depot's part of a plan by truck, and adds its planned work to the day.
+func (r *Run) tours(p *plan.Plan, day *Day) ([]tour, error) {
+	var tours []tour
+	for _, trip := range p.Trips {
+		if !day.owns(trip.Depot) {
+			continue
+		}
+		day.Trips++
+		day.Km += trip.Km
+		day.DriveMin += trip.DriveMin
+		day.WorkMin += trip.WorkMin
+		if len(tours) == 0 || tours[len(tours)-1].truck != trip.Truck {
+			breaks := slices.DeleteFunc(slices.Clone(p.Breaks), func(b plan.Break) bool { return b.Truck != trip.Truck })
+			tours = append(tours, tour{truck: trip.Truck, breaks: breaks, customers: map[string]*retailer.Customer{}})
+		}
+		t := &tours[len(tours)-1]
+		t.trips = append(t.trips, trip)
+		for _, stop := range trip.Stops {
+			i, known := r.index[stop.CustomerID]
+			if !known {
+				return nil, fmt.Errorf("the plan of %s visits %q, who is no customer of depot %q", p.Date, stop.CustomerID, day.Depot)
+			}
+			t.customers[stop.CustomerID] = &r.world.Records.Customers[i]
+		}
+	}
+	return tours, nil
+}
+
+// drive takes a truck through its day, and adds to the day what is paid for and what was late.
+func (w *World) drive(t tour, day *Day) []drivenStop {
+	trips := t.trips
+	if w.Frictions.PaceSD > 0 || w.Frictions.DaySD > 0 {
+		trips = w.retime(t, day.Date)
+	}
+	leaves, returns := trips[0].Depart, trips[len(trips)-1].Return
+	paidMin := (returns - leaves).Minutes()
+	busyMin := 0.0
+	for _, b := range t.breaks {
+		busyMin += (b.End - b.Start).Minutes()
+	}
+	var driven []drivenStop
+	for n, trip := range trips {
+		busyMin += trip.WorkMin
+		for k, stop := range trip.Stops {
+			c := t.customers[stop.CustomerID]
+			window := plannedWindow(c, day.Date, t.trips[n].Stops[k])
+			late := window.End < civil.EndOfDay && stop.Departure > window.End
+			if window.End < civil.EndOfDay {
+				day.WindowStops++
+			}
+			if late {
+				day.LateStops++
+			}
+			driven = append(driven, drivenStop{c, t.truck, trip.Number, stop.Cylinders, stop.Arrival, late || stop.Arrival < window.Start})
+		}
+	}
+	day.PaidMin += paidMin
+	day.WaitingMin += max(paidMin-busyMin, 0)
+	if truck := w.truck(t.truck); truck != nil {
+		day.OvertimeMin += max(returns-truck.Shift.End, 0).Minutes()
+	}
+	return driven
+}
+
+// truck returns the truck with an ID, or nil for one that was added to route recorded visits.
+func (w *World) truck(id string) *retailer.Truck {
+	trucks := w.Records.Depot.Trucks
+	if i := slices.IndexFunc(trucks, func(t retailer.Truck) bool { return t.ID == id }); i >= 0 {
+		return &trucks[i]
+	}
+	return nil
+}
+
+// plannedWindow returns the customer's window in which a stop was meant to be made.
+func plannedWindow(c *retailer.Customer, _ civil.Date, _ plan.Stop) civil.Window { return c.Window }
+
+// retime returns a tour's trips with the times of a driver whose pace is
+// uneven. The driver leaves as planned, keeps the order, waits for a window
+// to open, serves a customer however late, and rests where the plan says.
+func (w *World) retime(t tour, date civil.Date) []plan.Trip {
+	wholeDay := lognormal(w.luck().of("day", t.truck, date).NormFloat64(), w.Frictions.DaySD)
+	now, workSec := float64(t.trips[0].Depart), 0.0
+	work := func(plannedSec float64, matter, id string) {
+		seconds := plannedSec * wholeDay * lognormal(w.luck().of(matter, id, date).NormFloat64(), w.Frictions.PaceSD)
+		now += seconds
+		workSec += seconds
+	}
+	breaks := t.breaks
+	restBefore := func(planned civil.Clock) {
+		for ; len(breaks) > 0 && breaks[0].End <= planned; breaks = breaks[1:] {
+			if truck := w.truck(t.truck); truck != nil {
+				now = max(now, float64(truck.BreakWindow.Start))
+			}
+			now += float64(breaks[0].End - breaks[0].Start)
+		}
+	}
+	clock := func() civil.Clock { return civil.Clock(math.Round(now)) }
+
+	trips := slices.Clone(t.trips)
+	for n := range trips {
+		trip := &trips[n]
+		drives := w.legSeconds(t, *trip, date)
+		workSec = 0
+		if n > 0 {
+			workSec = 60 * w.Records.Depot.ReloadMin
+			now += workSec
+		}
+		restBefore(trip.Depart)
+		trip.Depart, trip.Stops = clock(), slices.Clone(trip.Stops)
+		for k, planned := range t.trips[n].Stops {
+			work(drives[k], "drive", planned.CustomerID)
+			restBefore(planned.Arrival)
+			now = max(now, float64(plannedWindow(t.customers[planned.CustomerID], date, planned).Start))
+			trip.Stops[k].Arrival = clock()
+			work(float64(planned.Departure-planned.Arrival), "service", planned.CustomerID)
+			trip.Stops[k].Departure = clock()
+		}
+		work(drives[len(trip.Stops)], "drive back", fmt.Sprint(t.truck, " ", trip.Number))
+		restBefore(trip.Return)
+		trip.Return, trip.WorkMin = clock(), workSec/60
+	}
+	return trips
+}
+
+// lognormal turns a standard normal draw into a factor whose mean is 1.
+func lognormal(z, sd float64) float64 { return math.Exp(sd*z - sd*sd/2) }
+
+// legSeconds returns the planned driving to each of a trip's stops, and then
+// back. A plan gives only its sum. Most legs are the gap between two stops, but
+// a gap may hold a wait or a rest as well: such legs share what is left of the
+// sum by their lengths in a straight line.
+func (w *World) legSeconds(t tour, trip plan.Trip, date civil.Date) []float64 {
+	legs := make([]float64, len(trip.Stops)+1)
+	hiddenKm := make([]float64, len(legs))
+	at, left := w.Records.Depot.At, trip.Depart
+	for k := range legs {
+		next, arrives, leaves, waited := w.Records.Depot.At, trip.Return, trip.Return, false
+		if k < len(trip.Stops) {
+			stop := trip.Stops[k]
+			c := t.customers[stop.CustomerID]
+			next, arrives, leaves = c.At, stop.Arrival, stop.Departure
+			waited = arrives <= plannedWindow(c, date, stop).Start
+		}
+		rested := slices.ContainsFunc(t.breaks, func(b plan.Break) bool { return b.Start >= left && b.End <= arrives })
+		if waited || rested {
+			hiddenKm[k] = geo.Km(at, next)
+		} else {
+			legs[k] = float64(arrives - left)
+		}
+		at, left = next, leaves
+	}
+	driveSec, shownSec := 60*trip.DriveMin, floats.Sum(legs)
+	floats.AddScaled(legs, ratio(max(driveSec-shownSec, 0), floats.Sum(hiddenKm)), hiddenKm)
+	return legs
+}
