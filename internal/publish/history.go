@@ -5,12 +5,12 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"path"
 	"slices"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // history is the completed revisions of one date, as last read from the store.
@@ -164,7 +164,7 @@ func (p Part) join(other Part) Part {
 // inferOrigins dates a manifest that was stored with no origins, by the names of its folders.
 func (m *Manifest) inferOrigins() {
 	origin := func(folder string) Origin {
-		return Origin{ReadAt: cmp.Or(stampOf(folder), m.PublishedAt), CommittedAt: m.PublishedAt}
+		return Origin{ReadAt: cmp.Or(work.TimeOf(folder), m.PublishedAt), CommittedAt: m.PublishedAt}
 	}
 	m.Origin = origin(m.Folder)
 	for i, part := range m.Depots {
@@ -175,14 +175,6 @@ func (m *Manifest) inferOrigins() {
 			m.Depots[i].Failed = m.Origin
 		}
 	}
-}
-
-// stampOf returns the time that a revision's folder is named after, or zero.
-func stampOf(folder string) time.Time {
-	const layout = "20060102T150405Z"
-	name := path.Base(folder)
-	at, _ := time.Parse(layout, name[:min(len(name), len(layout))])
-	return at
 }
 
 // folders returns the folders of the parts that have one.

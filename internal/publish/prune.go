@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
 // Prune removes the revisions that are not in force, of each date that lies
@@ -61,7 +62,7 @@ func pruneDate(ctx context.Context, out store.Store, date civil.Date, cutoff tim
 	keep := needed(inForce)
 	for _, folder := range stored {
 		// A folder with a recent name belongs to a run at work, and one with no time in its name is not lpgplan's.
-		if made := stampOf(folder); !keep[folder] && !made.IsZero() && made.Before(cutoff) {
+		if made := work.TimeOf(folder); !keep[folder] && !made.IsZero() && made.Before(cutoff) {
 			if err := out.Remove(ctx, folder); err != nil {
 				return err
 			}

@@ -28,6 +28,7 @@ func (d *decoder) check(s *Settings) {
 	d.between("service.share_parking_m", s.Service.ShareParkingM, 0, 1000)
 	d.between("dry_day_price_min", s.DryDayPriceMin, 0, MaxDryDayPriceMin)
 	d.between("keep_revisions_days", float64(s.KeepRevisionsDays), 0, 36500)
+	s.Travel.Timezone = s.Timezone
 	d.checkTravel(&s.Travel)
 	d.checkFrictions(&s.Frictions)
 	d.checkInput(&s.Input)

@@ -130,10 +130,10 @@ func (d *decoder) fields(v reflect.Value, node *yaml.Node, path string) {
 	}
 	for _, p := range d.pairs(node, path) {
 		at := strings.TrimPrefix(path+"."+p.key.Value, ".")
-		if i := slices.Index(keys, p.key.Value); i >= 0 {
+		if i := slices.Index(keys, p.key.Value); i >= 0 && keys[i] != "" {
 			d.value(v.Field(i), p.value, at)
 		} else {
-			d.unknown(p.key, at, keys)
+			d.unknown(p.key, at, slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == "" }))
 		}
 	}
 }

@@ -76,6 +76,8 @@ type Travel struct {
 	MaxSnapM float64 `yaml:"max_snap_m"` // farthest that a customer may lie from a road
 	// CacheMapbox keeps Mapbox's answers between runs, where its terms allow.
 	CacheMapbox bool `yaml:"cache_mapbox"`
+	// Timezone is a copy of the retailer's, for departure times. It is no key of its own.
+	Timezone string
 }
 
 // Depot is a yard.

@@ -24,7 +24,7 @@ func ForRoutes(ctx context.Context, service *travel.Service, day *pipeline.Day, 
 }
 
 func fetch(ctx context.Context, service *travel.Service, day *pipeline.Day, customerIDs []string, need travel.Need) (pipeline.Roads, error) {
-	found, err := service.Matrix(ctx, day.Points(customerIDs), need)
+	found, err := service.On(&day.Depot, day.Date).Matrix(ctx, day.Points(customerIDs), need)
 	roads := pipeline.Roads{Places: customerIDs, Matrix: found.Matrix, Warnings: found.Warnings}
 	for _, point := range found.Far {
 		if point > 0 {

@@ -27,20 +27,21 @@ const (
 // never damage the file.
 type cache struct {
 	store   store.Store // nil keeps legs for this run alone
+	folder  string
 	service string
 
 	mu     sync.Mutex
 	recent map[place][]leg // this run's answers, by depot
 }
 
-func newCache(s store.Store, p *provider) *cache {
-	return &cache{store: s, service: p.base + "/" + p.tablePath, recent: map[place][]leg{}}
+func newCache(s store.Store, folder string, p *provider) *cache {
+	return &cache{store: s, folder: folder, service: p.base + "/" + p.tablePath, recent: map[place][]leg{}}
 }
 
 // key names the file of one service and depot.
 func (c *cache) key(depot place) string {
 	digest := sha256.Sum256(fmt.Append(nil, c.service, depot))
-	return fmt.Sprintf("roads/%x.parquet", digest[:12])
+	return fmt.Sprintf("%s/%x.parquet", c.folder, digest[:12])
 }
 
 // recall returns the legs known around a depot. Later ones supersede earlier ones.

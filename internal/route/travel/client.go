@@ -9,9 +9,11 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -56,17 +58,23 @@ type waypoint struct {
 	Distance float64 // metres from the point
 }
 
-// Refusals that concern the points asked about, not the service.
+// Refusals that concern what was asked, not the service.
 var (
-	errNoRoad = errors.New("it found no road between the points")
-	errTooBig = errors.New("it allows too few points in a request")
+	errNoRoad    = errors.New("it found no road between the points")
+	errDeparture = errors.New("it takes no departure time")
+	errTooBig    = errors.New("it allows too few points in a request")
 )
+
+var refusalsOfAnOption = []int{http.StatusBadRequest, http.StatusForbidden, http.StatusUnprocessableEntity}
 
 // client makes requests to one road service.
 type client struct {
 	provider
 	patience patience
 	http     *http.Client
+
+	// refusesDeparture is set once the service has refused a departure time, which Mapbox allows only some accounts.
+	refusesDeparture atomic.Bool
 
 	mu       sync.Mutex
 	failure  error
@@ -79,9 +87,26 @@ func newClient(p provider) *client {
 	return &client{provider: p, patience: usualPatience, http: &http.Client{CheckRedirect: stay}}
 }
 
-// get asks about places, keeping to the rate limit and retrying what may pass.
+// get asks about places, for a departure time if there is one and the service takes it.
+func (c *client) get(ctx context.Context, path string, perMin int, places []place, query url.Values, departure string) (*reply, error) {
+	if departure == "" || c.refusesDeparture.Load() {
+		return c.persist(ctx, path, perMin, places, query)
+	}
+	query.Set(departureOption, departure)
+	r, err := c.persist(ctx, path, perMin, places, query)
+	if !errors.Is(err, errDeparture) {
+		return r, err
+	}
+	query.Del(departureOption)
+	if r, err = c.persist(ctx, path, perMin, places, query); err == nil {
+		c.refusesDeparture.Store(true)
+	}
+	return r, err
+}
+
+// persist makes a request, keeping to the rate limit and retrying what may pass.
 // Its errors hold neither the token nor the URL.
-func (c *client) get(ctx context.Context, path string, perMin int, places []place, query url.Values) (*reply, error) {
+func (c *client) persist(ctx context.Context, path string, perMin int, places []place, query url.Values) (*reply, error) {
 	if err := c.health(); err != nil {
 		return nil, err
 	}
@@ -93,7 +118,7 @@ func (c *client) get(ctx context.Context, path string, perMin int, places []plac
 		}
 		started := time.Now()
 		r, again, err := c.try(ctx, address)
-		if err == nil || ctx.Err() != nil || errors.Is(err, errNoRoad) || errors.Is(err, errTooBig) {
+		if err == nil || ctx.Err() != nil || errors.Is(err, errNoRoad) || errors.Is(err, errTooBig) || errors.Is(err, errDeparture) {
 			return r, err
 		}
 		pause := c.patience.backoff << (attempt - 1)
@@ -152,6 +177,8 @@ func (c *client) try(ctx context.Context, address string) (*reply, retry, error)
 		return nil, retry{}, errNoRoad
 	case r.Code == "TooBig" || status == http.StatusRequestURITooLong:
 		return nil, retry{}, errTooBig
+	case request.URL.Query().Has(departureOption) && slices.Contains(refusalsOfAnOption, status):
+		return nil, retry{}, errDeparture
 	}
 	again := retry{worthwhile: status == http.StatusTooManyRequests || status >= http.StatusInternalServerError}
 	if status == http.StatusTooManyRequests {

@@ -25,14 +25,15 @@ const (
 // fetcher fills one table.
 type fetcher struct {
 	*client
-	mu      sync.Mutex // guards table
-	table   *table
-	noRoads atomic.Int32
+	mu        sync.Mutex // guards table
+	table     *table
+	departure string
+	noRoads   atomic.Int32
 }
 
 // fetch records the answers for tiles in t, and stops at the first failure.
-func (c *client) fetch(ctx context.Context, t *table, tiles []tile) error {
-	f := &fetcher{client: c, table: t}
+func (c *client) fetch(ctx context.Context, t *table, tiles []tile, departure string) error {
+	f := &fetcher{client: c, table: t, departure: departure}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(requestsAtOnce)
 	for _, part := range tiles {
@@ -82,7 +83,7 @@ func (f *fetcher) ask(ctx context.Context, part tile) error {
 		"sources":      {positions(part.sources, used)},
 		"destinations": {positions(part.destinations, used)},
 	}
-	r, err := f.get(ctx, f.tablePath, f.tablesPerMin, places, query)
+	r, err := f.get(ctx, f.tablePath, f.tablesPerMin, places, query, f.departure)
 	if err != nil {
 		return err
 	}

@@ -55,7 +55,7 @@ func TestNearPairsAreFewAndTheRestEstimated(t *testing.T) {
 		}
 	}
 	t.Logf("%d requests, %d elements, error %.1f%%", requests, elements, 100*apart/total)
-	if elements > 301*301/10 || apart/total > 0.12 || len(got.Warnings) > 0 {
+	if elements > 20*301 || apart/total > 0.12 || len(got.Warnings) > 0 {
 		t.Errorf("too dear or too far off; warnings: %q", got.Warnings)
 	}
 	if all := matrix(t, m.service(nil), points, AllPairs); len(all.Warnings) != 1 || !slices.Equal(all.Matrix.Seconds, got.Matrix.Seconds) {

@@ -46,7 +46,7 @@ func (s *Service) Path(ctx context.Context, points []geo.Point) ([]geo.Point, er
 func (s *Service) road(ctx context.Context, places []place) (line orb.LineString) {
 	// A truck may turn round at a stop, as the table assumes.
 	query := url.Values{"continue_straight": {"false"}, "overview": {"full"}, "geometries": {"geojson"}}
-	r, err := s.roads.get(ctx, s.roads.routePath, s.roads.routesPerMin, places, query)
+	r, err := s.roads.get(ctx, s.roads.routePath, s.roads.routesPerMin, places, query, s.departure)
 	if err != nil || len(r.Routes) == 0 || slices.ContainsFunc(r.Waypoints, func(w waypoint) bool { return w.Distance > s.maxSnapM }) {
 		return nil
 	}

@@ -116,7 +116,7 @@ func (m *standIn) answer(r *http.Request) (map[string]any, error) {
 	switch endpoint {
 	case "/directions-matrix/v1/mapbox/driving":
 	case "/directions-matrix/v1/mapbox/driving-traffic":
-		most = 10
+		options, most = append(options, "depart_at"), 10
 	case "/directions/v5/mapbox/driving":
 		options = []string{"access_token", "continue_straight", "geometries", "overview"}
 	default:

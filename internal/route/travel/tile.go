@@ -7,13 +7,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 )
 
-const (
-	// neighbours is how many of the nearest places NearPairs asks about, for each place.
-	neighbours = 8
-	// nearSources is the most sources in a request for near pairs. More would
-	// spread so wide that most of the cells went unwanted.
-	nearSources = 24
-)
+// neighbours is how many of the nearest places NearPairs asks about, for each place.
+const neighbours = 8
 
 // tile is one request: every leg from its sources to its destinations.
 type tile struct{ sources, destinations []int }
@@ -61,7 +56,7 @@ func (t *table) tiles(need Need, l limits) []tile {
 		flat[i][0], flat[i][1] = geo.Project(t.points[0], p)
 	}
 	if need == NearPairs {
-		l.sources = min(l.sources, nearSources)
+		l.sources = l.nearSources
 	} else if len(live) <= l.destinations {
 		l.sources = l.destinations // one request holds them all
 	}

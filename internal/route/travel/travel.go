@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"time"
 
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
@@ -21,6 +22,7 @@ const (
 	placesCutOff    notice.Kind = "places_cut_off"
 	roadsNotKept    notice.Kind = "roads_not_kept"
 	noRoadTimes     notice.Kind = "no_road_times"
+	presentTraffic  notice.Kind = "present_traffic"
 	nearPairsOnly   notice.Kind = "near_pairs_only"
 )
 
@@ -49,6 +51,10 @@ const (
 	NearPairs
 )
 
+// ElementsPerTruckDay is about how many legs Mapbox bills for in planning one
+// truck's day of some fifty stops, with nothing kept from earlier days.
+const ElementsPerTruckDay = 6000
+
 // Result is the travel between a set of points.
 type Result struct {
 	// Matrix has geo.Unreachable where there is no road, and for every leg of a far point.
@@ -62,17 +68,32 @@ type Result struct {
 // Service answers for one run, and remembers what it has been told. It is safe
 // for concurrent use.
 type Service struct {
-	straight geo.Straight
-	maxSnapM float64
-	roads    *client // nil on straight lines
-	cache    *cache
+	straight  geo.Straight
+	maxSnapM  float64
+	roads     *client // nil on straight lines
+	cache     *cache
+	zone      *time.Location
+	departure string // in RFC 3339; empty asks for none
 }
+
+// Transient reports whether the service's answers may be kept no longer than a run needs them.
+func Transient(set settings.Travel) bool { return set.Provider == "mapbox" && !set.CacheMapbox }
 
 // New returns the service that the settings name. Road answers are kept
 // between runs in the folder "roads" of cache, which may be nil; Mapbox's are
 // kept only if the settings allow it.
 func New(set settings.Travel, cache store.Store) *Service {
+	if Transient(set) {
+		cache = nil
+	}
+	return NewIn(set, cache, "roads")
+}
+
+// NewIn is New with the answers kept in a folder of the caller's choice, whatever
+// the settings allow. The caller removes that folder if they are Transient.
+func NewIn(set settings.Travel, cache store.Store, folder string) *Service {
 	s := &Service{
+		zone:     settings.Settings{Timezone: set.Timezone}.Location(),
 		straight: geo.Straight{SpeedKmh: cmp.Or(set.SpeedKmh, defaultSpeedKmh), Detour: cmp.Or(set.Detour, defaultDetour)},
 		maxSnapM: cmp.Or(set.MaxSnapM, defaultMaxSnapM),
 	}
@@ -81,13 +102,10 @@ func New(set settings.Travel, cache store.Store) *Service {
 		s.roads = newClient(osrm(set))
 	case "mapbox":
 		s.roads = newClient(mapbox(set))
-		if !set.CacheMapbox {
-			cache = nil
-		}
 	default:
 		return s
 	}
-	s.cache = newCache(cache, &s.roads.provider)
+	s.cache = newCache(cache, folder, &s.roads.provider)
 	return s
 }
 
@@ -114,6 +132,9 @@ func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Re
 	if err := s.cache.keep(ctx, t.places[0], t.fetched, t.lasting); err != nil {
 		warnings = append(warnings, roadsNotKept.With(notice.Fields{"error": err.Error()}))
 	}
+	if s.departure != "" && s.roads.refusesDeparture.Load() {
+		warnings = append(warnings, presentTraffic.With(notice.Fields{"service": s.roads.name}))
+	}
 	guess := t.fit(s.straight)
 	if failure != nil {
 		guess = func(from, to int) (float64, float64) { return s.straight.Leg(t.points[from], t.points[to]) }
@@ -126,7 +147,7 @@ func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Re
 // fill asks the road service for what the table lacks. The depot's legs go
 // first, since they show which places no other leg is worth asking for.
 func (s *Service) fill(ctx context.Context, t *table, need Need) (warnings []notice.Notice, err error) {
-	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits)); err != nil || !t.offMap().IsZero() {
+	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits), s.departure); err != nil || !t.offMap().IsZero() {
 		return nil, err
 	}
 	tiles := t.tiles(need, s.roads.limits)
@@ -136,5 +157,5 @@ func (s *Service) fill(ctx context.Context, t *table, need Need) (warnings []not
 		})}
 		tiles = t.tiles(NearPairs, s.roads.limits)
 	}
-	return warnings, s.roads.fetch(ctx, t, tiles)
+	return warnings, s.roads.fetch(ctx, t, tiles, s.departure)
 }

@@ -40,8 +40,22 @@ func Open(ctx context.Context, url, folder string) *Files {
 // Err returns the first error.
 func (f *Files) Err() error { return f.err }
 
+// Fail records an error of the step's own, unless there is one already.
+func (f *Files) Fail(err error) {
+	if f.err == nil {
+		f.err = err
+	}
+}
+
 // Save stores rows as Parquet and returns their key.
-func Save[T any](f *Files, name string, rows ...T) Key[T] {
+func Save[T any](f *Files, name string, rows ...T) Key[T] { return saveIn(f, f.Folder, name, rows) }
+
+// SaveTransient is Save into the step's TransientFolder.
+func SaveTransient[T any](f *Files, name string, rows ...T) Key[T] {
+	return saveIn(f, TransientFolder(f.Folder), name, rows)
+}
+
+func saveIn[T any](f *Files, folder, name string, rows []T) Key[T] {
 	if f.err != nil {
 		return ""
 	}
@@ -49,7 +63,7 @@ func Save[T any](f *Files, name string, rows ...T) Key[T] {
 	if data, f.err = columnar.Encode(rows); f.err != nil {
 		return ""
 	}
-	key := path.Join(f.Folder, name+"-"+Digest(string(data))+".parquet")
+	key := path.Join(folder, name+"-"+Digest(string(data))+".parquet")
 	f.err = store.PutBytes(f.ctx, f.Store, key, data)
 	return Key[T](key)
 }
@@ -85,6 +99,9 @@ const (
 	// Kept is how long a run's files stay: a little longer than its history,
 	// because a run can be reset only while both are there.
 	Kept = 35 * 24 * time.Hour
+	// transientTop holds what must not outlast its run, and transientKept is when a run is taken to have ended.
+	transientTop  = top + "/transient"
+	transientKept = 6 * time.Hour
 )
 
 // Stamp names a run by its time and the random end of its ID. Stamps sort by time.
@@ -92,16 +109,39 @@ func Stamp(at time.Time, runID string) string {
 	return at.UTC().Format(stampLayout) + "-" + runID[max(len(runID)-8, 0):]
 }
 
+// TimeOf returns the time in the stamp that a folder is named by, or zero if it has none.
+func TimeOf(folder string) time.Time {
+	stamp, _, _ := strings.Cut(path.Base(folder), "-")
+	at, _ := time.Parse(stampLayout, stamp)
+	return at
+}
+
 // RunFolder returns the folder of the run with a given stamp.
 func RunFolder(stamp string) string { return path.Join(top, stamp) }
 
-// Prune removes the folders of runs that began more than Kept before now.
+// TransientFolder returns the place for those of a folder's files that must not outlast the run, and can be made again.
+func TransientFolder(folder string) string {
+	if run, isRun := strings.CutPrefix(folder, top+"/"); isRun {
+		return path.Join(transientTop, run)
+	}
+	return path.Join(folder, "transient")
+}
+
+// Prune removes the folders of runs that began more than Kept before now, and old transient files.
 func Prune(ctx context.Context, s store.Store, now time.Time) error {
-	runs, err := s.List(ctx, top)
+	return errors.Join(pruneBefore(ctx, s, top, now.Add(-Kept)), PruneTransient(ctx, s, now))
+}
+
+// PruneTransient removes the transient files that runs of some hours ago have left.
+func PruneTransient(ctx context.Context, s store.Store, now time.Time) error {
+	return pruneBefore(ctx, s, transientTop, now.Add(-transientKept))
+}
+
+func pruneBefore(ctx context.Context, s store.Store, folder string, cutoff time.Time) error {
+	runs, err := s.List(ctx, folder)
 	for _, run := range runs {
-		stamp, _, _ := strings.Cut(run.Name, "-")
-		if began, notOurs := time.Parse(stampLayout, stamp); notOurs == nil && now.Sub(began) > Kept {
-			err = errors.Join(err, s.Remove(ctx, RunFolder(run.Name)))
+		if began := TimeOf(run.Name); !began.IsZero() && began.Before(cutoff) {
+			err = errors.Join(err, s.Remove(ctx, path.Join(folder, run.Name)))
 		}
 	}
 	return err
