@@ -1,7 +1,6 @@
 package input
 
 import (
-	"cmp"
 	"context"
 	"strings"
 
@@ -44,7 +43,8 @@ func (r *reader) readMeters(ctx context.Context) error {
 	})
 	r.customers.requireMatch(&r.log, t)
 	r.meters.partial = t.broken
-	return cmp.Or(err, r.placeMeters(ctx))
+	r.placeMeters()
+	return err
 }
 
 func (r *reader) parseMeter(w *row) *meter {
@@ -61,10 +61,7 @@ func (r *reader) parseMeter(w *row) *meter {
 }
 
 // placeMeters gives each depot the meters of its customers.
-func (r *reader) placeMeters(context.Context) error {
-	for _, d := range r.source.depots {
-		d.meters = nil
-	}
+func (r *reader) placeMeters() {
 	for _, m := range r.meters.sorted() {
 		if m.customer == nil {
 			r.meters.byID[m.id] = nil
@@ -77,5 +74,4 @@ func (r *reader) placeMeters(context.Context) error {
 			ID: m.id, CustomerID: m.customer.ID, Smart: m.smart, Digits: m.digits, Fitted: m.fitted, Removed: m.removed,
 		})
 	}
-	return nil
 }

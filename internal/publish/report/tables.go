@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/publish/excelcsv"
 	"github.com/lpgplan/lpgplan/internal/publish/words"
@@ -19,7 +20,10 @@ const (
 	linkCell               // an address that this package made
 	markCell               // blank, for yes or no
 	figureCell             // blank, for a number
-	remarkCell             // blank, for any text
+	weightCell             // blank, for the gas that came back
+	timeCell               // blank, for a time of day
+	remarkCell             // for any text
+	sentCell               // a number of the plan, to be corrected if something else was put in
 )
 
 type column struct {
@@ -45,24 +49,38 @@ func (t table) header(l words.Language) []string {
 
 // stopsTable has a row for each stop and meter. Filled in, it is read back as
 // replacements and readings. `done` is blank, so untouched it records nothing.
-func stopsTable(v *view) table {
+// Programs may read its columns by their places, so a new one goes at the end.
+func stopsTable(v *view, l words.Language) table {
 	t := table{key: "stops", columns: []column{
 		{"date", dateCell, 12}, {"truck", textCell, 9}, {"trip", numberCell, 6}, {"stop", numberCell, 7},
 		{"arrival", clockCell, 11}, {"customer_id", textCell, 14}, {"name", textCell, 22},
-		{"cylinders", numberCell, 11}, {"cylinder_kg", numberCell, 13}, {"meter_id", textCell, 15},
+		{"cylinders", sentCell, 11}, {"cylinder_kg", sentCell, 13}, {"meter_id", textCell, 15},
 		{"done", markCell, 8}, {"index_m3", figureCell, 12}, {"inspection", remarkCell, 14},
 		{"window", clockCell, 13}, {"address", textCell, 34}, {"note", textCell, 30}, {"map", linkCell, 8},
+		{"left_kg", weightCell, 10}, {"time", timeCell, 10}, {"bank", remarkCell, 13},
+		{"instructions", textCell, 30}, {"revision", textCell, 28}, {"revision_time", clockCell, 17},
 	}}
+	revised := v.revisionCell()
 	for _, r := range v.Rounds {
 		for _, stop := range r.Visits {
 			s := stop.Site
+			cylinderKg := exact(stop.CylinderKg)
+			if stop.Bank != "" { // the mean is the size of no cylinder
+				cylinderKg = ""
+			}
+			instructions := stop.Warnings(l)
+			if stop.BothBanks {
+				instructions = append(instructions, l.Say("sheet.both"))
+			}
 			for _, meter := range s.metersOrBlank() {
 				t.rows = append(t.rows, []string{
 					v.Date.String(), r.Truck, strconv.Itoa(r.Number), strconv.Itoa(stop.Number),
 					stop.Arrival.String(), s.ID, s.Name,
-					strconv.Itoa(stop.Cylinders), exact(stop.CylinderKg), meter.ID,
+					strconv.Itoa(stop.Cylinders), cylinderKg, meter.ID,
 					"", "", "",
 					s.Hours(), s.Address, s.Note, s.MapURL(),
+					"", "", stop.Bank,
+					strings.Join(instructions, " / "), v.Revision, revised,
 				})
 			}
 		}
@@ -107,7 +125,7 @@ func unplannedTable(v *view, l words.Language) table {
 
 // stopsCSV returns stops.csv.
 func stopsCSV(v *view, l words.Language) ([]byte, error) {
-	t := stopsTable(v)
+	t := stopsTable(v, l)
 	for _, row := range t.rows {
 		for i, c := range t.columns {
 			if c.kind == textCell {

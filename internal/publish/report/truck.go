@@ -3,15 +3,21 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // tripColours tell trips apart. None is red or amber, which stand for risk.
 var tripColours = [...]string{"#1d66c9", "#0b8a6b", "#8146c9", "#b8348f", "#0c87a8", "#5c7f12", "#2c3a8c", "#7a5a3c"}
+
+// driverFlags are the doubts that a driver can look into at the site.
+var driverFlags = []plan.FlagKind{plan.FlagLeak, plan.FlagStuckMeter, plan.FlagGasMissing, plan.FlagSizeInDoubt}
 
 // truck is a vehicle's day.
 type truck struct {
@@ -89,14 +95,51 @@ func (v *view) truck(id string) *truck {
 // Loads returns what to put on the truck, the largest cylinders first.
 func (r *round) Loads() []load {
 	var loads []load
-	for _, stop := range r.Stops {
-		at, found := slices.BinarySearchFunc(loads, stop.CylinderKg, func(l load, kg float64) int { return cmp.Compare(kg, l.CylinderKg) })
-		if !found {
-			loads = slices.Insert(loads, at, load{CylinderKg: stop.CylinderKg})
+	for _, stop := range r.Visits {
+		for _, lot := range stop.Loads() {
+			at, found := slices.BinarySearchFunc(loads, lot.CylinderKg, func(l load, kg float64) int { return cmp.Compare(kg, l.CylinderKg) })
+			if !found {
+				loads = slices.Insert(loads, at, load{CylinderKg: lot.CylinderKg})
+			}
+			loads[at].Cylinders += lot.Cylinders
 		}
-		loads[at].Cylinders += stop.Cylinders
 	}
 	return loads
+}
+
+// Loads returns what the stop gets, size by size.
+func (s *visit) Loads() []load {
+	if s.Bank == "" {
+		return []load{{s.CylinderKg, s.Cylinders}}
+	}
+	var loads []load
+	for lot := range strings.SplitSeq(s.Bank, "+") {
+		kg, count, _ := strings.Cut(lot, "x")
+		var l load // the plan has written both as numbers
+		l.CylinderKg, _ = strconv.ParseFloat(kg, 64)
+		l.Cylinders, _ = strconv.Atoi(count)
+		loads = append(loads, l)
+	}
+	return loads
+}
+
+// NeedsLeakCheck reports whether the site is, or is likely to be, out of gas.
+func (s *visit) NeedsLeakCheck() bool { return s.Site.Owed(s.Site.date) || s.Site.Dry() }
+
+// Warnings returns what the driver must know before working at the stop.
+func (s *visit) Warnings(l words.Language) (warnings []string) {
+	switch {
+	case s.Site.Owed(s.Site.date):
+		warnings = append(warnings, l.Say("sheet.no_gas", l.Day(s.Site.OwedSince())))
+	case s.Site.Dry(), slices.Contains(s.Site.Flags, plan.FlagMayBeDry):
+		warnings = append(warnings, l.Say("sheet.dry"))
+	}
+	for _, kind := range s.Site.Flags {
+		if slices.Contains(driverFlags, kind) {
+			warnings = append(warnings, l.Say("flag."+string(kind)))
+		}
+	}
+	return warnings
 }
 
 // PayloadPercent returns how much of the truck's payload the trip takes.

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/xuri/excelize/v2"
@@ -22,8 +24,8 @@ const (
 func workbook(v *view, l words.Language) (data []byte, err error) {
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
-	for i, t := range []table{stopsTable(v), loadsTable(v), unplannedTable(v, l)} {
-		w := worksheet{book, l.Say("book." + t.key), t, l}
+	for i, t := range []table{stopsTable(v, l), loadsTable(v), unplannedTable(v, l)} {
+		w := worksheet{book, l.Say("book." + t.key), t, l, v.RevisionLine(l)}
 		if i == 0 {
 			err = book.SetSheetName(book.GetSheetName(0), w.name)
 		} else {
@@ -46,6 +48,7 @@ type worksheet struct {
 	name     string
 	table    table
 	language words.Language
+	footer   string
 }
 
 func (w worksheet) write() error {
@@ -77,13 +80,14 @@ func (w worksheet) writeHeader() error {
 	)
 }
 
-// setUpPrinting fits the columns to one sheet of A4, with the header on every page.
+// setUpPrinting fits the columns to one sheet of A4, with the header and the revision on every page.
 func (w worksheet) setUpPrinting() error {
 	return errors.Join(
 		w.book.SetSheetProps(w.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
 		w.book.SetPageLayout(w.name, &excelize.PageLayoutOptions{
 			Size: new(paperA4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0),
 		}),
+		w.book.SetHeaderFooter(w.name, &excelize.HeaderFooterOptions{OddFooter: "&L" + strings.ReplaceAll(w.footer, "&", "&&") + "&R&P / &N"}),
 		w.book.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + w.name + "'!$1:$1", Scope: w.name}),
 	)
 }
@@ -111,7 +115,7 @@ func (w worksheet) writeColumn(index int, letter string) error {
 
 func (w worksheet) writeCell(cell string, k kind, text string) error {
 	switch k {
-	case numberCell:
+	case numberCell, sentCell:
 		value, err := strconv.ParseFloat(text, 64)
 		return errors.Join(err, w.book.SetCellFloat(w.name, cell, value, -1, 64))
 	case dateCell:
@@ -126,6 +130,9 @@ func (w worksheet) writeCell(cell string, k kind, text string) error {
 	return w.book.SetCellStr(w.name, cell, text)
 }
 
+// hints are the phrases that a spreadsheet shows beside a cell to be filled in.
+var hints = map[kind]string{weightCell: "book.left", sentCell: "book.sent", timeCell: "book.time"}
+
 // guide helps whoever fills in the blanks: a drop-down for a mark, and numbers only for a figure.
 func (w worksheet) guide(k kind, cells string) error {
 	rule := excelize.NewDataValidation(true)
@@ -135,8 +142,13 @@ func (w worksheet) guide(k kind, cells string) error {
 	case markCell:
 		rule.SetInput("", w.language.Say("book.done"))
 		err = rule.SetDropList([]string{w.language.Say("book.yes"), w.language.Say("book.no")})
-	case figureCell:
+	case figureCell, weightCell, sentCell:
+		if hint, has := hints[k]; has {
+			rule.SetInput("", w.language.Say(hint))
+		}
 		err = rule.SetRange(0, math.MaxInt32, excelize.DataValidationTypeDecimal, excelize.DataValidationOperatorBetween)
+	case timeCell:
+		rule.SetInput("", w.language.Say(hints[k]))
 	default:
 		return nil
 	}
@@ -150,20 +162,25 @@ func (w worksheet) guide(k kind, cells string) error {
 func (k kind) style() *excelize.Style {
 	style := &excelize.Style{Border: []excelize.Border{{Type: "bottom", Color: "C9D1DA", Style: 1}}}
 	switch k {
-	case textCell, clockCell, remarkCell:
+	case textCell, clockCell, remarkCell, timeCell:
 		style.NumFmt = textFormat // editing the cell leaves it text
 	case dateCell:
 		style.CustomNumFmt = new("yyyy-mm-dd")
 	case linkCell:
 		style.Font = &excelize.Font{Color: "175FB8", Underline: "single"}
 	}
-	if k == markCell || k == figureCell || k == remarkCell {
+	if k.filledIn() {
 		style.Fill = solid("FFF6D6")
 	}
-	if k != figureCell {
+	if k != figureCell && k != weightCell {
 		style.Alignment = &excelize.Alignment{Horizontal: "left"}
 	}
 	return style
+}
+
+// filledIn reports whether the office writes in such cells.
+func (k kind) filledIn() bool {
+	return slices.Contains([]kind{markCell, figureCell, weightCell, timeCell, remarkCell, sentCell}, k)
 }
 
 func solid(colour string) excelize.Fill {
