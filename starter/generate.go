@@ -30,6 +30,7 @@ func generateCommand() *cobra.Command {
 	cmd.Flags().IntVar(&options.Customers, "customers", 0, "the number of customers")
 	cmd.Flags().IntVar(&options.Depots, "depots", 1, "the number of depots")
 	cmd.Flags().Uint64Var(&options.Seed, "seed", 1, "another seed gives another retailer")
+	cmd.Flags().BoolVar(&options.Door, "door", false, "also write what is seen at the door: times, cylinders put in, weighed returns and sightings")
 	periodFlags(cmd, &options.From, &options.To)
 	outFlag(cmd, &out)
 	require(cmd, "customers")

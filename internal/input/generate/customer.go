@@ -69,8 +69,12 @@ func (w *world) writeCustomer(out *tables, n int) {
 		litres[i] = w.live(rng, s, h)
 	}
 	replaced := w.replacements(rng, s, litres)
-	for _, day := range replaced {
-		out.replacements.add(s.ID, day.String())
+	if w.Door {
+		w.writeDoor(out, n, s, replaced, litres)
+	} else {
+		for _, day := range replaced {
+			out.replacements.add(s.ID, day.String())
+		}
 	}
 	for i := range litres {
 		id := "M" + s.ID[1:]

@@ -36,6 +36,9 @@ type Options struct {
 	// each customer's last replacement before From is recorded too, with a
 	// reading and the truth since then.
 	From, To civil.Date
+	// Door adds what is seen at the sites of the same retailer: each swap's time
+	// and cylinders, some weighed returns, sightings, and the day a meter was fitted.
+	Door bool
 }
 
 // Write makes a retailer and stores it at the top of s. It holds one customer
@@ -48,7 +51,7 @@ func Write(ctx context.Context, s store.Store, o Options) (err error) {
 	if err := checkVacant(ctx, s); err != nil {
 		return err
 	}
-	out, err := newTables()
+	out, err := newTables(o.Door)
 	if err != nil {
 		return err
 	}
@@ -68,6 +71,9 @@ func Write(ctx context.Context, s store.Store, o Options) (err error) {
 	}
 	// The settings go first: their heading lets an interrupted run be repeated.
 	if err := store.PutBytes(ctx, s, settings.FileName, w.settingsFile()); err != nil {
+		return err
+	}
+	if err := s.Remove(ctx, sightingsFolder); err != nil {
 		return err
 	}
 	return out.put(ctx, s)
@@ -102,7 +108,7 @@ func checkVacant(ctx context.Context, s store.Store) error {
 	if err != nil {
 		return err
 	}
-	inputs := []string{"customers", "meters", "readings", "replacements", "weather", "closures", "truth"}
+	inputs := []string{"customers", "meters", "readings", "replacements", "sightings", "weather", "closures", "truth"}
 	taken := slices.IndexFunc(entries, func(e store.Entry) bool {
 		name, _, _ := strings.Cut(strings.ToLower(e.Name), ".")
 		return slices.Contains(inputs, name) || e.Name == settings.FileName
@@ -128,6 +134,7 @@ const (
 	weatherStream stream = iota
 	depotStream
 	customerStream
+	doorStream
 )
 
 func (o Options) random(s stream, n int) *rand.Rand {

@@ -52,7 +52,11 @@ func (w *world) writeMeter(out *tables, rng *rand.Rand, m meter) {
 	if m.site.smart {
 		kind, stepLitres = "smart", 1
 	}
-	out.meters.add(m.id, m.site.ID, kind, strconv.Itoa(digits))
+	row := []string{m.id, m.site.ID, kind, strconv.Itoa(digits)}
+	if w.Door {
+		row = append(row, m.site.ActiveFrom.String()) // a new customer gets a new meter
+	}
+	out.meters.add(row...)
 	for day := min(m.first, w.From); day <= w.To; day++ {
 		out.truth.add(usageRow{m.id, day, cubicMetres(m.litres[day-w.start])})
 	}

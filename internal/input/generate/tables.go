@@ -33,6 +33,7 @@ type usageRow struct {
 // tables are the files being written. The first failure stays in err.
 type tables struct {
 	customers, meters, replacements, weather, closures, changes *textTable
+	sightings                                                   *textTable // nil unless the door is recorded
 
 	indexes      *columnTable[indexRow]
 	usage, truth *columnTable[usageRow]
@@ -48,11 +49,16 @@ type spool struct {
 	flush func() error
 }
 
-func newTables() (*tables, error) {
+func newTables(door bool) (*tables, error) {
 	t := &tables{}
 	t.customers = t.text("customers.csv", customerColumns...)
-	t.meters = t.text("meters.csv", "meter_id", "customer_id", "kind", "digits")
-	t.replacements = t.text("replacements.csv", "customer_id", "date")
+	meterColumns, replacementColumns := []string{"meter_id", "customer_id", "kind", "digits"}, []string{"customer_id", "date"}
+	if door {
+		meterColumns, replacementColumns = append(meterColumns, "fitted"), doorColumns
+		t.sightings = t.text(sightingsFolder+"/sightings.csv", "customer_id", "date", "seen", "until")
+	}
+	t.meters = t.text("meters.csv", meterColumns...)
+	t.replacements = t.text("replacements.csv", replacementColumns...)
 	t.weather = t.text("weather.csv", "date", "temp_c", "issued")
 	t.closures = t.text("closures.csv", "date", "customer_id", "truck_id")
 	t.changes = t.text("readings/changes.csv", "meter_id", "date", "index_m3", "new_index_m3")
