@@ -22,10 +22,11 @@ type CheckInput struct {
 func (a *Activities) Check(ctx context.Context, in CheckInput) (Step, error) {
 	job := in.Job
 	files, brief, day := job.day(ctx)
+	roads, listed := roadsOf(ctx, files, brief, day), work.One(files, job.List)
 	answers := pipeline.Answers{
 		Findings: brief.Findings(), Tries: in.Tries,
-		ListRoads: work.One(files, job.ListRoads), List: work.One(files, job.List),
-		RouteRoads: work.One(files, job.RouteRoads), Route: work.One(files, job.Route),
+		ListRoads: roads.forList(job.ListRoads), List: listed,
+		RouteRoads: roads.forRoutes(job.RouteRoads, listed), Route: work.One(files, job.Route),
 	}
 	for _, key := range job.Notices {
 		answers.Flags = append(answers.Flags, work.Load(files, key)...)

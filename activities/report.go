@@ -3,6 +3,8 @@ package activities
 import (
 	"context"
 
+	"go.temporal.io/sdk/activity"
+
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/publish"
 	"github.com/lpgplan/lpgplan/internal/publish/report"
@@ -26,21 +28,27 @@ func (a *Activities) Report(ctx context.Context, in ReportInput) (publish.Revisi
 		return in.Revision, files.Err()
 	}
 	p.Revision = in.Revision.ID
-	roads := travel.New(brief.Travel, files.Store)
+	roads := roadsOf(ctx, files, brief, day)
 	for i, trip := range p.Trips {
 		var stops []string
 		for _, stop := range trip.Stops {
 			stops = append(stops, stop.CustomerID)
 		}
 		var err error
-		if p.Trips[i].Path, err = roads.Path(ctx, append(day.Points(stops), day.Depot.At)); err != nil {
+		if p.Trips[i].Path, err = roads.service.On(&day.Depot, day.Date).Path(ctx, append(day.Points(stops), day.Depot.At)); err != nil {
 			return in.Revision, err
 		}
 	}
 	page := report.Day{Plan: p, Customers: day.Customers, Meters: meters, Statuses: day.Statuses(listed.Picks, &p), Language: brief.Language}
 	page.Depots = append(page.Depots, day.Depot)
+	for _, credit := range travel.Credits(brief.Travel) {
+		page.Credits = append(page.Credits, report.Credit(credit))
+	}
 	if err := publish.Depot(ctx, files.Store, in.Revision.Parts[0].Folder, page, stock.Table(day.Outlooks, day.Ratings)); err != nil {
 		return in.Revision, err
+	}
+	if err := roads.forget(); err != nil {
+		activity.GetLogger(ctx).Warn("the road service's answers were not removed", "error", err)
 	}
 	for _, solve := range p.Solves {
 		a.solved(solve)

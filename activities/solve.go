@@ -8,8 +8,6 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
-	"github.com/lpgplan/lpgplan/internal/pipeline/roads"
-	"github.com/lpgplan/lpgplan/internal/route/travel"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
@@ -43,22 +41,19 @@ func (s Solved) Infeasible() bool {
 // Shortlist finds whom the list might pick, the roads among them, and the lower bound to try first.
 func (a *Activities) Shortlist(ctx context.Context, job Job) (Shortlisted, error) {
 	files, brief, day := job.day(ctx)
+	among, key := roadsOf(ctx, files, brief, day).fetchForList()
 	if files.Err() != nil {
 		return Shortlisted{}, files.Err()
 	}
-	among, err := roads.ForList(ctx, travel.New(brief.Travel, files.Store), day)
-	if err != nil {
-		return Shortlisted{}, err
-	}
-	job.ListRoads = work.Save(files, "list-roads", among)
+	job.ListRoads = key
 	return Shortlisted{Step{job, fmt.Sprintf("%d candidates", len(among.Places))}, day.FirstTry(among)}, files.Err()
 }
 
 // List makes one try at choosing the customers of the coming days.
 func (a *Activities) List(ctx context.Context, in SolveInput) (Solved, error) {
 	job := in.Job
-	files, _, day := job.day(ctx)
-	among := work.One(files, job.ListRoads)
+	files, brief, day := job.day(ctx)
+	among := roadsOf(ctx, files, brief, day).forList(job.ListRoads)
 	if files.Err() != nil {
 		return Solved{}, files.Err()
 	}
@@ -80,23 +75,17 @@ func (a *Activities) List(ctx context.Context, in SolveInput) (Solved, error) {
 // Travel fetches the roads among the day's customers.
 func (a *Activities) Travel(ctx context.Context, job Job) (Step, error) {
 	files, brief, day := job.day(ctx)
-	listed := work.One(files, job.List)
-	if files.Err() != nil {
-		return Step{}, files.Err()
-	}
-	among, err := roads.ForRoutes(ctx, travel.New(brief.Travel, files.Store), day, listed)
-	if err != nil {
-		return Step{}, err
-	}
-	job.RouteRoads = work.Save(files, "route-roads", among)
+	among, key := roadsOf(ctx, files, brief, day).fetchForRoutes(work.One(files, job.List))
+	job.RouteRoads = key
 	return Step{job, fmt.Sprintf("%d places, provider %s", among.Matrix.N, brief.Travel.Provider)}, files.Err()
 }
 
 // Route orders the day's customers into trips.
 func (a *Activities) Route(ctx context.Context, in SolveInput) (Solved, error) {
 	job := in.Job
-	files, _, day := job.day(ctx)
-	listed, among := work.One(files, job.List), work.One(files, job.RouteRoads)
+	files, brief, day := job.day(ctx)
+	listed := work.One(files, job.List)
+	among := roadsOf(ctx, files, brief, day).forRoutes(job.RouteRoads, listed)
 	if files.Err() != nil {
 		return Solved{}, files.Err()
 	}

@@ -39,6 +39,7 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 		Trips: a.Route.Trips, Breaks: a.Route.Breaks, Unplanned: d.unplanned(a), Tries: a.Tries,
 		Coming: d.coming(a.List.Picks), Flags: slices.Clone(a.Flags), SetAside: a.SetAside, Assumed: a.Assumed, MissingTruckHours: a.List.MissingTruckHours,
 	}
+	p.Unplanned = append(plan.LeftOutByBadRows(a.SetAside), p.Unplanned...) // nothing is known of them, so they come first
 	forecast.Stake(p.Flags, d.Outlooks)
 	if a.List.Solve.Stage != "" {
 		p.Solves = append(p.Solves, a.List.Solve)

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
@@ -26,7 +27,13 @@ func (d *Day) Statuses(picks []plan.Pick, p *plan.Plan) []plan.Status {
 			CustomerID: o.CustomerID, Depot: d.Depot.ID,
 			RemainingKg: o.Expected(d.Date), RemainingP05Kg: o.Quantile(d.Date, 0.05), RemainingP95Kg: o.Quantile(d.Date, 0.95),
 			Risk: risk, Class: class, EmptyOn: o.EmptyOn(), LastRead: o.LastRead, Smart: o.Smart, Guessed: o.Guessed,
-			ListedFor: listed[o.CustomerID], NoGasSince: c.OwedSince(),
+			ListedFor: listed[o.CustomerID], StandbyKg: o.ReserveKg,
+		}
+		if d.Policy.Forecast.Method != forecast.Pooled { // the other methods keep no account of the standby bank
+			statuses[i].StandbyKg = c.ReserveKg()
+		}
+		if c.Owed(d.Date) {
+			statuses[i].NoGasSince = c.OwedSince()
 		}
 		if last := c.SwapOn(c.LastReplaced(d.Date)); last.Assumed {
 			statuses[i].AssumedOn = last.Date

@@ -86,10 +86,15 @@ func (d *Day) unserved(roads Roads) (all []notice.Notice) {
 	return all
 }
 
-// doubts returns the flags that make a customer's stock unreliable. Those
-// that only ask for a look at a site stay among the plan's flags.
+// warnedFlags are the kinds of flag that make a customer's stock unreliable, the
+// gravest first. Those that only ask for a look at a site stay among the plan's flags.
+var warnedFlags = []plan.FlagKind{
+	plan.FlagNoGas, plan.FlagMayBeDry, plan.FlagSizeInDoubt, plan.FlagPhantomSwap, plan.FlagGasMissing,
+	plan.FlagNoReplacement, plan.FlagNoReadings, plan.FlagFallingIndex, plan.FlagImplausible, plan.FlagSilentMeter,
+}
+
 func doubts(flags []plan.Flag) (all []notice.Notice) {
-	for _, kind := range []plan.FlagKind{plan.FlagNoReplacement, plan.FlagNoReadings, plan.FlagFallingIndex, plan.FlagImplausible, plan.FlagSilentMeter} {
+	for _, kind := range warnedFlags {
 		var ofKind []notice.Notice
 		for _, flag := range flags {
 			if flag.Kind == kind {

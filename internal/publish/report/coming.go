@@ -1,6 +1,10 @@
 package report
 
 import (
+	"cmp"
+	"slices"
+	"strconv"
+
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
@@ -12,6 +16,26 @@ const emptyingDays = 10
 type workloadBar struct {
 	plan.Workload
 	Length float64
+}
+
+// sizeCount is the cylinders of one size.
+type sizeCount struct {
+	Kg        string
+	Cylinders int
+}
+
+// Sizes returns a coming day's cylinders by size, the largest first.
+func (b workloadBar) Sizes() []sizeCount {
+	var sizes []sizeCount
+	for kg, cylinders := range b.BySize {
+		sizes = append(sizes, sizeCount{kg, cylinders})
+	}
+	kgOf := func(s sizeCount) float64 {
+		kg, _ := strconv.ParseFloat(s.Kg, 64)
+		return kg
+	}
+	slices.SortFunc(sizes, func(a, b sizeCount) int { return cmp.Compare(kgOf(b), kgOf(a)) })
+	return sizes
 }
 
 // Workloads returns the plan's own day and those intended after it.

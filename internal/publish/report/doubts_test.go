@@ -63,3 +63,20 @@ func TestThePageLinksToEveryOtherFile(t *testing.T) {
 		}
 	}
 }
+
+func TestThePageCreditsTheRoads(t *testing.T) {
+	day := smallDay()
+	day.Credits = []Credit{{"© OpenStreetMap contributors", "https://www.openstreetmap.org/copyright"}}
+	wantInOrder(t, visibleText(file(t, day, PageName)), "Trips and risk", "© OpenStreetMap contributors", "Coming days")
+}
+
+func TestADrawnStandbyBankCountsAsDry(t *testing.T) {
+	s := site{Known: true}
+	s.Cylinders, s.ReserveCylinders, s.CylinderKg, s.RemainingKg = 1, 1, 50, -20
+	if s.StandbyKg = 50; s.Dry() {
+		t.Error("30 kg stand in the standby bank")
+	}
+	if s.StandbyKg = 15; !s.Dry() {
+		t.Error("the standby bank held only 15 kg")
+	}
+}

@@ -194,6 +194,7 @@ func TestAReserveIsNotShownAsARunOut(t *testing.T) {
 	day := smallDay()
 	c, s := day.add("banked", 1, 1, -5, stock.Moderate)
 	c.ReserveCylinders, s.EmptyOn = 2, tuesday
+	s.StandbyKg = c.ReserveKg()
 	v := newView(day)
 	if banked := v.byID["banked"]; banked.Dry() || banked.why() != "why.reserve" || banked.Empties(words.English) != "On the reserve" {
 		t.Errorf("dry %v, %s, %s", banked.Dry(), banked.why(), banked.Empties(words.English))

@@ -100,7 +100,7 @@ func (v *view) project(p geo.Point) point {
 func (s *site) data(at point) siteData {
 	d := siteData{
 		ID: s.ID, Name: s.Name, Address: s.Address, Note: s.Note, At: at,
-		FullKg: rounded(s.CapacityKg(), 1), ReserveKg: rounded(s.ReserveKg(), 1),
+		FullKg: rounded(s.CapacityKg(), 1), ReserveKg: rounded(s.StandbyKg, 1),
 		LeftKg: [3]float64{rounded(s.RemainingP05Kg, 1), rounded(s.RemainingKg, 2), rounded(s.RemainingP95Kg, 1)},
 		Risk:   rounded(s.Risk, 3), Class: s.Class, EmptyOn: s.EmptyOn, Smart: s.Smart, Guessed: s.Guessed,
 		Why: s.why(), ListedFor: s.ListedFor, Flags: s.Flags, AssumedOn: s.AssumedOn, NoGasSince: s.NoGasSince,

@@ -26,7 +26,11 @@ type Day struct {
 	Meters    []Meter
 	Statuses  []plan.Status // in the order of Customers
 	Language  string        // "en" or "ja"; empty is "en"
+	Credits   []Credit
 }
+
+// Credit names a source of the roads, which must stand beside the map.
+type Credit struct{ Text, URL string }
 
 // Meter is a meter that a driver can read at a stop.
 type Meter struct {

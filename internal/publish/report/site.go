@@ -103,9 +103,9 @@ func (s *site) Empties(l words.Language) string {
 }
 
 // Dry reports whether the reserve is likely to be gone too.
-func (s *site) Dry() bool { return s.Known && s.RemainingKg <= -s.ReserveKg() }
+func (s *site) Dry() bool { return s.Known && s.RemainingKg <= -s.StandbyKg }
 
-func (s *site) onReserve() bool { return s.RemainingKg <= 0 && s.RemainingKg > -s.ReserveKg() }
+func (s *site) onReserve() bool { return s.RemainingKg <= 0 && s.RemainingKg > -s.StandbyKg }
 
 // Hours returns the site's time window, or nothing if it has none.
 func (s *site) Hours() string {

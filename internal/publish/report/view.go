@@ -19,6 +19,8 @@ type view struct {
 	Waiting    []*site // left out, but not urgent
 	FlagGroups []flagGroup
 
+	Credits []Credit
+
 	byID map[string]*site
 }
 
@@ -34,7 +36,7 @@ type flagged struct {
 }
 
 func newView(day Day) *view {
-	v := &view{Plan: day.Plan, Depots: day.Depots, byID: map[string]*site{}}
+	v := &view{Plan: day.Plan, Depots: day.Depots, Credits: day.Credits, byID: map[string]*site{}}
 	for i, c := range day.Customers {
 		s := &site{Customer: c, Status: day.Statuses[i], Known: true, date: v.Date}
 		v.Sites = append(v.Sites, s)
@@ -73,12 +75,12 @@ func (v *view) addUnplanned() {
 	}
 }
 
-// addFlags groups the flags by kind, with leaks first.
+// addFlags groups the flags by kind, with leaks and calls with no gas first.
 func (v *view) addFlags() {
 	for _, flag := range v.Flags {
 		at := slices.IndexFunc(v.FlagGroups, func(g flagGroup) bool { return g.Kind == flag.Kind })
 		if at < 0 {
-			if at = len(v.FlagGroups); flag.Kind == plan.FlagLeak {
+			if at = len(v.FlagGroups); flag.Kind == plan.FlagLeak || flag.Kind == plan.FlagNoGas {
 				at = 0
 			}
 			v.FlagGroups = slices.Insert(v.FlagGroups, at, flagGroup{Kind: flag.Kind})

@@ -13,7 +13,7 @@
  * @property {string[]} [meters]
  * @property {Point} at
  * @property {number} full Kilograms in a full bank.
- * @property {number} [reserve] Kilograms in a full standby bank.
+ * @property {number} [reserve] Kilograms thought to stand in the standby bank.
  * @property {[number, number, number]} left Kilograms: the 5% bound, the forecast, the 95% bound.
  * @property {number} risk
  * @property {string} class
