@@ -51,7 +51,7 @@ func newReader(data store.Store, set settings.Settings, opt Options) *reader {
 	for i, d := range set.Depots {
 		r.depotIndex[d.ID] = i
 		r.source.depots = append(r.source.depots, &depot{Depot: retailer.Depot{
-			ID: d.ID, At: geo.Point{Lat: d.Lat, Lon: d.Lon}, ReloadMin: d.ReloadMin,
+			ID: d.ID, At: geo.Point{Lat: d.Lat, Lon: d.Lon}, ReloadMin: d.ReloadMin, Timezone: set.Timezone,
 			M3PerKg: set.M3PerKg, ShareParkingM: set.Service.ShareParkingM, StopMin: set.Service.StopMin,
 		}})
 	}
