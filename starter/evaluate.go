@@ -72,6 +72,7 @@ func evaluate(cmd *cobra.Command, req activities.EvaluateRequest, asJSON bool) e
 	if err := req.Check(); err != nil {
 		return err
 	}
+	warnOfCost(cmd, req)
 	out, err := store.Open(ctx, req.Out)
 	if err != nil {
 		return err

@@ -34,7 +34,7 @@ func Retrace(ctx context.Context, rec *retailer.Records, day civil.Date, p polic
 	for _, visit := range in.Visits {
 		points = append(points, visit.Customer.At)
 	}
-	found, err := roads.Matrix(ctx, points, travel.AllPairs)
+	found, err := roads.On(&rec.Depot, day).Matrix(ctx, points, travel.AllPairs)
 	if err != nil {
 		return plan.Plan{}, err
 	}
