@@ -29,7 +29,7 @@ func (a *account) paperOutlook(paths []paper.Path) stock.Outlook {
 		if day >= since && a.Active(day) {
 			for _, path := range paths {
 				kg -= path.M3[day.Sub(a.asOf)] / a.m3PerKg
-				variance += path.Variance / (a.m3PerKg * a.m3PerKg)
+				variance += path.Variances[day.Sub(a.asOf)] / (a.m3PerKg * a.m3PerKg)
 			}
 		}
 	}

@@ -46,7 +46,7 @@ func (a *account) flags() (flags []plan.Flag) {
 }
 
 // doubts names what is odd about an active site's meters and swaps. The likeliest ledger comes first.
-func (s *siteForecast) doubts(ledgers []ledger, h habits) []plan.Flag {
+func (s *siteForecast) doubts(ledgers []ledger) []plan.Flag {
 	if !s.Active(s.asOf) {
 		return nil
 	}
@@ -59,17 +59,24 @@ func (s *siteForecast) doubts(ledgers []ledger, h habits) []plan.Flag {
 	}
 	flags := meterFlags(s.metered, since, s.date)
 	if !s.guessed() {
-		flags = append(flags, s.overdrawn(h)...)
+		flags = append(flags, s.overdrawn(likeliest.meters)...)
 	}
 	return append(flags, s.storyFlags(ledgers)...)
 }
 
 // overdrawn names a site whose meters have passed more gas than it held.
-func (s *siteForecast) overdrawn(h habits) []plan.Flag {
+func (s *siteForecast) overdrawn(meters *metered) []plan.Flag {
 	last := s.swaps[len(s.swaps)-1]
-	readKg, _ := h.readKg(&s.account, last.Date, s.asOf)
+	read := s.lastRead()
+	if read <= last.Date {
+		return nil
+	}
+	readKg := meters.m3(last.Date, read) / s.m3PerKg
 	heldKg := s.bankKgAfter(last) + s.standbyKgAfter(last)
 	if readKg <= swapMargin*heldKg || s.Owed(s.date) {
+		return nil
+	}
+	if doubtKg := 2 * meters.spread(last.Date, read).Sd() / s.m3PerKg; readKg-doubtKg <= swapMargin*heldKg {
 		return nil
 	}
 	return []plan.Flag{s.flag(plan.FlagUnrecordedSwap, usedMoreThanHeld, notice.Fields{

@@ -39,7 +39,7 @@ func (f *Future) pooledOutlooks(snap *retailer.Snapshot, panel *daily.Panel, est
 		s.smallerKg = h.smallerKg(&s.account, cyclesKg[i])
 		ledgers := s.ledgers()
 		outlooks[i] = mix(ledgers, y)
-		flags = append(flags, s.doubts(ledgers, h)...)
+		flags = append(flags, s.doubts(ledgers)...)
 		flags = append(flags, s.flags()...)
 	}
 	return outlooks, flags

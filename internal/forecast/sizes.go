@@ -14,7 +14,10 @@ const (
 	habitCycles = 6
 	leastCycles = 2
 	// smallerShare is the most of the bank on a customer's row that a smaller bank is taken to hold.
-	smallerShare = 0.7
+	// With fewer than clearCycles to go by, it is muchSmallerShare.
+	smallerShare     = 0.7
+	muchSmallerShare = 0.5
+	clearCycles      = 4
 	// A smaller bank fits if no cycle used more than overdrawShare of it, and the usual
 	// cycle used nearly as much of it as the retailer's other sites use of theirs.
 	overdrawShare = 1.1
@@ -105,7 +108,11 @@ func (h habits) smallerKg(a *account, cycles []float64) float64 {
 			bankKg = min(bankKg, kg)
 		}
 	}
-	if bankKg > smallerShare*a.CapacityKg() || usualKg < habitShare*h.usedShare*bankKg {
+	mostShare := smallerShare
+	if len(cycles) < clearCycles {
+		mostShare = muchSmallerShare
+	}
+	if bankKg > mostShare*a.CapacityKg() || usualKg < habitShare*h.usedShare*bankKg {
 		return 0
 	}
 	return bankKg

@@ -22,11 +22,11 @@ import (
 const (
 	// The setting is mostly right to within usualOffset. With the probability
 	// roughChance it is a rough figure, and off by about roughOffset.
-	usualOffset = 0.006
+	usualOffset = 0.004
 	roughOffset = 0.035
-	roughChance = 0.1
+	roughChance = 0.05
 	// oddShare of the sites lie about oddOffset from the others, as a worn meter does.
-	oddShare  = 0.02
+	oddShare  = 0.015
 	oddOffset = 0.08
 	// The grid of the retailer's offset has offsetSteps of offsetStep on either side of 0.
 	offsetStep  = 0.0025
@@ -36,7 +36,7 @@ const (
 )
 
 // scatters are the possible standard deviations of the sites' offsets, with their chances before any evidence.
-var scatters = [...]struct{ sd, chance float64 }{{0.005, 0.6}, {0.01, 0.26}, {0.02, 0.07}, {0.03, 0.04}, {0.045, 0.02}, {0.07, 0.01}}
+var scatters = [...]struct{ sd, chance float64 }{{0.003, 0.78}, {0.01, 0.15}, {0.02, 0.035}, {0.03, 0.02}, {0.045, 0.01}, {0.07, 0.005}}
 
 // lesson is what one site's evidence says of its draw less 1, whatever was believed before.
 type lesson struct{ offset, variance float64 }

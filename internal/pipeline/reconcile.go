@@ -90,16 +90,22 @@ type reconciler struct {
 // day settles the stops of one day, truck by truck.
 func (r *reconciler) day(d dayRecords) {
 	overdue := d.date < r.snap.AsOf
+	// What is settled is told in two plans. A sheet that is still awaited is told in each.
+	news := d.date >= r.snap.Depot.Calendar.Previous(r.snap.AsOf)
 	for _, truck := range d.trucks() {
 		open := d.open(r.snap, truck)
 		switch {
 		case len(open) == 0:
 		case d.returned[truck]:
 			offSheet := d.offSheet(r.snap, truck)
-			r.tell(&r.OnInput, stopsOffSheet, offSheet)
+			if news {
+				r.tell(&r.OnInput, stopsOffSheet, offSheet)
+			}
 			r.assume(slices.DeleteFunc(open, func(stop PublishedStop) bool { return slices.Contains(offSheet, stop) }), doubtfulChance)
 		case overdue && d.reported(r.snap, truck):
-			r.tell(&r.OnInput, stopsUnreported, open)
+			if news {
+				r.tell(&r.OnInput, stopsUnreported, open)
+			}
 		case overdue:
 			if r.assume(open, r.unreturnedChance(d)) {
 				r.tell(&r.Leading, sheetMissingAssumed, open)

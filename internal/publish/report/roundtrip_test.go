@@ -8,6 +8,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/publish/excelcsv"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
@@ -16,7 +17,7 @@ import (
 var books = map[string]string{
 	"lpgplan.yaml": `
 timezone: Asia/Tokyo
-cylinders: [{kg: 50, gross_kg: 88, size: large}]
+cylinders: [{kg: 50, gross_kg: 88, size: large}, {kg: 20, gross_kg: 40, size: small}]
 depots: [{id: main, lat: 35.7, lon: 140.1}]
 trucks: [{id: t1, depot: main, start: "07:00", end: "19:00", payload_kg: 2900, max_trips: 2, deck: [4, 2, 0]}]
 `,
@@ -28,8 +29,8 @@ trucks: [{id: t1, depot: main, start: "07:00", end: "19:00", payload_kg: 2900, m
 	"replacements/2024-10-01.csv": "customer_id,date\nforced,2024-10-01\n",
 }
 
-// readBack adds a sheet to the books, and returns what they then say of the delivery date.
-func readBack(t *testing.T, name string, sheet []byte) (recorded []string) {
+// recordsWith returns the books with a sheet added.
+func recordsWith(t *testing.T, name string, sheet []byte) retailer.Records {
 	t.Helper()
 	check := func(err error) {
 		t.Helper()
@@ -51,6 +52,13 @@ func readBack(t *testing.T, name string, sheet []byte) (recorded []string) {
 	defer func() { check(source.Close()) }()
 	records, err := source.Records("main")
 	check(err)
+	return records
+}
+
+// readBack adds a sheet to the books, and returns what they then say of the delivery date.
+func readBack(t *testing.T, name string, sheet []byte) (recorded []string) {
+	t.Helper()
+	records := recordsWith(t, name, sheet)
 	for _, c := range records.Customers {
 		if slices.Contains(c.Replaced, tuesday) {
 			recorded = append(recorded, c.ID+" replaced")
