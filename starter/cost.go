@@ -36,7 +36,7 @@ func warnOfCost(cmd *cobra.Command, req activities.EvaluateRequest) {
 	if policies == 0 {
 		policies = defaultPolicies
 	}
-	elements := days * policies * len(set.Trucks) * travel.ElementsPerTruckDay
+	elements := days * policies * max(req.Runs, 1) * len(set.Trucks) * travel.ElementsPerTruckDay
 	fmt.Fprintln(cmd.ErrOrStderr(), evaluationBilled.With(notice.Fields{
 		"days": notice.Int(days), "policies": notice.Int(policies), "trucks": notice.Int(len(set.Trucks)), "elements": words.Number(float64(elements), 0),
 	}))

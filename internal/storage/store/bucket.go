@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path"
@@ -14,7 +13,6 @@ import (
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/config"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
-	"github.com/aws/smithy-go"
 	"github.com/aws/smithy-go/logging"
 
 	"github.com/lpgplan/lpgplan/internal/model/fault"
@@ -35,14 +33,20 @@ func openBucket(ctx context.Context, location string) (Store, error) {
 	if name == "" || strings.ContainsAny(name, "@: ") {
 		return nil, fault.Newf("an S3 location is s3://bucket/prefix, with keys in the standard AWS settings")
 	}
+	patience, err := readPatience()
+	if err != nil {
+		return nil, err
+	}
 	cfg, err := config.LoadDefaultConfig(ctx, config.WithLogger(logging.Nop{}))
 	if err != nil {
-		return nil, fmt.Errorf("reading the AWS settings: %w", err)
+		return nil, fault.Newf("the AWS settings cannot be used: %v; check AWS_PROFILE and the files in ~/.aws", err)
 	}
 	if cfg.Region == "" {
 		cfg.Region = "us-east-1"
 	}
 	client := s3.NewFromConfig(cfg, func(o *s3.Options) {
+		o.HTTPClient = watchful{o.HTTPClient, patience}
+		o.Credentials = keySource{o.Credentials, patience}
 		if o.BaseEndpoint != nil { // other S3 servers differ on host names and checksums
 			o.UsePathStyle = true
 			o.RequestChecksumCalculation = aws.RequestChecksumCalculationWhenRequired
@@ -66,12 +70,22 @@ func (b bucket) Open(ctx context.Context, key string) (File, error) {
 		return nil, err
 	}
 	out, err := b.client.GetObject(ctx, &s3.GetObjectInput{Bucket: &b.name, Key: b.object(key)})
+	if codeOf(err) == accessDenied && b.lacks(ctx, key) {
+		err = ErrNotFound
+	}
 	if err != nil {
-		return nil, b.explain("reading", key, err)
+		return nil, b.explain(reading, key, err)
 	}
 	defer func() { _ = out.Body.Close() }()
 	file, err := spool(out.Body, aws.ToInt64(out.ContentLength))
-	return file, b.explain("reading", key, err)
+	return file, b.explain(reading, key, err)
+}
+
+// lacks reports whether a listing shows that a key holds nothing. AWS refuses to
+// read a missing file for one whose right to list is limited to a prefix.
+func (b bucket) lacks(ctx context.Context, key string) bool {
+	found, err := b.client.ListObjectsV2(ctx, &s3.ListObjectsV2Input{Bucket: &b.name, Prefix: b.object(key), MaxKeys: aws.Int32(1)})
+	return err == nil && (len(found.Contents) == 0 || aws.ToString(found.Contents[0].Key) != *b.object(key))
 }
 
 func (b bucket) Put(ctx context.Context, key string, body io.ReadSeeker) error {
@@ -81,9 +95,10 @@ func (b bucket) Put(ctx context.Context, key string, body io.ReadSeeker) error {
 	in := &s3.PutObjectInput{Bucket: &b.name, Key: b.object(key), Body: body}
 	if path.Ext(key) == ".html" { // so that a browser shows the report rather than saving it
 		in.ContentType = aws.String("text/html; charset=utf-8")
+		in.CacheControl = aws.String("no-cache") // a page at a fixed address changes with every plan
 	}
 	_, err := b.client.PutObject(ctx, in)
-	return b.explain("writing", key, err)
+	return b.explain(writing, key, err)
 }
 
 func (b bucket) List(ctx context.Context, folder string) ([]Entry, error) {
@@ -93,7 +108,7 @@ func (b bucket) List(ctx context.Context, folder string) ([]Entry, error) {
 	for pages.HasMorePages() {
 		page, err := pages.NextPage(ctx)
 		if err != nil {
-			return nil, b.explain("listing", folder, err)
+			return nil, b.explain(listing, folder, err)
 		}
 		for _, p := range page.CommonPrefixes {
 			entries = append(entries, Entry{Name: path.Base(aws.ToString(p.Prefix)), Folder: true})
@@ -116,37 +131,15 @@ func (b bucket) Remove(ctx context.Context, folder string) error {
 	for pages.HasMorePages() {
 		page, err := pages.NextPage(ctx)
 		if err != nil {
-			return b.explain("listing", folder, err)
+			return b.explain(listing, folder, err)
 		}
 		for _, o := range page.Contents {
 			if _, err := b.client.DeleteObject(ctx, &s3.DeleteObjectInput{Bucket: &b.name, Key: o.Key}); err != nil {
-				return b.explain("deleting in", folder, err)
+				return b.explain(deleting, folder, err)
 			}
 		}
 	}
 	return nil
-}
-
-// explain names the object and the remedy. A refusal is told by its code
-// alone, because servers echo the access key in the message.
-func (b bucket) explain(doing, key string, err error) error {
-	if err == nil {
-		return nil
-	}
-	var refusal smithy.APIError
-	if !errors.As(err, &refusal) {
-		return fmt.Errorf("%s %s: %w", doing, b.URL(key), err)
-	}
-	switch code := refusal.ErrorCode(); code {
-	case "NoSuchKey", "NotFound":
-		return fmt.Errorf("%s %s: %w", doing, b.URL(key), ErrNotFound)
-	case "NoSuchBucket", "InvalidBucketName":
-		return fault.Newf("%s %s: there is no such bucket; create it or correct the name", doing, b.URL(key))
-	case "AccessDenied", "InvalidAccessKeyId", "SignatureDoesNotMatch":
-		return fault.Newf("%s %s: the server says %s; check AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and their rights", doing, b.URL(key), code)
-	default:
-		return fmt.Errorf("%s %s: the server says %s", doing, b.URL(key), code)
-	}
 }
 
 type memoryFile struct{ *bytes.Reader }

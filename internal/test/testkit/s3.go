@@ -73,6 +73,7 @@ func (s *S3) Env() map[string]string {
 		"AWS_PROFILE":                 "",
 		"AWS_REGION":                  "us-east-1",
 		"AWS_EC2_METADATA_DISABLED":   "true",
+		"LPGPLAN_S3_TIMEOUT":          "5m", // tests hold requests up on purpose, on a machine that may be busy
 		"AWS_CONFIG_FILE":             os.DevNull,
 		"AWS_SHARED_CREDENTIALS_FILE": os.DevNull,
 	}
