@@ -150,7 +150,7 @@ func (s *session) newBar(study activities.Study) *progressbar.ProgressBar {
 		s.say("Resuming: %d of %d days are done.", done, days)
 	}
 	if study.Redone > 0 {
-		s.say("Planning %d days again: they were planned without HiGHS or without roads, or after a day that was.", study.Redone)
+		s.say("Stored days to plan again: %d. They were planned without HiGHS or without roads, or after a day that was.", study.Redone)
 	}
 	redraw := 15 * time.Second // a log file keeps every drawing
 	if file, ok := s.progress.(*os.File); ok && term.IsTerminal(int(file.Fd())) {

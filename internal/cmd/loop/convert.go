@@ -74,7 +74,7 @@ func (b *benchmark) choose(ctx context.Context, w *sim.World) (choices [][]sitin
 		return nil, nil, err
 	}
 	p, date := b.resolved[0], w.Records.Depot.Calendar.Next(w.From-1)
-	snap := run.Known(date)
+	snap := run.Known(date, p.Forecast)
 	outlooks, err := b.fits.outlooks(ctx, &snap, w.From, date, p.Forecast)
 	if err != nil {
 		return nil, nil, err

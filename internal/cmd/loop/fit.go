@@ -54,7 +54,7 @@ func (f *fits) outlooks(ctx context.Context, snap *retailer.Snapshot, from, date
 
 // withoutDeliveries returns a snapshot without all that the deliveries from a day on have led to.
 func withoutDeliveries(snap retailer.Snapshot, from civil.Date) retailer.Snapshot {
-	snap.Depot.MissedShare = 0
+	snap.Depot.MissedShare, snap.Depot.DelayShare = 0, 0
 	snap.Customers = slices.Clone(snap.Customers)
 	for i, c := range snap.Customers {
 		early := c.KnownOn(from - 1)

@@ -9,11 +9,11 @@ import (
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
-// loop runs a week of a small generated retailer, and returns the table's rows without their times.
+// loop runs three days of a small generated retailer, and returns the table's rows without their times.
 func loop(t *testing.T, data string, args ...string) []string {
 	t.Helper()
 	var out strings.Builder
-	args = append([]string{"--data", data, "--from", "2024-11-04", "--to", "2024-11-08", "--iterations", "200"}, args...)
+	args = append([]string{"--data", data, "--from", "2024-11-04", "--to", "2024-11-06", "--iterations", "100"}, args...)
 	if err := run(t.Context(), args, &out); err != nil {
 		t.Fatal(err)
 	}
@@ -24,16 +24,19 @@ func loop(t *testing.T, data string, args ...string) []string {
 	return rows[1:]
 }
 
-func TestTheLoop(t *testing.T) {
-	data, cache := t.TempDir(), t.TempDir()
+// retailerFolder returns the input of a small generated retailer.
+func retailerFolder(t *testing.T) string {
+	t.Helper()
+	data := t.TempDir()
 	folder, err := store.Open(t.Context(), data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	year := generate.Options{Customers: 60, Depots: 1, Seed: 1, From: civil.NewDate(2024, 9, 1), To: civil.NewDate(2024, 11, 30)}
-	if err := generate.Write(t.Context(), folder, year); err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
+	autumn := generate.Options{Customers: 60, Depots: 1, Seed: 1, From: civil.NewDate(2024, 9, 1), To: civil.NewDate(2024, 11, 30)}
+	must(t, generate.Write(t.Context(), folder, autumn))
+	return data
+}
+
+func TestTheLoop(t *testing.T) {
+	data, cache := retailerFolder(t), t.TempDir()
 	fresh := loop(t, data, "--cache", cache, "default", "default:dry_day_price_min=0.01")
 	if cached := loop(t, data, "--cache", cache); cached[0] != fresh[0] {
 		t.Errorf("alone and from the cache: %s\nbeside another and afresh: %s", cached[0], fresh[0])

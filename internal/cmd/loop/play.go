@@ -40,7 +40,7 @@ func (b *benchmark) planDay(ctx context.Context, w *sim.World, run *sim.Run, p p
 	if p.Name == policy.Recorded {
 		return sim.Retrace(ctx, &w.Records, date, p, b.travel, budget)
 	}
-	snap := run.Known(date)
+	snap := run.Known(date, p.Forecast)
 	outlooks, err := b.fits.outlooks(ctx, &snap, w.From, date, p.Forecast)
 	if err != nil {
 		return plan.Plan{}, err

@@ -33,7 +33,6 @@ func (w *World) fateOf(c *retailer.Customer, day civil.Date) fate {
 func (r *Run) makeStop(stop drivenStop, reallyMade bool, day *Day) {
 	i := r.index[stop.customer.ID]
 	c, site := stop.customer, &r.State.Sites[i]
-	r.State.Sent = append(r.State.Sent, SentStop{day.Date, c.ID, stop.truck})
 
 	swap, outcome := retailer.Swap{Date: day.Date}, r.world.fateOf(c, day.Date)
 	switch {

@@ -11,6 +11,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline"
 )
 
 // tour is one truck's day as planned.
@@ -57,6 +58,19 @@ func (r *Run) tours(p *plan.Plan, day *Day) ([]tour, error) {
 		}
 	}
 	return tours, nil
+}
+
+// published returns the tour's stops as a later run reads them.
+func (t tour) published(date civil.Date) (stops []pipeline.PublishedStop) {
+	for _, trip := range t.trips {
+		for _, stop := range trip.Stops {
+			stops = append(stops, pipeline.PublishedStop{
+				Date: date, Truck: t.truck, CustomerID: stop.CustomerID, Cylinders: stop.Cylinders, CylinderKg: stop.CylinderKg,
+				TruckLeft: t.trips[0].Depart, Departure: stop.Departure,
+			})
+		}
+	}
+	return stops
 }
 
 // drive takes a truck through its day, and adds to the day what is paid for and what was late.

@@ -6,6 +6,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
 
@@ -13,8 +14,8 @@ import (
 type State struct {
 	Day   civil.Date
 	Sites []Site // for each customer
-	// Sent are the stops of the latest plan, as they were published.
-	Sent []SentStop
+	// Sent are the stops of the run's plans so far, as they would have been published.
+	Sent []pipeline.PublishedStop
 }
 
 // Site is one customer's true gas, and what the office has been told of it since the period began.
@@ -23,13 +24,6 @@ type Site struct {
 	Swaps  []retailer.Swap
 	Missed []civil.Date
 	Calls  []civil.Date
-}
-
-// SentStop is a stop that a truck was sent to.
-type SentStop struct {
-	Date       civil.Date
-	CustomerID string
-	Truck      string
 }
 
 // Run is one policy's way through a world.
@@ -106,8 +100,8 @@ func (r *Run) carryOut(p *plan.Plan) error {
 	if err != nil {
 		return err
 	}
-	r.State.Sent = nil
 	for _, t := range tours {
+		r.State.Sent = append(r.State.Sent, t.published(p.Date)...)
 		for _, stop := range r.world.drive(t, &day) {
 			r.makeStop(stop, p.Policy == policy.Recorded, &day)
 		}

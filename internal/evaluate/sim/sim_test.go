@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
+	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
@@ -244,7 +245,7 @@ func TestThePlannerSeesItsOwnReplacements(t *testing.T) {
 	s := newShop()
 	c := s.add("a", 3, 0, steady(1))
 	c.Replaced, c.Forced, c.Held = append(c.Replaced, monday), []civil.Date{monday - 1, monday + 1}, []civil.Date{monday}
-	seen := play(t, s.world(t, 5, 0), round(monday+2, "a")).Known(monday + 3).Customers[0]
+	seen := play(t, s.world(t, 5, 0), round(monday+2, "a")).Known(monday+3, forecast.DefaultParams()).Customers[0]
 	if got, want := [][]civil.Date{seen.Replaced, seen.Forced, seen.Held}, [][]civil.Date{{monday - 3, monday + 2}, {monday - 1}, {}}; !reflect.DeepEqual(got, want) {
 		t.Errorf("replaced, forced and held are %v, want %v", got, want)
 	}

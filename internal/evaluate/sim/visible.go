@@ -3,6 +3,7 @@ package sim
 import (
 	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/input/snapshot"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -11,7 +12,8 @@ import (
 
 // Known returns all that the plan for a date may be made from: the office's
 // records on the working day before, once the run's earlier plans are carried out.
-func (r *Run) Known(date civil.Date) retailer.Snapshot {
+// As in a live run, the records are set against those plans.
+func (r *Run) Known(date civil.Date, p forecast.Params) retailer.Snapshot {
 	records := r.world.Records
 	asOf := records.Depot.Calendar.Previous(date)
 	records.Customers = slices.Clone(records.Customers)
@@ -19,9 +21,7 @@ func (r *Run) Known(date civil.Date) retailer.Snapshot {
 		r.tellOffice(&records.Customers[i], &r.State.Sites[i], asOf, date)
 	}
 	snap, _ := snapshot.Take(&records, asOf)
-	for _, stop := range r.State.Sent { // as in a live run, a stop of which nothing is heard counts as made
-		pipeline.CountDone(&snap, stop.CustomerID, stop.Truck, stop.Date)
-	}
+	pipeline.Reconcile(&snap, r.State.Sent, p)
 	return snap
 }
 

@@ -111,3 +111,48 @@ func TestKilledEvaluationResumesToTheSameResult(t *testing.T) {
 		}
 	}
 }
+
+func TestDaysPlannedWithoutHiGHSAreShownAndPlannedAgain(t *testing.T) {
+	r := newRig(t, devserver.Options{})
+	r.worker()
+	out, dir := r.onS3("out")
+	args := []string{"evaluate", "--data", r.put("in", tiny()), "--out", out, "--from", tuesday, "--to", wednesday, "--policy", "paper", "--json"}
+	evaluate := func() (activities.Evaluation, string) {
+		cli := r.lpgplan(args...).exits(0)
+		return decode[activities.Evaluation](t, cli.stdout.String()), cli.stderr.String()
+	}
+	// HiGHS crashes once Tuesday's plan is stored.
+	r.solver.does("ls " + dir + "/evaluations/*/lanes/*/plans/" + tuesday + "* >/dev/null 2>&1 && exit 3")
+	broken, _ := evaluate()
+	if broken.Policies[0].DaysWithoutSolver != 1 {
+		t.Fatalf("%d days were planned without HiGHS", broken.Policies[0].DaysWithoutSolver)
+	}
+	contains(t, broken.Verdict[2], "paper planned 1 day without HiGHS")
+
+	r.solver.does("")
+	mended, said := evaluate()
+	contains(t, said, "Resuming: 1 of 2 days", "Stored days to plan again: 1")
+	solves := len(r.solver.started())
+	again, _ := evaluate()
+	if mended.Policies[0].DaysWithoutSolver != 0 || mended.Policies[0].Visits != 3 || again.Folder != mended.Folder || len(r.solver.started()) != solves {
+		t.Errorf("once HiGHS is back: %+v; repeated: %+v", mended, again)
+	}
+}
+
+// m3 is read only every 30 days, so its customer's stock at a visit differs from draw to draw.
+func TestRunsAndDrawsGiveRanges(t *testing.T) {
+	t.Parallel()
+	retailer := tiny().with("meters.csv", "m3,C,smart", "m3,C,conventional").with("replacements.csv", "C,2024-11-16", "C,2024-11-05\nC,2024-11-19")
+	daily := regexp.MustCompile(`m3,.*\n`).ReplaceAllString(retailer["readings.csv"], "")
+	retailer["readings.csv"] = "meter_id,date,usage_m3,index_m3\n" + strings.ReplaceAll(strings.SplitN(daily, "\n", 2)[1], "\n", ",\n") + "m3,2024-11-01,,100\nm3,2024-12-01,,130\n"
+	cli := spawn(t, nil, "starter", "evaluate", "--data", retailer.folder(t), "--out", t.TempDir(), "--from", tuesday, "--to", tuesday,
+		"--policy", "recorded", "--runs", "2", "--draws", "5", "--frictions", "pace_sd=0.2", "--iterations", "50", "--json")
+	result := decode[activities.Evaluation](t, cli.exits(0).stdout.String())
+	p := result.Policies[0]
+	inside := func(least, mean, most float64) bool { return least < mean && mean < most }
+	if p.Runs != 2 || p.Draws != 5 || result.Frictions.PaceSD != 0.2 ||
+		!inside(p.Least.RateAverage, p.RateAverage, p.Most.RateAverage) || !inside(p.Least.PaidMinutes, p.PaidMinutes, p.Most.PaidMinutes) {
+		t.Errorf("got %+v", result)
+	}
+	contains(t, result.Verdict[2], "2 runs, each with 5 draws")
+}
