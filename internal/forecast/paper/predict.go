@@ -14,7 +14,6 @@ import (
 type Path struct {
 	M3        []float64
 	Variances []float64 // of each day's error
-	Variance  float64   // the first of them
 }
 
 // Predict forecasts days days for each meter, by the Rule and Neighbours that
@@ -22,7 +21,7 @@ type Path struct {
 func Predict(ctx context.Context, p *daily.Panel, meters []Meter, days int, cfg Config, trend float64) ([]Path, error) {
 	paths := make([]Path, len(meters))
 	flat := func(rate, variance float64) Path {
-		return Path{M3: slices.Repeat([]float64{rate}, days), Variances: slices.Repeat([]float64{variance}, days)}
+		return Path{slices.Repeat([]float64{rate}, days), slices.Repeat([]float64{variance}, days)}
 	}
 	peerRate := p.PeerRate()
 	err := daily.Each(ctx, len(meters), func(i int) {
@@ -51,7 +50,6 @@ func Predict(ctx context.Context, p *daily.Panel, meters []Meter, days int, cfg 
 			floats.AddScaled(paths[i].M3, n.Weight, paths[n.Meter].M3)
 			floats.AddScaled(paths[i].Variances, n.Weight, paths[n.Meter].Variances)
 		}
-		paths[i].Variance = paths[i].Variances[0]
 	}
 	return paths, nil
 }
