@@ -21,9 +21,8 @@ const (
 	// mistyped, a swap was never recorded, a pipe leaks before the meter.
 	strayShare = 0.03
 	// A stray sighting of an empty bank says that the gas is below a bound, but not
-	// how far. It is taken as strayBelow of the bound, give or take strayDoubt of it.
-	strayBelow = 0.7
-	strayDoubt = 0.2
+	// how far. It is taken to be strayDepth of the surprise further down, give or take as much.
+	strayDepth = 0.3
 	// leastVariance keeps a gas that is known exactly from dividing by zero.
 	leastVariance = 1e-9
 )
@@ -97,7 +96,8 @@ func (g *gas) observeBelow(kg float64) fit {
 	f := newFit(chance, strayChance)
 	stray := *g
 	if g.kg > kg {
-		stray.set(strayBelow*kg, strayDoubt*kg*strayDoubt*kg)
+		depthKg := strayDepth * min(g.kg-kg, kg)
+		stray.set(kg-depthKg, depthKg*depthKg)
 	}
 	sound := stray
 	if chance > 0 { // the moments of a truncated normal distribution
