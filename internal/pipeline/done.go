@@ -24,13 +24,7 @@ type PublishedStop struct {
 // retailer that records only the stops made shows no missed ones.
 const leastMissedChance = 0.02
 
-// CountDone takes a published stop as a replacement, as its truck is still on
-// the road. It does not if a record says otherwise: the visit is marked as not
-// made, or the customer or the truck has since been closed or held that day.
-func CountDone(snap *retailer.Snapshot, customerID, truckID string, day civil.Date) {
-	assume(snap, PublishedStop{Date: day, Truck: truckID, CustomerID: customerID}, usualMissedChance(snap))
-}
-
+// usualMissedChance returns the chance that a stop is missed when nothing is known of its day.
 func usualMissedChance(snap *retailer.Snapshot) float64 {
 	return max(snap.Depot.MissedShare, leastMissedChance)
 }
