@@ -14,7 +14,11 @@ import (
 
 const (
 	// tries is how often each gap is drawn. The last draw that the cylinders allow is kept.
-	tries = 8
+	tries = 6
+	// Where they allow none, gas is shifted across the replacements inside a gap, in
+	// this many tries, by factors whose logarithm strays more each time, up to mostShiftSD.
+	shifts      = 200
+	mostShiftSD = 1.5
 	// A gap takes its shape from the most alike of rivals meters picked at random.
 	rivals = 4
 	// leastDonors meters read daily are needed to stand for the ways in which homes use gas.
@@ -40,65 +44,106 @@ type gap struct {
 //
 // They would also slander the retailer. Gas that a meter counted came out of
 // the recorded cylinders, so a draw that empties them before a recorded
-// replacement is not what happened, and is drawn again.
+// replacement is not what happened, and is drawn again. A cycle that no draw
+// can explain, as when a replacement went unrecorded, is left as it falls.
 func (p *Period) drawnUse(c *retailer.Customer, l luck, draw int) siteUse {
-	use := p.expectedUse(c)
-	type drawnGap struct {
-		gap
-		meter int
-		m3    []float64
-	}
-	var gaps []drawnGap
+	s := siteDraw{period: p, customer: c, use: p.expectedUse(c)}
+	var gaps []*drawnGap
 	for _, meter := range p.metersOf[c.ID] {
-		s := &p.use.series[meter]
-		for _, g := range s.gaps {
-			gaps = append(gaps, drawnGap{g, meter, s.m3[g.from:g.to]})
+		series := &p.use.series[meter]
+		for _, g := range series.gaps {
+			gaps = append(gaps, &drawnGap{g, meter, series.m3[g.from:g.to]})
 		}
 	}
 	if len(gaps) == 0 {
-		return use
+		return s.use
+	}
+	for _, day := range c.Replaced {
+		if day >= p.firstReplacement(c) && day.Sub(p.use.first) <= len(s.use) {
+			s.swaps = append(s.swaps, c.SwapOn(day))
+		}
 	}
 	rng := l.of(fmt.Sprint("use ", draw), c.ID, 0)
-	overdrawn := p.overdrawer(c)
-	overKg := overdrawn(use)
+	overdrawn := s.overdrawn()
 	for range tries {
-		for i := range gaps {
-			g := &gaps[i]
-			days, tried := use[g.from:g.to], p.use.draw(g.meter, g.gap, rng)
-			kept := slices.Clone(days)
-			floats.Sub(days, g.m3)
-			floats.Add(days, tried)
-			if kg := overdrawn(use); kg <= overKg+roundingKg {
-				g.m3, overKg = tried, kg
-			} else {
-				copy(days, kept)
+		for _, g := range gaps {
+			overdrawn = s.try(g, p.use.draw(g.meter, g.gap, rng), overdrawn, overdrawn)
+		}
+	}
+	for shift := 1; shift <= shifts && overdrawn > 0; shift++ {
+		for _, g := range gaps {
+			if shifted, ok := s.shifted(g, mostShiftSD*float64(shift)/shifts, rng); ok {
+				overdrawn = s.try(g, shifted, overdrawn, overdrawn-1)
 			}
 		}
 	}
-	return use
+	return s.use
 }
 
-// overdrawer returns a function that says how much more gas some use takes than the customer's recorded cylinders held.
-func (p *Period) overdrawer(c *retailer.Customer) func(siteUse) float64 {
-	var swaps []retailer.Swap
-	for _, day := range c.Replaced {
-		if day >= p.firstReplacement(c) && day.Sub(p.use.first) <= len(p.use.typical) {
-			swaps = append(swaps, c.SwapOn(day))
+// siteDraw is one customer's use while its gaps are being drawn.
+type siteDraw struct {
+	period   *Period
+	customer *retailer.Customer
+	swaps    []retailer.Swap // recorded, within the data
+	use      siteUse
+}
+
+// drawnGap is a gap of one meter, with the use that it has for now.
+type drawnGap struct {
+	gap
+	meter int
+	m3    []float64
+}
+
+// try gives a gap another use if no more than allowed cycles are then
+// overdrawn. It takes how many are overdrawn, and returns how many are after it.
+func (s *siteDraw) try(g *drawnGap, m3 []float64, overdrawn, allowed int) int {
+	days := s.use[g.from:g.to]
+	before := slices.Clone(days)
+	floats.Sub(days, g.m3)
+	floats.Add(days, m3)
+	if after := s.overdrawn(); after <= allowed {
+		g.m3 = m3
+		return after
+	}
+	copy(days, before)
+	return overdrawn
+}
+
+// overdrawn counts the cycles in which the use takes more gas than the recorded cylinders held.
+func (s *siteDraw) overdrawn() (cycles int) {
+	c, first := s.customer, s.period.use.first
+	gas := Gas{StockKg: c.CapacityKg()}
+	for i, swap := range s.swaps {
+		gas.replace(c, swap)
+		from, to := max(swap.Date.Sub(first), 0), len(s.use)
+		if i+1 < len(s.swaps) {
+			to = s.swaps[i+1].Date.Sub(first)
+		}
+		gas.StockKg -= floats.Sum(s.use[from:to]) / s.period.records.Depot.M3PerKg
+		if gas.heldKg(c) < -roundingKg {
+			cycles++
 		}
 	}
-	return func(use siteUse) (overKg float64) {
-		gas := Gas{StockKg: c.CapacityKg()}
-		for i, swap := range swaps {
-			gas.replace(c, swap)
-			from, to := max(swap.Date.Sub(p.use.first), 0), len(use)
-			if i+1 < len(swaps) {
-				to = swaps[i+1].Date.Sub(p.use.first)
-			}
-			gas.StockKg -= floats.Sum(use[from:to]) / p.records.Depot.M3PerKg
-			overKg += max(-gas.heldKg(c), 0)
-		}
-		return overKg
+	return cycles
+}
+
+// shifted returns a gap's use with the same sum, and each cycle's part of it
+// scaled by a factor of its own. It reports false for a gap that lies in one cycle, or has no known sum.
+func (s *siteDraw) shifted(g *drawnGap, sd float64, rng *rand.Rand) ([]float64, bool) {
+	start, end := s.period.use.first.Add(g.from), s.period.use.first.Add(g.to)
+	if !g.read || s.customer.LastReplaced(end-1) <= start {
+		return nil, false
 	}
+	m3, factor := slices.Clone(g.m3), 1.0
+	for d := range m3 {
+		if day := start.Add(d); s.customer.LastReplaced(day) == day {
+			factor = math.Exp(sd * rng.NormFloat64())
+		}
+		m3[d] *= factor
+	}
+	floats.Scale(ratio(floats.Sum(g.m3), floats.Sum(m3)), m3)
+	return m3, true
 }
 
 // draw returns one possible use for each day of a meter's gap.

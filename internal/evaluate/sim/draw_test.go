@@ -67,7 +67,7 @@ func TestNoDrawEmptiesTheCylindersThatTheGasCameFrom(t *testing.T) {
 			overdrawn++
 		}
 	}
-	if overdrawn > 5 {
+	if overdrawn > 0 {
 		t.Errorf("%d of 100 draws take more than the bank held", overdrawn)
 	}
 }
