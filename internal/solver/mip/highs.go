@@ -19,12 +19,12 @@ const overrun = 3 * time.Second
 // iterationsPerNode converts a search's steps into branch-and-bound nodes.
 const iterationsPerNode = 100
 
-// wrongVersion opens the log of a release that reports wrong optima.
-const wrongVersion = "HiGHS 1.14.0"
-
 // readTimeout is logged when the limit passes while the model is still being
 // read. HiGHS then exits as if the file were bad.
 const readTimeout = "reached timeout"
+
+// refusedOption is logged by a release that lacks one of the options.
+const refusedOption = `option "`
 
 // branchOptions are those of Options.Branch.
 const branchOptions = `mip_heuristic_effort = 0
@@ -73,8 +73,10 @@ func (m *Model) run(ctx context.Context, o Options, presolve string) (answer, er
 	cmd := tools.Command(limited, program, args...)
 	cmd.Dir = dir
 	log, exit := cmd.CombinedOutput()
-	if bytes.Contains(log, []byte(wrongVersion)) {
-		return answer{}, errors.New(wrongVersion + " reports wrong optima: use another release, or run `lpgplan setup`")
+	// A copy that the user has named is first seen here. One that is merely old is used as long as it answers.
+	version := tools.HiGHS.VersionIn(log)
+	if tools.HiGHS.Flawed(version) {
+		return answer{}, unfit(version)
 	}
 	if limited.Err() != nil {
 		incumbents, _ := os.ReadFile(filepath.Join(dir, incumbentName)) // none found, none written
@@ -87,6 +89,12 @@ func (m *Model) run(ctx context.Context, o Options, presolve string) (answer, er
 	if err != nil || len(solution) == 0 {
 		if bytes.Contains(log, []byte(readTimeout)) {
 			return answer{status: plan.StatusTimeLimit, bound: -Inf}, nil
+		}
+		if bytes.Contains(log, []byte(refusedOption)) { // it stops before it names its version
+			version = tools.HiGHS.Version(program)
+		}
+		if version != "" && tools.HiGHS.Unfit(version) != nil {
+			return answer{}, unfit(version)
 		}
 		return answer{}, crashed(exit, log)
 	}
@@ -120,6 +128,10 @@ func (o Options) file(presolve string) []byte {
 		fmt.Fprintf(&b, "time_limit = %g\n", o.Budget.Time.Seconds())
 	}
 	return b.Bytes()
+}
+
+func unfit(version string) error {
+	return fmt.Errorf("this HiGHS will not do (%w): %s", tools.HiGHS.Unfit(version), tools.HiGHS.Remedy())
 }
 
 func crashed(exit error, log []byte) error {
