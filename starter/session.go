@@ -44,24 +44,42 @@ func connect(cmd *cobra.Command) (*session, error) {
 // server, with no worker, on the database that `serve` uses.
 func connectLasting(cmd *cobra.Command, database string) (*session, error) {
 	s, ctx := &session{progress: cmd.ErrOrStderr()}, cmd.Context()
-	if connection.Configured() {
+	// A database that is named on the command line outranks a default profile.
+	if connection.Named() || connection.Configured() && !cmd.Flags().Changed("db") {
 		return s.opened(s.dial(ctx, ""))
 	}
+	err := s.openDatabase(ctx, database)
+	if err == nil && cmd.Parent().Name() == "schedule" {
+		s.closers = append(s.closers, func() { s.copySchedules(ctx, database, cmd.Flags().Args()) })
+	}
+	return s.opened(err)
+}
+
+// copySchedules keeps the copy beside the database in step with what a schedule command has done.
+func (s *session) copySchedules(ctx context.Context, database string, ids []string) {
+	err := devserver.CopySchedules(ctx, s.Conn, database, append(ids, defaultScheduleID)...)
+	if err != nil && ctx.Err() == nil {
+		s.say("The schedules were not copied to %s: %v", devserver.SchedulesFile(database), err)
+	}
+}
+
+// openDatabase joins the server that holds a database, or else starts one on it.
+func (s *session) openDatabase(ctx context.Context, database string) error {
 	lease, err := devserver.Acquire(database)
 	if errors.Is(err, devserver.ErrInUse) {
 		address, err := devserver.AddressOf(ctx, database)
-		if err == nil {
-			err = s.dial(ctx, address)
+		if err != nil {
+			return err
 		}
-		return s.opened(err)
+		return s.dial(ctx, address)
 	} else if err != nil {
-		return nil, err
+		return err
 	}
 	s.closers = append(s.closers, func() { _ = lease.Release() }) // the lock ends with the process anyway
 	if err := s.start(ctx, devserver.Options{Database: database, Attributes: connection.Attributes()}); err != nil {
-		return s.opened(err)
+		return err
 	}
-	return s.opened(lease.Announce(s.server))
+	return lease.Announce(s.server)
 }
 
 func databaseFlag(cmd *cobra.Command) *string {
@@ -93,6 +111,9 @@ func (s *session) dial(ctx context.Context, address string) (err error) {
 	}
 	if err == nil {
 		s.closers = append(s.closers, s.Close)
+	}
+	if err == nil && address == "" && !connection.Named() {
+		s.say("Using Temporal at %s, as %s says.", s.Address, connection.ConfigFile())
 	}
 	return err
 }

@@ -6,17 +6,16 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"go.temporal.io/api/enums/v1"
 	"go.temporal.io/api/operatorservice/v1"
 	"go.temporal.io/api/workflowservice/v1"
 	"go.temporal.io/sdk/client"
-	"go.temporal.io/sdk/contrib/envconfig"
 	"go.temporal.io/sdk/log"
 
-	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
@@ -29,16 +28,11 @@ type Conn struct {
 	Namespace string
 }
 
-// Configured reports whether the environment names a cluster.
-func Configured() bool {
-	return os.Getenv("TEMPORAL_ADDRESS") != "" || os.Getenv("TEMPORAL_PROFILE") != ""
-}
-
-// Dial connects by Temporal's standard environment settings, TLS and API key included.
+// Dial connects by Temporal's standard variables and config file, TLS and API key included.
 func Dial(ctx context.Context, logger *slog.Logger) (*Conn, error) {
-	options, err := envconfig.LoadDefaultClientOptions()
+	options, err := loadOptions()
 	if err != nil {
-		return nil, fault.Newf("the TEMPORAL_ settings cannot be used: %v", err)
+		return nil, err
 	}
 	return dial(ctx, options, logger)
 }
@@ -55,9 +49,23 @@ func dial(ctx context.Context, options client.Options, logger *slog.Logger) (*Co
 	defer cancel()
 	c, err := client.DialContext(ctx, options)
 	if err != nil {
-		return nil, fmt.Errorf("no Temporal server answers at %s (check TEMPORAL_ADDRESS, or run `lpgplan serve`): %w", options.HostPort, err)
+		return nil, explain(options.HostPort, err)
 	}
 	return &Conn{c, options.HostPort, options.Namespace}, nil
+}
+
+// explain says which setting a failure to connect points to.
+func explain(address string, err error) error {
+	mentions := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(strings.ToLower(err.Error()), word) })
+	}
+	switch {
+	case mentions("unauthorized", "unauthenticated", "permission", "jwt"):
+		return fmt.Errorf("the Temporal server at %s refuses the credentials (check TEMPORAL_API_KEY and TEMPORAL_NAMESPACE, or the profile): %w", address, err)
+	case mentions("tls", "x509", "server preface"):
+		return fmt.Errorf("no connection to the Temporal server at %s could be agreed (check TEMPORAL_TLS and TEMPORAL_TLS_*, or the profile): %w", address, err)
+	}
+	return fmt.Errorf("no Temporal server answers at %s (check TEMPORAL_ADDRESS or the profile, or run `lpgplan serve`): %w", address, err)
 }
 
 // Attributes returns the names of lpgplan's search attributes. All are keywords.
@@ -68,7 +76,15 @@ func Attributes() []string {
 // Searchable reports whether the namespace is known to have all of them.
 func (c *Conn) Searchable(ctx context.Context) bool {
 	missing, err := c.missingAttributes(ctx)
-	return err == nil && len(missing) == 0
+	if err == nil {
+		return len(missing) == 0
+	}
+	// Temporal Cloud refuses the operator service. A query that names an unknown attribute fails on any cluster.
+	ctx, cancel := context.WithTimeout(ctx, answerTimeout)
+	defer cancel()
+	query := strings.Join(Attributes(), " = 'none' AND ") + " = 'none'"
+	_, err = c.ListWorkflow(ctx, &workflowservice.ListWorkflowExecutionsRequest{Namespace: c.Namespace, Query: query, PageSize: 1})
+	return err == nil
 }
 
 // RegisterAttributes adds those that the namespace lacks.
@@ -77,7 +93,10 @@ func (c *Conn) RegisterAttributes(ctx context.Context) error {
 	if err == nil && len(missing) > 0 {
 		_, err = c.OperatorService().AddSearchAttributes(ctx, &operatorservice.AddSearchAttributesRequest{Namespace: c.Namespace, SearchAttributes: missing})
 	}
-	return err
+	if err == nil || c.Searchable(ctx) {
+		return nil
+	}
+	return fmt.Errorf("%w; have the cluster's operator add the Keyword attributes %s, on Temporal Cloud in the namespace's settings", err, strings.Join(Attributes(), ", "))
 }
 
 func (c *Conn) missingAttributes(ctx context.Context) (map[string]enums.IndexedValueType, error) {

@@ -4,11 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"github.com/lpgplan/lpgplan/internal/platform/tools"
 )
 
 // DefaultDatabase returns the file that `lpgplan serve` keeps its state in.
@@ -71,3 +75,26 @@ func AddressOf(ctx context.Context, database string) (string, error) {
 }
 
 func addressFile(database string) string { return database + ".address" }
+
+// versionFile holds the version of Temporal's command line that last served a database.
+func versionFile(database string) string { return database + ".version" }
+
+// unusable words the error for a database that a server of a given version cannot work on.
+func unusable(database, version, complaint string) error {
+	writer := "another version of Temporal, or is damaged"
+	if recorded, _ := os.ReadFile(versionFile(database)); len(recorded) > 0 {
+		if text := strings.TrimSpace(string(recorded)); text != version {
+			writer = "Temporal " + text
+		}
+	}
+	return fmt.Errorf("%s cannot use the database %s (%s). It was written by %s, and this development server does not upgrade its database. "+
+		"Run `lpgplan schedule migrate --db %[2]s` to carry the schedules into a new one, or name the version that wrote it in %[5]s",
+		strings.TrimSpace("Temporal "+version), database, complaint, writer, tools.Temporal.Setting)
+}
+
+// setAsideCopy keeps the schedules of a database that has been deleted from being overwritten by a new one's.
+func setAsideCopy(database string) {
+	if _, err := os.Stat(database); errors.Is(err, fs.ErrNotExist) {
+		_ = os.Rename(SchedulesFile(database), SchedulesFile(database+".previous")) // there is seldom one
+	}
+}

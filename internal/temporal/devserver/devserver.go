@@ -2,17 +2,20 @@
 package devserver
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
+	"os"
 	"strconv"
+	"strings"
 	"syscall"
 	"time"
 
 	"go.temporal.io/api/namespace/v1"
+	"go.temporal.io/api/serviceerror"
 	"go.temporal.io/api/workflowservice/v1"
 	"google.golang.org/protobuf/types/known/durationpb"
 
@@ -24,28 +27,37 @@ import (
 const Retention = 30 * 24 * time.Hour
 
 const (
-	loopback     = "127.0.0.1"
-	startTimeout = time.Minute
+	loopback      = "127.0.0.1"
+	startTimeout  = time.Minute
+	startAttempts = 5
 )
+
+var silent = slog.New(slog.DiscardHandler)
 
 // Options says how to run the server.
 type Options struct {
-	Port       int      // 0 takes a free one
-	UIPort     int      // 0 runs no UI
-	Database   string   // a file that outlives the process; without one, all is in memory
-	Attributes []string // keyword search attributes to register
+	Port       int          // 0 takes a free one
+	UIPort     int          // 0 runs no UI
+	Database   string       // a file that outlives the process; without one, all is in memory
+	Attributes []string     // keyword search attributes to register
+	Logger     *slog.Logger // hears the server's errors; it may be nil
 }
 
 // Server is a running server.
 type Server struct {
 	Address string
 	UI      string // its URL, if there is one
+	Version string // of Temporal's command line
 	PID     int
 	// Exited is closed once the process has ended.
 	Exited <-chan struct{}
 
-	kill context.CancelFunc
+	kill       context.CancelFunc
+	complaints complaints
 }
+
+// errExited is the cause of a start that ended with the server's process.
+var errExited = errors.New("it exited")
 
 // Start returns once the server answers. It runs until Stop, whatever becomes of ctx.
 func Start(ctx context.Context, o Options) (*Server, error) {
@@ -53,19 +65,41 @@ func Start(ctx context.Context, o Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	o.Logger = cmp.Or(o.Logger, silent)
+	if o.Database != "" {
+		setAsideCopy(o.Database)
+	}
+	// The server's ports, most of which it picks itself, are free only when
+	// picked. If another process takes one first it exits, and the next try picks others.
+	for attempt := 1; ; attempt++ {
+		s, err := start(ctx, program, o)
+		if !errors.Is(err, errExited) || attempt == startAttempts {
+			return s, err
+		}
+	}
+}
+
+func start(ctx context.Context, program string, o Options) (*Server, error) {
 	s := &Server{}
 	args, err := s.arguments(o)
 	if err != nil {
 		return nil, err
 	}
-	var (
-		life   context.Context
-		output tail
-		exited = make(chan struct{})
-	)
+	starting, giveUp := context.WithCancelCause(ctx)
+	defer giveUp(nil)
+	defer time.AfterFunc(startTimeout, func() { giveUp(fmt.Errorf("it did not answer in %s", startTimeout)) }).Stop()
+
+	var life context.Context
 	life, s.kill = context.WithCancel(context.WithoutCancel(ctx))
+	s.complaints.unusable = func() { giveUp(nil) }
+	s.complaints.passOn = func(text string) {
+		if life.Err() == nil { // on its way down it complains of all that it cancels
+			o.Logger.Error("the Temporal server reports an error", "error", text)
+		}
+	}
+	listening := make(chan string, 1)
 	cmd := tools.Command(life, program, args...)
-	cmd.Stderr = &output
+	cmd.Stdout, cmd.Stderr = s.banner(listening), &lines{each: s.complaints.read}
 	if o.Database != "" { // let it close the file; it is killed if that takes long
 		cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
 	}
@@ -73,19 +107,66 @@ func Start(ctx context.Context, o Options) (*Server, error) {
 		s.kill()
 		return nil, fmt.Errorf("starting %s: %w", program, err)
 	}
+	exited := make(chan struct{})
 	s.PID, s.Exited = cmd.Process.Pid, exited
-	starting, giveUp := context.WithTimeout(ctx, startTimeout)
-	defer giveUp()
 	go func() {
 		_ = cmd.Wait() // it only ever ends by a signal or a fault, which its output tells
+		giveUp(errExited)
 		close(exited)
-		giveUp()
 	}()
-	if err := s.await(starting, o); err != nil {
+
+	if err := s.await(starting, listening, o); err != nil {
 		s.Stop()
-		return nil, errors.Join(ctx.Err(), fmt.Errorf("the Temporal server %s did not start: %w\n%s", program, err, bytes.TrimSpace(output)))
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return nil, s.startFailure(program, o, err)
+	}
+	if o.Database != "" && s.Version != "" {
+		if err := os.WriteFile(versionFile(o.Database), []byte(s.Version+"\n"), 0o600); err != nil {
+			o.Logger.Warn("the database's version was not recorded", "error", err)
+		}
+	}
+	if o.Database != "" && o.UIPort != 0 {
+		go s.keepCopying(life, o.Database, o.Logger)
 	}
 	return s, nil
+}
+
+// banner reads the server's standard output, and sends its version once that
+// names its port. Until then, whatever answers at the port may be another server.
+func (s *Server) banner(listening chan<- string) *lines {
+	_, port, _ := net.SplitHostPort(s.Address)
+	version, seen := "", false
+	return &lines{each: func(line string) {
+		if seen {
+			return
+		}
+		version = cmp.Or(version, tools.Temporal.VersionIn([]byte(line)))
+		if seen = strings.Contains(line, ":"+port); seen {
+			listening <- version
+		}
+	}}
+}
+
+// startFailure words why a server, which has ended, did not start.
+func (s *Server) startFailure(program string, o Options, cause error) error {
+	version := tools.Temporal.Version(program)
+	if o.Database != "" && s.complaints.onDatabase != "" {
+		return unusable(o.Database, version, s.complaints.onDatabase)
+	}
+	said := cmp.Or(s.complaints.first, s.complaints.other, "it gave no reason")
+	if unfit := tools.Temporal.Unfit(version); version != "" && unfit != nil {
+		return fmt.Errorf("%s did not start (%s), and will not do (%w): %s", program, said, unfit, tools.Temporal.Remedy())
+	}
+	return fmt.Errorf("the local Temporal server %s did not start: %w (%s); run the command again, or set TEMPORAL_ADDRESS to use another", program, cause, said)
+}
+
+// LastError returns the latest error that the server has reported, or "".
+func (s *Server) LastError() string {
+	s.complaints.mu.Lock()
+	defer s.complaints.mu.Unlock()
+	return s.complaints.latest
 }
 
 // Stop ends the server and waits for it.
@@ -129,25 +210,32 @@ func claim(port int) (string, error) {
 }
 
 // await returns when the default namespace is served, with its attributes and retention.
-func (s *Server) await(ctx context.Context, o Options) error {
-	if err := tools.AwaitListener(ctx, s.Address); err != nil {
-		return err
+func (s *Server) await(ctx context.Context, listening <-chan string, o Options) error {
+	select {
+	case s.Version = <-listening:
+	case <-time.After(startTimeout / 4): // a wrapper may swallow the output
+	case <-ctx.Done():
 	}
-	for {
-		err := s.configure(ctx, o)
-		if err == nil || ctx.Err() != nil {
-			return err
+	for ctx.Err() == nil {
+		if s.with(ctx, func(conn *connection.Conn) error { return configure(ctx, conn, o) }) == nil {
+			return nil
 		}
 		time.Sleep(50 * time.Millisecond)
 	}
+	return context.Cause(ctx)
 }
 
-func (s *Server) configure(ctx context.Context, o Options) error {
-	conn, err := connection.DialLocal(ctx, s.Address, slog.New(slog.DiscardHandler))
+// with calls use with a connection to the server.
+func (s *Server) with(ctx context.Context, use func(*connection.Conn) error) error {
+	conn, err := connection.DialLocal(ctx, s.Address, silent)
 	if err != nil {
 		return err
 	}
 	defer conn.Close()
+	return use(conn)
+}
+
+func configure(ctx context.Context, conn *connection.Conn, o Options) error {
 	if len(o.Attributes) > 0 && !conn.Searchable(ctx) {
 		return errors.New("its search attributes are not registered")
 	}
@@ -155,16 +243,16 @@ func (s *Server) configure(ctx context.Context, o Options) error {
 		return conn.Healthy(ctx)
 	}
 	config := &namespace.NamespaceConfig{WorkflowExecutionRetentionTtl: durationpb.New(Retention)}
-	_, err = conn.WorkflowService().UpdateNamespace(ctx, &workflowservice.UpdateNamespaceRequest{Namespace: conn.Namespace, Config: config})
+	if _, err := conn.WorkflowService().UpdateNamespace(ctx, &workflowservice.UpdateNamespaceRequest{Namespace: conn.Namespace, Config: config}); err != nil {
+		return err
+	}
+	// The server starts on a database that lacks some of its tables. Only using them shows it.
+	if _, err := conn.ListWorkflow(ctx, &workflowservice.ListWorkflowExecutionsRequest{Namespace: conn.Namespace, PageSize: 1}); err != nil {
+		return err
+	}
+	_, err := conn.ScheduleClient().GetHandle(ctx, "lpgplan-probe").Describe(ctx)
+	if _, absent := errors.AsType[*serviceerror.NotFound](err); absent {
+		return nil
+	}
 	return err
-}
-
-// tail keeps the end of a long-lived process's output.
-type tail []byte
-
-func (t *tail) Write(p []byte) (int, error) {
-	const kept = 2000
-	*t = append(*t, p...)
-	*t = (*t)[max(len(*t)-kept, 0):]
-	return len(p), nil
 }
