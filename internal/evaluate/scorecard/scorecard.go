@@ -4,6 +4,7 @@ package scorecard
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
@@ -19,6 +20,9 @@ const (
 	mostRate  = 0.8
 	rateBins  = 22
 )
+
+// evenTonnes is the least share of another's gas that a policy must put back for their costs to compare well.
+const evenTonnes = 0.8
 
 // Card is an evaluation's results.
 type Card struct {
@@ -46,6 +50,16 @@ func (c Card) has(names ...string) bool {
 	return slices.ContainsFunc(c.Policies, func(p Policy) bool { return slices.Contains(names, p.Name) })
 }
 
+// tonnes returns the least and the most gas that a policy put back.
+func (c Card) tonnes() (least, most float64) {
+	least = math.Inf(1)
+	for _, p := range c.Policies {
+		least = min(least, p.Mean.Tonnes)
+		most = max(most, p.Mean.Tonnes)
+	}
+	return least, most
+}
+
 // notes say what kind of world the policies met.
 func (c Card) notes() []string {
 	rough := c.Frictions != settings.Frictions{}
@@ -62,6 +76,10 @@ func (c Card) notes() []string {
 	}
 	if c.has(policy.Recorded) && rough {
 		notes = append(notes, "The visits of recorded did happen: none is missed, and none answers a call or a friction.")
+	}
+	if least, most := c.tonnes(); least < evenTonnes*most {
+		notes = append(notes, fmt.Sprintf("The policies put back from %.1f to %.1f tonnes. One that delivers ahead leaves less to do after the period, "+
+			"and one that falls behind leaves more, so compare their costs over a longer period.", least, most))
 	}
 	if c.has("exp-a", "exp-b") {
 		notes = append(notes, policy.StandIn)

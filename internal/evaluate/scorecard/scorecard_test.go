@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -34,7 +35,7 @@ func TestSweepIsJoinedInTheOrderOfItsSetting(t *testing.T) {
 		{Name: "default:price", Joined: true, Points: []charts.Point{{X: 165, Y: 10, Label: "2"}, {X: 200, Y: 1, Label: "15", Hollow: true}}},
 		{Name: "paper", Joined: true, Points: []charts.Point{{X: 161, Y: 30, Label: "paper"}}},
 		{},
-		{Name: "default:horizon", Joined: true, Points: []charts.Point{{X: 170, Y: 4, Label: "5"}}},
+		{Name: "default:horizon=5", Joined: true, Points: []charts.Point{{X: 170, Y: 4, Label: "default:horizon=5"}}},
 	}
 	if diff := cmp.Diff(want, chart.Series); diff != "" {
 		t.Error(diff)
@@ -106,17 +107,22 @@ func TestTheVerdictClaimsNoMoreThanTheRunsShow(t *testing.T) {
 	}{
 		"one run": {[]Policy{ran("default", 170, 0, 1), ran("paper", 160, 0, 9), ran("recorded", 200, 0, 3)}, []string{
 			"The safest policy was default: 1.00 customers had no gas on an average day, against 3.00 under recorded and 9.00 under paper.",
-			"The cheapest was paper: a tonne of gas took 160.0 paid minutes to deliver, against 170.0 under default and 200.0 under recorded.",
+			"The cheapest policy was paper: a tonne of gas took 160.0 paid minutes to deliver, against 170.0 under default and 200.0 under recorded.",
 			"Each figure comes from one run, so a small difference may be chance: --runs 3 gives their ranges.",
 		}},
 		"ranges that meet": {[]Policy{ran("a", 170, 0, 1, 2, 3), ran("b", 160, 0, 2.5, 3, 3.5)}, []string{
 			"The safest policy was a: 2.00 customers had no gas on an average day, against 3.00 under b.",
-			"The cheapest was b: a tonne of gas took 160.0 paid minutes to deliver, against 170.0 under a.",
+			"The cheapest policy was b: a tonne of gas took 160.0 paid minutes to deliver, against 170.0 under a.",
 			"Over 3 runs, the difference in safety between a and b may be chance, and b led in cost every time.",
 		}},
+		"a tie": {[]Policy{ran("a", 170, 0, 2, 2), ran("b", 170, 0, 0, 0), ran("c", 180, 0, 0, 0)}, []string{
+			"The safest policies were b and c: 0.00 customers had no gas on an average day, against 2.00 under a.",
+			"The cheapest policies were a and b: a tonne of gas took 170.0 paid minutes to deliver, against 180.0 under c.",
+			"Over 2 runs, the difference in safety between b and c may be chance, and the difference in cost between a and b may be chance.",
+		}},
 		"no solver": {[]Policy{ran("default", 190, 0, 9), degraded}, []string{
-			"Under every policy, 9.00 customers had no gas on an average day.",
-			"Under every policy, a tonne of gas took 190.0 paid minutes to deliver.",
+			"Under default and paper, 9.00 customers had no gas on an average day.",
+			"Under default and paper, a tonne of gas took 190.0 paid minutes to deliver.",
 			"Do not rely on these figures: paper planned 4 days without HiGHS and paper planned 1 day without the road service, so mend that and repeat the command.",
 		}},
 	} {
@@ -138,5 +144,15 @@ func TestADifferenceWithinTheRangesIsSaidToBeSo(t *testing.T) {
 	row := table(policies).Rows[dryRow]
 	if marked := []bool{row[1].Best, row[2].Best, row[3].Best, row[4].Best}; !slices.Equal(marked, []bool{false, true, false, true}) {
 		t.Errorf("marked as best: %v", marked)
+	}
+}
+
+func TestUnequalTonnesAreSaidToCloudTheCosts(t *testing.T) {
+	for tonnes, want := range map[float64]bool{95: false, 60: true} {
+		a, b := ran("a", 1, 0, 0), ran("b", 1, 0, 0)
+		a.Mean.Tonnes, b.Mean.Tonnes = 100, tonnes
+		if notes := strings.Join(Card{Policies: []Policy{a, b}}.notes(), " "); strings.Contains(notes, "longer period") != want {
+			t.Errorf("with 100 and %v tonnes: %s", tonnes, notes)
+		}
 	}
 }

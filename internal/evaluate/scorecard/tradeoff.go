@@ -44,7 +44,12 @@ func families(policies []Policy) []family {
 		}
 		all[at].members = append(all[at].members, m)
 	}
-	for _, f := range all {
+	for i := range all {
+		f := &all[i]
+		if len(f.members) == 1 { // a setting with one value is no sweep
+			f.name = policies[f.first].Name
+			f.members[0].label = f.name
+		}
 		slices.SortStableFunc(f.members, func(a, b member) int { return cmp.Compare(a.value, b.value) })
 	}
 	return all

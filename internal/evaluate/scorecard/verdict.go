@@ -23,28 +23,30 @@ func (c Card) Verdict() []string {
 }
 
 func safety(dry []figure) string {
-	best, others := split(dry)
-	switch {
-	case len(others) == 0:
-		return fmt.Sprintf("Under %s, %s customers had no gas on an average day.", best.policy, best)
-	case allLike(best, others):
-		return fmt.Sprintf("Under every policy, %s customers had no gas on an average day.", best)
-	}
-	return fmt.Sprintf("The safest policy was %s: %s customers had no gas on an average day, against %s.", best.policy, best, list(others))
+	return winners(dry, "safest", "%s customers had no gas on an average day")
 }
 
 func costs(cost []figure) string {
 	if bestOf(cost) < 0 {
 		return "No visit was made, so there is no cost to compare."
 	}
-	best, others := split(cost)
+	return winners(cost, "cheapest", "a tonne of gas took %s paid minutes to deliver")
+}
+
+// winners names the best of a row, with any whose figure looks the same, and sets them against the rest.
+func winners(row []figure, superlative, format string) string {
+	best, others := split(row)
+	fact, names := fmt.Sprintf(format, best), []string{best.policy}
+	for len(others) > 0 && others[0].String() == best.String() {
+		names, others = append(names, others[0].policy), others[1:]
+	}
 	switch {
 	case len(others) == 0:
-		return fmt.Sprintf("Under %s, a tonne of gas took %s paid minutes to deliver.", best.policy, best)
-	case allLike(best, others):
-		return fmt.Sprintf("Under every policy, a tonne of gas took %s paid minutes to deliver.", best)
+		return fmt.Sprintf("Under %s, %s.", joined(names), fact)
+	case len(names) > 1:
+		return fmt.Sprintf("The %s policies were %s: %s, against %s.", superlative, joined(names), fact, list(others))
 	}
-	return fmt.Sprintf("The cheapest was %s: a tonne of gas took %s paid minutes to deliver, against %s.", best.policy, best, list(others))
+	return fmt.Sprintf("The %s policy was %s: %s, against %s.", superlative, best.policy, fact, list(others))
 }
 
 func (c Card) trust(dry, cost []figure) string {
@@ -114,10 +116,6 @@ func split(row []figure) (best figure, others []figure) {
 		return 0
 	})
 	return ranked[0], ranked[1:]
-}
-
-func allLike(best figure, others []figure) bool {
-	return !slices.ContainsFunc(others, func(f figure) bool { return f.String() != best.String() })
 }
 
 // list words some ranked figures: each with its policy, or the span of many.
