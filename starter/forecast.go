@@ -45,7 +45,7 @@ func forecastCommand() *cobra.Command {
 	inputFlags(cmd, &req.Input)
 	dateFlags(cmd, &req)
 	policyFlag(cmd, &req.Policy)
-	cmd.Flags().Var(location{&req.Out}, "out", "where plans are published; their stops since as_of then count as done")
+	cmd.Flags().Var(location{&req.Out}, "out", "where plans are published; their stops then count as they would in a plan into that folder")
 	return cmd
 }
 
@@ -58,7 +58,10 @@ func metersCommand() *cobra.Command {
 		Use:   "rank-meters",
 		Short: "Rank conventional meters by what a smart meter would save, as CSV",
 		Long: `Ranks conventional meters by the minutes of work a year that daily readings
-would save, with dry days counted at the policy's price.`,
+would save, with dry days counted at the policy's price.
+
+The ranking is unproven. In simulation its top meters saved more than the
+largest users did, but not clearly more than meters chosen at random.`,
 		Example: "  lpgplan rank-meters --data ./retailer --date 2024-10-21 --top 100",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			var depots [][]siting.Row

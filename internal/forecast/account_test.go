@@ -211,6 +211,11 @@ func TestAnAssumedStopCarriesTheChanceThatItWasMissed(t *testing.T) {
 	near(t, "the stock", o.Expected(tomorrow), 39, 0.1)
 	near(t, "the chance of no gas in three days", o.Below(today+3, 0), 0.25, 0.02)
 
+	// A site that was overdrawn before the stop is no likelier to have got it.
+	s.watched.Replaced = ago(80, 46)
+	o, _ = s.look(t, forecast.DefaultParams(), retailer.Swap{Date: today, Assumed: true, MissedChance: 0.25})
+	near(t, "the chance of no gas at an overdrawn site", dryChance(o), 0.25, 0.01)
+
 	// The meter has since passed more gas than the old cylinders held.
 	s.watched.Replaced = ago(84, 50)
 	o, flags := s.look(t, forecast.DefaultParams(), retailer.Swap{Date: today - 12, Assumed: true, MissedChance: 0.25})

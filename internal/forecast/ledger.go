@@ -58,21 +58,24 @@ type misfit struct {
 func (a *account) follow(meters *metered, s story, draw, drawVariance float64) ledger {
 	l := ledger{account: a, meters: meters, story: s, likelihood: 1, gas: gas{draw: draw, drawVariance: drawVariance}}
 	swaps := s.swaps(a)
-	var opened civil.Date
+	var opened civil.Date // sightings up to that day are of cylinders that have gone
 	if len(swaps) == 0 {
 		l.guess()
 	} else {
 		l.open(swaps[0])
-		opened, swaps = swaps[0].Date, swaps[1:]
+		opened = swaps[0].Date
+		swaps = swaps[1:]
 	}
 	for _, seen := range a.Sightings {
+		if seen.Date <= opened || seen.Date > a.date {
+			continue
+		}
+		// What is seen on the day of a swap is seen before it.
 		for len(swaps) > 0 && swaps[0].Date < seen.Date {
 			l.swap(swaps[0])
 			swaps = swaps[1:]
 		}
-		if seen.Date > opened && seen.Date <= a.date {
-			l.sight(seen)
-		}
+		l.sight(seen)
 	}
 	for _, swap := range swaps {
 		l.swap(swap)

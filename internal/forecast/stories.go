@@ -164,13 +164,20 @@ func (l *ledger) lastSwap() civil.Date {
 	return 0
 }
 
-// supplied returns the likelihood of the gas that the meters are read to have passed.
+// supplied returns the likelihood of the gas that the meters are read to have
+// passed. What passed before a swap that the story lacks, passed in every story.
 func (l *ledger) supplied() float64 {
-	read := l.lastRead()
-	if l.dry || read <= l.since {
+	from, read := max(l.since, l.story.phantom), l.lastRead()
+	for _, day := range l.story.missed {
+		from = max(from, day)
+	}
+	if l.dry || read <= from {
 		return 1
 	}
-	return 1 - (1-overdrawnChance)*l.at(read).chanceBelow(-heelShare*l.mostKg-emptyKg)
+	upTo := func(day civil.Date) float64 {
+		return 1 - (1-overdrawnChance)*l.at(day).chanceBelow(-heelShare*l.mostKg-emptyKg)
+	}
+	return upTo(read) / upTo(from)
 }
 
 // stoppedSince returns the day from which a steady site's smart meters have shown no gas, or the zero Date.
