@@ -17,6 +17,7 @@ type Activities struct {
 	free       *semaphore.Weighted
 	searchable func(context.Context) bool
 	solved     func(plan.Solve)
+	weeks      Weeks
 }
 
 // New returns steps that together keep at most cores solvers busy. searchable

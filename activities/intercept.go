@@ -14,6 +14,8 @@ import (
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
@@ -24,6 +26,7 @@ const (
 	Unwritable = "Unwritable"
 	Missing    = "Missing"
 	Crashed    = "Crashed"
+	Stalled    = "Stalled"
 )
 
 // HeartbeatEvery is how often a step says that it lives. The reply to a
@@ -72,7 +75,20 @@ func (i *inbound) ExecuteActivity(ctx context.Context, in *interceptor.ExecuteAc
 	if ctx.Err() != nil { // a search cut short still answers, but that is not the step's result
 		return nil, ctx.Err()
 	}
+	if errors.Is(err, store.ErrStalled) && outOfTime(activity.GetInfo(ctx), time.Now()) {
+		return nil, temporal.NewNonRetryableApplicationError(err.Error(), Stalled, nil)
+	}
 	return result, classify(err)
+}
+
+// outOfTime reports whether a step has been tried for as long as all its
+// attempts would take if each failed at once. One that stalls uses that time up in far fewer.
+func outOfTime(step activity.Info, now time.Time) bool {
+	policy := step.RetryPolicy
+	if policy == nil || policy.MaximumAttempts == 0 {
+		return false
+	}
+	return now.Sub(step.ScheduledTime) > time.Duration(policy.MaximumAttempts)*policy.MaximumInterval
 }
 
 func classify(err error) error {
@@ -81,7 +97,7 @@ func classify(err error) error {
 		if len(message) > longestMessage {
 			message = string([]rune(message[:longestMessage])) + "...\nand more: `lpgplan validate` lists them all"
 		}
-		return temporal.NewNonRetryableApplicationError(message, BadInput, nil)
+		return temporal.NewNonRetryableApplicationError(message, BadInput, nil, firstFaults(bad))
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return temporal.NewNonRetryableApplicationError(err.Error()+"; all workers must see the same store, and a run's files are kept for 35 days", Missing, nil)
@@ -90,4 +106,13 @@ func classify(err error) error {
 		return temporal.NewNonRetryableApplicationError(err.Error()+"; check the folder and the worker's rights to it", Unwritable, nil)
 	}
 	return err
+}
+
+// firstFaults returns bad input as data, so that people can be told of it in their language.
+func firstFaults(bad *fault.Error) []notice.Notice {
+	var first []notice.Notice
+	for _, f := range bad.Faults[:min(len(bad.Faults), notify.MostListed)] {
+		first = append(first, f.Notice())
+	}
+	return notify.Listed(first, len(bad.Faults))
 }

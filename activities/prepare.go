@@ -14,6 +14,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/publish"
+	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
@@ -36,73 +37,100 @@ type Prepared struct {
 	Depots     []string  `json:"depots"`
 	Language   string    `json:"language"`
 	Searchable bool      `json:"searchable"`
+	// Eve is the start of the working day before the delivery, in the retailer's time zone.
+	Eve time.Time `json:"eve,omitzero"`
+	// Audience is whom the run tells.
+	Audience notify.Audience `json:"audience,omitzero"`
+	// KeepRevisionsDays is the setting of that name.
+	KeepRevisionsDays int `json:"keep_revisions_days,omitempty"`
 }
 
 // Prepare reads the settings and the calendar, and works out the day to plan.
 func (a *Activities) Prepare(ctx context.Context, in PrepareInput) (Prepared, error) {
-	req := in.Request
-	if req.Data == "" || req.Out == "" {
+	if in.Request.Data == "" || in.Request.Out == "" {
 		return Prepared{}, fault.Newf(`the input needs "data" and "out", as in {"data": "s3://gas/in", "out": "s3://gas/out", "date": "2024-11-19"}`)
 	}
-	data, set, err := req.Open(ctx)
+	week, err := a.weeks.Read(ctx, in.Request, in.Nominal)
 	if err != nil {
 		return Prepared{}, err
 	}
-	p := Prepared{Language: set.Language, Searchable: a.searchable(ctx)}
-	for _, depot := range set.Depots {
-		p.Depots = append(p.Depots, depot.ID)
+	p := Prepared{
+		Request:           in.Request,
+		Depots:            week.Depots(),
+		Language:          week.Settings.Language,
+		Searchable:        a.searchable(ctx),
+		Audience:          notify.Listening(),
+		KeepRevisionsDays: week.Settings.KeepRevisionsDays,
 	}
-	for _, id := range req.Depots {
-		if !slices.Contains(p.Depots, id) {
-			return p, fault.Newf("there is no depot %q; the nearest is %q", id, fault.Nearest(id, p.Depots))
-		}
-	}
-	_, badPolicy := policy.Resolve(req.Policy, set.Tuning())
-	req.Limit, err = req.Checked()
-	if err := cmp.Or(badPolicy, err); err != nil {
+	if err := p.checkRequest(week.Settings); err != nil {
 		return p, err
 	}
-	calendar, err := input.ReadCalendar(ctx, data, set)
-	if err != nil {
-		return p, err
-	}
-	if req.Date.IsZero() {
-		if err := p.follow(ctx, &req, in.Nominal, calendar, set); err != nil {
+	if p.Request.Date.IsZero() {
+		if err := p.chooseDate(ctx, week, in.Nominal); err != nil {
 			return p, err
 		}
 	}
-	if !calendar.Working(req.Date) {
+	date, calendar := p.Request.Date, week.Calendar
+	if !calendar.Working(date) {
 		return p, fault.Newf("%s, a %s, is not a working day; the next is %s. To deliver on it, change workdays in the settings or the closures table",
-			req.Date, req.Date.Weekday(), calendar.Next(req.Date))
+			date, date.Weekday(), calendar.Next(date))
 	}
-	req.AsOf, err = AsOf(calendar, req.Date, req.AsOf)
-	p.Request = req
+	p.Eve = calendar.Previous(date).At(0, week.Settings.Location())
+	p.Request.AsOf, err = AsOf(calendar, date, p.Request.AsOf)
 	return p, err
 }
 
-// follow dates a request from its run's nominal time. A run on a day off is
-// skipped, unless the working day before it left no plan.
-func (p *Prepared) follow(ctx context.Context, req *PlanRequest, nominal time.Time, calendar retailer.Calendar, set settings.Settings) error {
-	out, err := store.Open(ctx, req.Out)
+// checkRequest checks the depots, the policy and the limit, and fills in the limit's default.
+func (p *Prepared) checkRequest(set settings.Settings) (err error) {
+	for _, id := range p.Request.Depots {
+		if !slices.Contains(p.Depots, id) {
+			return fault.Newf("there is no depot %q; the nearest is %q", id, fault.Nearest(id, p.Depots))
+		}
+	}
+	if _, err := policy.Resolve(p.Request.Policy, set.Tuning()); err != nil {
+		return err
+	}
+	p.Request.Limit, err = p.Request.Checked()
+	return err
+}
+
+// chooseDate dates a request from its run's nominal time. A run on a day off
+// plans only the depots that the runs before it failed for, and is skipped if there are none.
+func (p *Prepared) chooseDate(ctx context.Context, week Week, nominal time.Time) error {
+	today, date := week.Today(nominal), week.NextDelivery(nominal)
+	p.Request.Date = date
+	p.Deadline = week.FirstShift(date).Add(-deadlineMargin)
+	if week.Calendar.Working(today) {
+		return nil
+	}
+	out, err := store.Open(ctx, p.Request.Out)
 	if err != nil {
 		return err
 	}
-	zone := set.Location()
-	today := civil.DateOf(nominal.In(zone))
-	req.Date = calendar.Next(today)
-	firstShift := civil.EndOfDay
-	for _, truck := range set.Trucks {
-		firstShift = min(firstShift, truck.Start)
+	inForce, err := publish.Current(ctx, out, date)
+	if err != nil || inForce == nil {
+		return err
 	}
-	p.Deadline = req.Date.At(firstShift, zone).Add(-deadlineMargin)
-	if calendar.Working(today) {
-		return nil
+	p.Request.Depots = slices.DeleteFunc(p.Request.Asked(p.Depots), func(depot string) bool {
+		part := PartOf(inForce, depot)
+		return part.Folder != "" && part.Failure == ""
+	})
+	if len(p.Request.Depots) == 0 {
+		p.Skip = fmt.Sprintf("%s is a day off, and %s has its plan", today, date)
 	}
-	planned, err := publish.Current(ctx, out, req.Date)
-	if planned != nil {
-		p.Skip = fmt.Sprintf("%s is a day off, and %s has its plan", today, req.Date)
+	return nil
+}
+
+// PartOf returns a depot's share of a manifest, which may be nil. It is empty if there is none.
+func PartOf(m *publish.Manifest, depot string) publish.Part {
+	if m != nil {
+		for _, part := range m.Depots {
+			if part.Depot == depot {
+				return part
+			}
+		}
 	}
-	return err
+	return publish.Part{Depot: depot}
 }
 
 // AsOf returns the day whose knowledge a plan for date uses: the one given, or

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -82,6 +83,14 @@ type PlanRequest struct {
 
 // SkipsBadRows reports whether a request whose default is settled sets bad rows aside.
 func (r PlanRequest) SkipsBadRows() bool { return r.SkipBadRows != nil && *r.SkipBadRows }
+
+// Asked returns the depots that the request is for, out of all that the retailer has.
+func (r PlanRequest) Asked(all []string) []string {
+	if len(r.Depots) > 0 {
+		return slices.Clone(r.Depots)
+	}
+	return slices.Clone(all)
+}
 
 // UnmarshalJSON refuses unknown fields: a mistyped "date" must not plan another day.
 func (r *PlanRequest) UnmarshalJSON(data []byte) error {

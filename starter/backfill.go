@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,7 +15,7 @@ import (
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
-const waitHelp = "wait for the runs to end, and print how each did"
+const waitHelp = "wait for the runs to end, and print how each did and any wait for ops"
 
 func (g scheduling) trigger() *cobra.Command {
 	var wait bool
@@ -60,30 +62,81 @@ func followRuns(cmd *cobra.Command, s *session, daily nightly.Daily, since time.
 		fmt.Fprintf(cmd.OutOrStdout(), "Asked %s for %d run(s); follow them with `lpgplan runs`.\n", daily.ID, runs)
 		return nil
 	}
-	const clockSkew = time.Second
-	query := fmt.Sprintf("TemporalScheduledById = %q AND StartTime >= %q", daily.ID, since.Add(-clockSkew).UTC().Format(time.RFC3339Nano))
-	ended, failed := map[connection.Run]bool{}, 0
-	for len(ended) < runs {
+	follower := follower{session: s, out: cmd.OutOrStdout(), schedule: daily.ID, since: since, seen: map[string]bool{}}
+	for len(follower.ended) < runs {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-time.After(250 * time.Millisecond):
 		}
-		for run, err := range s.Runs(ctx, query) {
-			if err != nil {
-				return err
-			}
-			if run.Closed.IsZero() || run.Closed.Before(since) || ended[run] {
-				continue
-			}
-			if ended[run] = true; run.State == workflows.StateFailed || run.State == workflows.StatePartial || run.State == workflows.StateCancelled {
-				failed++
-			}
-			fmt.Fprintln(cmd.OutOrStdout(), printable(fmt.Sprintf("%10s  %-9s  %s  %s", run.Date, run.State, run.ID, run.Failure)))
+		if err := follower.printNews(ctx); err != nil {
+			return err
 		}
 	}
-	if failed > 0 {
-		return fmt.Errorf("%d of the %d runs left a depot with no new plan", failed, runs)
+	s.awaitMessages(ctx, follower.ended...)
+	if follower.failed > 0 {
+		return fmt.Errorf("%d of the %d runs left a depot with no new plan", follower.failed, runs)
 	}
 	return nil
+}
+
+// follower prints each wait and each end of the runs that a schedule has started since some time.
+type follower struct {
+	*session
+	out      io.Writer
+	schedule string
+	since    time.Time
+
+	seen   map[string]bool // lines that are printed already
+	ended  []string
+	failed int
+}
+
+func (f *follower) printNews(ctx context.Context) error {
+	const clockSkew = time.Second
+	query := fmt.Sprintf("TemporalScheduledById = %q AND StartTime >= %q", f.schedule, f.since.Add(-clockSkew).UTC().Format(time.RFC3339Nano))
+	open := map[string]bool{}
+	for run, err := range f.Runs(ctx, query) {
+		switch {
+		case err != nil:
+			return err
+		case run.Closed.IsZero():
+			open[run.ID] = true
+		case !run.Closed.Before(f.since):
+			f.printEnd(run)
+		}
+	}
+	for run, err := range f.Runs(ctx, connection.OpenRuns) {
+		if err != nil {
+			return err
+		}
+		ours := open[run.ID] || open[run.Parent]
+		if ours && run.State == workflows.StateWaiting && f.print(run) {
+			f.say("With no answer by %s it goes on with the heuristic. Answer with `lpgplan retry %s`.", run.Until.Local().Format("15:04"), run.ID)
+		}
+	}
+	return nil
+}
+
+func (f *follower) printEnd(run connection.Run) {
+	if !f.print(run) {
+		return
+	}
+	f.ended = append(f.ended, run.ID)
+	switch run.State {
+	case workflows.StateFailed, workflows.StatePartial, workflows.StateCancelled:
+		f.failed++
+	}
+}
+
+// print gives a run's state a line, and reports whether that is new.
+func (f *follower) print(run connection.Run) bool {
+	line := printable(fmt.Sprintf("%10s  %-9s  %s  %s", run.Date, run.State, run.ID, run.Failure))
+	key := run.Started.String() + line // a backfill can use an ID again
+	if f.seen[key] {
+		return false
+	}
+	f.seen[key] = true
+	fmt.Fprintln(f.out, line)
+	return true
 }

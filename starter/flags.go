@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -109,3 +110,28 @@ func limitFlags(cmd *cobra.Command, limit *activities.Limit) {
 }
 
 func jsonFlag(cmd *cobra.Command) *bool { return cmd.Flags().Bool("json", false, "print JSON") }
+
+// optionalBool is a flag whose absence leaves the choice to the workflow.
+type optionalBool struct{ value **bool }
+
+func (optionalBool) Type() string { return "bool" }
+
+func (b optionalBool) String() string {
+	if *b.value == nil {
+		return ""
+	}
+	return strconv.FormatBool(**b.value)
+}
+
+func (b optionalBool) Set(text string) error {
+	value, err := strconv.ParseBool(text)
+	if err != nil {
+		return errors.New("write true or false")
+	}
+	*b.value = &value
+	return nil
+}
+
+func skipBadRowsFlag(cmd *cobra.Command, req *activities.PlanRequest, help string) {
+	cmd.Flags().VarPF(optionalBool{&req.SkipBadRows}, "skip-bad-rows", "", help).NoOptDefVal = "true"
+}

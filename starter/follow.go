@@ -111,13 +111,31 @@ func (s *session) showSteps(ctx context.Context, run client.WorkflowRun) {
 			s.say("%-12s %5.1fs  %s", start.GetActivityTaskScheduledEventAttributes().GetActivityType().GetName(), took.Seconds(), note)
 		case enums.EVENT_TYPE_TIMER_STARTED:
 			s.say("%s; answer with `lpgplan retry %s`", summaryOf(event), run.GetID())
+		case enums.EVENT_TYPE_WORKFLOW_EXECUTION_SIGNALED:
+			s.showWaitingDepot(event.GetWorkflowExecutionSignaledEventAttributes())
 		case enums.EVENT_TYPE_START_CHILD_WORKFLOW_EXECUTION_INITIATED:
-			scheduled[event.GetEventId()] = event
+			if event.GetStartChildWorkflowExecutionInitiatedEventAttributes().GetWorkflowType().GetName() != workflows.NotifyName {
+				scheduled[event.GetEventId()] = event
+			}
 		case enums.EVENT_TYPE_CHILD_WORKFLOW_EXECUTION_COMPLETED:
-			s.say("Planned %s", summaryOf(scheduled[event.GetChildWorkflowExecutionCompletedEventAttributes().GetInitiatedEventId()]))
+			s.showChild("Planned", scheduled[event.GetChildWorkflowExecutionCompletedEventAttributes().GetInitiatedEventId()])
 		case enums.EVENT_TYPE_CHILD_WORKFLOW_EXECUTION_FAILED:
-			s.say("Failed %s", summaryOf(scheduled[event.GetChildWorkflowExecutionFailedEventAttributes().GetInitiatedEventId()]))
+			s.showChild("Failed", scheduled[event.GetChildWorkflowExecutionFailedEventAttributes().GetInitiatedEventId()])
 		}
+	}
+}
+
+// showChild says how a child ended, if its start was noted.
+func (s *session) showChild(end string, start *history.HistoryEvent) {
+	if start != nil {
+		s.say("%s %s", end, summaryOf(start))
+	}
+}
+
+func (s *session) showWaitingDepot(signal *history.WorkflowExecutionSignaledEventAttributes) {
+	var depot string
+	if signal.GetSignalName() == workflows.WaitingSignal && converter.GetDefaultDataConverter().FromPayloads(signal.GetInput(), &depot) == nil {
+		s.say("A solve of depot %s failed, and waits for ops; answer with `lpgplan retry`", depot)
 	}
 }
 

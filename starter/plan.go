@@ -35,6 +35,7 @@ revision and keeps the old one.`,
 	limitFlags(cmd, &req.Limit)
 	cmd.Flags().StringArrayVar(&req.Depots, "depot", nil, "plan only this depot, and keep the others' plans (repeatable)")
 	cmd.Flags().Var(textValue{&req.OpsWait, "duration"}, "ops-wait", "how long a failed solve waits for ops before it falls back")
+	skipBadRowsFlag(cmd, &req, "set bad rows aside and plan everyone else, as a scheduled run does")
 	asJSON := jsonFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return planDay(cmd, req, *asJSON) }
 	return cmd
@@ -59,6 +60,7 @@ func planDay(cmd *cobra.Command, req activities.PlanRequest, asJSON bool) error 
 	if s.server == nil {
 		s.say("Started %s on %s", id, s.Address)
 	}
+	defer s.awaitMessages(ctx, id)
 	result, err := await[workflows.PlanResult](ctx, s, run, func(ctx context.Context) { s.showSteps(ctx, run) })
 	if err != nil {
 		return err
@@ -66,6 +68,9 @@ func planDay(cmd *cobra.Command, req activities.PlanRequest, asJSON bool) error 
 	// An interrupt that came too late to stop the plan must not hide it.
 	if err := printPlan(context.WithoutCancel(ctx), cmd, out, result, asJSON); err != nil {
 		return fmt.Errorf("the plan is published at %s, but cannot be read from here: %w", result.Report, err)
+	}
+	if !result.InForce {
+		s.say("This plan is only stored: one made from newer input is in force. See %s", result.Index)
 	}
 	for _, part := range result.Failed {
 		err = errors.Join(err, fmt.Errorf("depot %s was not planned: %s", part.Depot, part.Failure))

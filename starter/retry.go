@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,7 +23,7 @@ func retryCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "retry [RUN]",
 		Short: "Answer a run that waits after a failed solve",
-		Long:  "Has a waiting run solve again, or accept the heuristic's answer. The run need\nnot be named when only one waits.",
+		Long:  "Has a waiting run solve again, or accept the heuristic's answer. The run need\nnot be named when only one waits. --heuristic holds for the rest of the run, and\nfor all its depots unless one is named.",
 		Example: `  lpgplan retry --time-limit 5m
   lpgplan retry --date 2024-11-19 --depot north --lower-bound 0
   lpgplan retry --heuristic`,
@@ -31,7 +32,7 @@ func retryCommand() *cobra.Command {
 	filter.flags(cmd)
 	cmd.Flags().Var(positive{textValue{&answer.TimeLimit, "duration"}}, "time-limit", "a new limit for each solve")
 	cmd.Flags().IntVar(&lowerBound, "lower-bound", 0, "the list's least stops on a trip")
-	cmd.Flags().BoolVar(&heuristic, "heuristic", false, "accept the heuristic's answer")
+	cmd.Flags().BoolVar(&heuristic, "heuristic", false, "accept the heuristic's answer, for this and any later solve that fails")
 	database := databaseFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if cmd.Flags().Changed("lower-bound") {
@@ -45,28 +46,43 @@ func retryCommand() *cobra.Command {
 			return err
 		}
 		defer s.close()
-		if len(args) == 0 {
-			if args, err = soleWaiting(cmd, s, filter); err != nil {
-				return err
-			}
+		if len(args) > 0 {
+			return sendAnswer(cmd, s, args[0], answer)
 		}
-		return sendAnswer(cmd, s, args[0], answer)
+		allDepots := heuristic && filter.depot == ""
+		id, err := soleWaiting(cmd, s, filter, allDepots)
+		if err != nil {
+			return err
+		}
+		return sendAnswer(cmd, s, id, answer)
 	}
 	return cmd
 }
 
-func soleWaiting(cmd *cobra.Command, s *session, filter runFilter) (ids []string, err error) {
+// soleWaiting returns the ID of the one run that waits. With allDepots, a
+// DailyPlan stands for those of its depots that do.
+func soleWaiting(cmd *cobra.Command, s *session, filter runFilter, allDepots bool) (string, error) {
 	runs, err := filter.find(cmd, s, connection.OpenRuns)
+	if err != nil {
+		return "", err
+	}
+	var ids []string
 	for _, run := range runs {
-		ids = append(ids, run.ID)
+		id := run.ID
+		if allDepots && run.Parent != "" {
+			id = run.Parent
+		}
+		if !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
 	}
-	switch {
-	case err != nil || len(ids) == 1:
-		return ids, err
-	case len(ids) == 0:
-		return nil, fault.Newf("no such run is waiting for an answer; see `lpgplan runs`")
+	switch len(ids) {
+	case 0:
+		return "", fault.Newf("no such run is waiting for an answer; see `lpgplan runs`")
+	case 1:
+		return ids[0], nil
 	}
-	return nil, fault.Newf("%d runs are waiting; name one of:\n  %s", len(ids), strings.Join(ids, "\n  "))
+	return "", fault.Newf("%d runs are waiting; name one of:\n  %s", len(ids), strings.Join(ids, "\n  "))
 }
 
 func sendAnswer(cmd *cobra.Command, s *session, id string, answer workflows.Answer) error {

@@ -105,6 +105,7 @@ func (g scheduling) create() *cobra.Command {
 	limitFlags(cmd, &req.Limit)
 	cmd.Flags().Var(textValue{&daily.At, "HH:MM"}, "at", "when to plan, on the working day before the delivery")
 	cmd.Flags().Var(textValue{&req.OpsWait, "duration"}, "ops-wait", "how long a failed solve waits for ops before it falls back")
+	skipBadRowsFlag(cmd, req, "set bad rows aside and plan everyone else; --skip-bad-rows=false fails the run instead (default true)")
 	cmd.Flags().BoolVar(&daily.Paused, "paused", false, "start no runs until resumed")
 	return cmd
 }

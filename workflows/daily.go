@@ -14,6 +14,7 @@ import (
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/publish"
+	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
@@ -43,17 +44,23 @@ func DailyPlan(ctx workflow.Context, req activities.PlanRequest) (result PlanRes
 	if err != nil {
 		return result, err
 	}
-	defer func() { r.finish(ctx, result, err) }()
+	asked := asAsked(ctx, req)
+	result, err = r.planDay(ctx, asked)
+	r.tellOfFailure(ctx, asked, err)
+	r.finish(ctx, result, err)
+	return result, err
+}
 
-	if err := r.prepare(ctx, req); err != nil {
-		return result, err
+func (r *run) planDay(ctx workflow.Context, asked activities.PrepareInput) (PlanResult, error) {
+	if err := r.prepare(ctx, asked); err != nil {
+		return PlanResult{}, err
 	}
 	if r.day.Skip != "" {
 		return PlanResult{Date: r.day.Request.Date, Skipped: r.day.Skip}, nil
 	}
 	jobs, err := r.snapshot(ctx)
 	if err != nil {
-		return result, err
+		return PlanResult{}, err
 	}
 	if len(r.day.Depots) > 1 {
 		return r.planDepots(ctx, jobs)
@@ -61,27 +68,52 @@ func DailyPlan(ctx workflow.Context, req activities.PlanRequest) (result PlanRes
 	return r.planLoneDepot(ctx, jobs[0])
 }
 
-// prepare settles which day the run plans, and within what limits.
-func (r *run) prepare(ctx workflow.Context, req activities.PlanRequest) error {
+// asAsked returns a request with the time that it was meant for, and with the
+// defaults of a scheduled run: it sets bad rows aside, and if it starts late it
+// displaces no plan. A reset is somebody's own wish, and so is never late.
+func asAsked(ctx workflow.Context, req activities.PlanRequest) activities.PrepareInput {
 	started := workflow.Now(ctx) // when a worker first took it up
 	nominal, scheduled := workflow.GetTypedSearchAttributes(ctx).GetTime(scheduledStart)
 	if !scheduled {
-		nominal = started
+		return activities.PrepareInput{Request: req, Nominal: started}
 	}
-	day, err := call(r.step(ctx, "settings and dates"), steps.Prepare, activities.PrepareInput{Request: req, Nominal: nominal})
+	if req.SkipBadRows == nil {
+		req.SkipBadRows = new(true)
+	}
+	if started.Sub(nominal) > lateAfter && !wasReset(ctx) {
+		req.KeepExisting = true
+	}
+	return activities.PrepareInput{Request: req, Nominal: nominal}
+}
+
+// wasReset reports whether this run is a reset of another. It is so even while
+// the steps before the reset are replayed, so it must not change which steps run.
+func wasReset(ctx workflow.Context) bool {
+	info := workflow.GetInfo(ctx)
+	return info.OriginalRunID != "" && info.OriginalRunID != info.WorkflowExecution.RunID
+}
+
+// prepare settles which day the run plans, and within what limits.
+func (r *run) prepare(ctx workflow.Context, asked activities.PrepareInput) error {
+	day, err := call(r.step(ctx, "settings and dates"), steps.Prepare, asked)
 	if err != nil {
 		return err
 	}
-	late := started.Sub(nominal) > lateAfter
-	day.Request.KeepExisting = req.KeepExisting || late
+	day.Request.KeepExisting = asked.Request.KeepExisting // the recorded answer may be from before a reset
 	r.begin(ctx, day)
 	return nil
 }
 
 // snapshot reads the input, and returns a job for each depot to plan.
 func (r *run) snapshot(ctx workflow.Context) ([]activities.Job, error) {
+	if !wasReset(ctx) {
+		r.readAt = workflow.Now(ctx)
+	}
 	input := activities.SnapshotInput{Request: r.day.Request, Folder: work.RunFolder(stamp(ctx))}
 	snapshots, err := call(r.longStep(ctx, "read and check the input"), steps.Snapshot, input)
+	if len(snapshots.Alarm) > 0 {
+		r.tell(ctx, notify.RowsSetAside(r.day.Request.Date, snapshots.Alarm))
+	}
 	return snapshots.Jobs, err
 }
 

@@ -5,8 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"go.temporal.io/sdk/temporal"
 	"go.temporal.io/sdk/workflow"
 
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish"
 )
 
@@ -19,10 +22,14 @@ type depotRuns struct {
 	running map[string]workflow.ChildWorkflowFuture
 	waiting map[string]bool
 
-	planned    int // depots whose files are written
-	published  int // those of them that are in a published revision
-	revisions  int // published so far
-	firstError error
+	planned   int        // depots whose files are written
+	published int        // those of them that are in a published revision
+	revisions int        // published so far
+	result    PlanResult // of the last of them
+
+	firstError   error           // of the first depot to fail
+	publishError error           // of the last attempt to publish
+	untold       []notice.Notice // failures that nobody has been told of
 }
 
 func newDepotRuns(ctx workflow.Context, revision publish.Revision) *depotRuns {
@@ -48,17 +55,25 @@ func (d *depotRuns) follow(ctx workflow.Context, depot string, child workflow.Ch
 		part := d.part(depot)
 		part.Failure = ""
 		if err := child.Get(ctx, part); err != nil {
-			part.Failure = Reason(err)
-			d.firstError = cmp.Or(d.firstError, err)
+			d.fail(part, err)
 			return
 		}
 		d.planned++
 	})
 }
 
+func (d *depotRuns) fail(part *publish.Part, err error) {
+	part.Failure = Reason(err)
+	if temporal.IsCanceledError(err) {
+		part.Failure = "its run was cancelled"
+	}
+	d.firstError = cmp.Or(d.firstError, err)
+	d.untold = append(d.untold, plan.AtDepot(part.Depot, notice.Verbatim(part.Failure)))
+}
+
 // hearOfWaits makes it a piece of news that a depot waits for ops.
 func (d *depotRuns) hearOfWaits(ctx workflow.Context) {
-	d.news.AddReceive(workflow.GetSignalChannel(ctx, waitingSignal), func(signals workflow.ReceiveChannel, _ bool) {
+	d.news.AddReceive(workflow.GetSignalChannel(ctx, WaitingSignal), func(signals workflow.ReceiveChannel, _ bool) {
 		var depot string
 		signals.Receive(ctx, &depot)
 		if d.running[depot] != nil {
@@ -94,7 +109,42 @@ func (d *depotRuns) nextRevision(ctx workflow.Context) publish.Revision {
 	return d.revision
 }
 
-func (d *depotRuns) markPublished() {
+func (d *depotRuns) markPublished(result PlanResult) {
+	d.result = result
 	d.published = d.planned
 	d.revisions++
+}
+
+// failUnpublished gives the result the real end of each depot that the last published revision lacks.
+func (d *depotRuns) failUnpublished() {
+	for i, lacking := range d.result.Failed {
+		part := d.part(lacking.Depot)
+		if part.Failure == "" {
+			d.fail(part, d.publishError)
+		}
+		d.result.Failed[i].Failure = part.Failure
+	}
+}
+
+// readyToTell reports whether there are failures to tell of, and no more are
+// about to join them. A run that ends with nothing published tells of that instead.
+func (d *depotRuns) readyToTell() bool {
+	goesOn := d.anyRunning() || d.revisions > 0
+	return len(d.untold) > 0 && !d.anyPlanning() && goesOn
+}
+
+func (d *depotRuns) takeFailures() []notice.Notice {
+	failures := d.untold
+	d.untold = nil
+	return failures
+}
+
+// passOnHeuristic ends every depot's wait for ops, now and later.
+func (d *depotRuns) passOnHeuristic(ctx workflow.Context) {
+	clear(d.waiting)
+	for _, part := range d.revision.Parts {
+		if child := d.running[part.Depot]; child != nil {
+			child.SignalChildWorkflow(ctx, heuristicSignal, nil)
+		}
+	}
 }

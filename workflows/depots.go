@@ -10,11 +10,16 @@ import (
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/publish"
+	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
-// waitingSignal tells a DailyPlan that one of its depots waits for ops.
-const waitingSignal = "depot-waiting"
+const (
+	// WaitingSignal tells a DailyPlan that one of its depots waits for ops.
+	WaitingSignal = "depot-waiting"
+	// heuristicSignal tells a DepotPlan that ops have accepted the heuristic for all depots.
+	heuristicSignal = "heuristic-accepted"
+)
 
 // DepotRequest is the input of DepotPlan.
 type DepotRequest struct {
@@ -25,7 +30,8 @@ type DepotRequest struct {
 
 // DepotPlan plans one depot of several and writes its files, for DailyPlan to publish.
 func DepotPlan(ctx workflow.Context, req DepotRequest) (part publish.Part, err error) {
-	if workflow.GetInfo(ctx).ParentWorkflowExecution == nil {
+	parent := workflow.GetInfo(ctx).ParentWorkflowExecution
+	if parent == nil {
 		return part, temporal.NewNonRetryableApplicationError(
 			`a DepotPlan is started by a DailyPlan; to plan one depot, start a DailyPlan with "depots": ["ID"]`, activities.BadInput, nil)
 	}
@@ -35,6 +41,8 @@ func DepotPlan(ctx workflow.Context, req DepotRequest) (part publish.Part, err e
 		return part, err
 	}
 	defer func() { r.finish(ctx, PlanResult{}, err) }()
+	r.status.Parent = parent.ID
+	r.listenToParent(ctx)
 	r.begin(ctx, req.Day)
 
 	job, err := r.plan(ctx, req.Job)
@@ -53,25 +61,58 @@ func DepotPlan(ctx workflow.Context, req DepotRequest) (part publish.Part, err e
 // planDepots plans each depot in a child workflow and publishes them together.
 // A depot that fails is reported. One that waits for ops does not hold up the
 // others: they are published without it, and again once it is done.
-func (r *run) planDepots(ctx workflow.Context, jobs []activities.Job) (result PlanResult, err error) {
+func (r *run) planDepots(ctx workflow.Context, jobs []activities.Job) (PlanResult, error) {
 	depots := r.startDepots(ctx, jobs)
+	if !r.asReleased {
+		r.depots = depots
+		defer func() { r.depots = nil }()
+	}
 	for depots.anyRunning() {
 		depots.awaitNews(ctx)
-		if !depots.readyToPublish() {
-			continue
+		if depots.readyToPublish() {
+			r.publishDepots(ctx, depots)
 		}
-		result, err = r.publish(ctx, depots.nextRevision(ctx))
-		if err == nil {
-			depots.markPublished()
+		if depots.readyToTell() && ctx.Err() == nil {
+			r.tell(ctx, notify.DepotsFailed(r.day.Request.Date, depots.takeFailures()))
 		}
 	}
-	if depots.planned == 0 {
-		err = cmp.Or(ctx.Err(), depots.firstError)
-	}
-	if err != nil && depots.published == 0 {
+	if depots.revisions == 0 {
 		r.discard(ctx, depots.revision)
+		return PlanResult{}, cmp.Or(depots.publishError, ctx.Err(), depots.firstError)
 	}
-	return result, err
+	if r.asReleased {
+		return depots.result, depots.publishError
+	}
+	return r.endPublished(ctx, depots), nil
+}
+
+// publishDepots publishes the depots as they stand. After its first revision a
+// run goes on to its last even if it is cancelled, so that none is left marked as waiting.
+func (r *run) publishDepots(ctx workflow.Context, depots *depotRuns) {
+	if depots.revisions > 0 && !r.asReleased {
+		ctx, _ = workflow.NewDisconnectedContext(ctx)
+	}
+	result, err := r.publish(ctx, depots.nextRevision(ctx))
+	depots.publishError = err
+	if err != nil {
+		return
+	}
+	depots.markPublished(result)
+	if depots.anyRunning() && !r.asReleased {
+		r.show(ctx, StatePlanning) // with the plan that is now in force
+	}
+}
+
+// endPublished returns the result of a run that has published. If its last
+// revision could not be, the one before stands and the depots that it lacks have failed.
+func (r *run) endPublished(ctx workflow.Context, depots *depotRuns) PlanResult {
+	if depots.publishError != nil {
+		depots.failUnpublished()
+	}
+	if depots.readyToTell() {
+		r.tell(ctx, notify.DepotsFailed(r.day.Request.Date, depots.takeFailures()))
+	}
+	return depots.result
 }
 
 // startDepots starts a DepotPlan for each job.
@@ -99,7 +140,15 @@ func (r *run) startDepot(ctx workflow.Context, job activities.Job) workflow.Chil
 
 // tellParent lets a depot's DailyPlan know that it need not be waited for.
 func (r *run) tellParent(ctx workflow.Context) {
-	if parent := workflow.GetInfo(ctx).ParentWorkflowExecution; parent != nil {
-		workflow.SignalExternalWorkflow(ctx, parent.ID, "", waitingSignal, r.status.Depot)
+	if r.status.Parent != "" {
+		workflow.SignalExternalWorkflow(ctx, r.status.Parent, "", WaitingSignal, r.status.Depot)
 	}
+}
+
+// listenToParent takes the answer that ops gave for all depots, whether this one waits yet or not.
+func (r *run) listenToParent(ctx workflow.Context) {
+	workflow.Go(ctx, func(ctx workflow.Context) {
+		workflow.GetSignalChannel(ctx, heuristicSignal).Receive(ctx, nil)
+		r.takesHeuristic = true
+	})
 }

@@ -31,7 +31,7 @@ func (s Status) details() string {
 	if s.Stage == plan.StageList {
 		page.WriteString("- Set the lower bound: `{\"action\": \"retry\", \"lower_bound\": 0}`\n")
 	}
-	page.WriteString("- Accept the heuristic: `{\"action\": \"heuristic\"}`\n")
+	page.WriteString("- Accept the heuristic, for the rest of this run: `{\"action\": \"heuristic\"}`\n")
 	return page.String()
 }
 

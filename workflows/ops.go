@@ -13,6 +13,7 @@ import (
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/publish/notify"
 )
 
 // RetryName is both the signal and the update that answer a waiting run.
@@ -34,18 +35,19 @@ type Answer struct {
 // askOps waits for an answer to a failed solve. With no time left to wait, or
 // no answer in that time, the answer is to take the heuristic. All of a run's
 // waits share one allowance, so retries cannot put the plan off for ever.
+// Once ops have accepted the heuristic, they are not asked again.
 func (r *run) askOps(ctx workflow.Context, stage, failure string) (Answer, error) {
 	heuristic := Answer{Action: ActionHeuristic}
 	timeLeft := r.timeLeftForOps(ctx)
-	if timeLeft <= 0 {
+	if timeLeft <= 0 || r.takesHeuristic {
 		return heuristic, nil
 	}
 	r.beginWait(ctx, stage, failure)
-	wait := workflow.AwaitOptions{Timeout: timeLeft}
+	wait := workflow.AwaitOptions{Timeout: max(r.timeLeftForOps(ctx), time.Millisecond)} // telling took a moment
 	wait.TimerOptions.Summary = fmt.Sprintf("the %s solve failed: waiting for ops (see User Metadata)", stage)
-	answered, err := workflow.AwaitWithOptions(ctx, wait, func() bool { return r.answer != nil })
+	answered, err := workflow.AwaitWithOptions(ctx, wait, func() bool { return r.answer != nil || r.takesHeuristic })
 	r.endWait(ctx)
-	if !answered {
+	if !answered || r.takesHeuristic {
 		return heuristic, err
 	}
 	if r.answer.TimeLimit > 0 {
@@ -73,6 +75,7 @@ func (r *run) beginWait(ctx workflow.Context, stage, failure string) {
 	r.status.Refused = ""
 	r.show(ctx, StateWaiting)
 	r.tellParent(ctx)
+	r.tell(ctx, notify.Waiting(r.status.Date, r.status.Depot, stage, failure, r.deadline.In(r.day.Eve.Location())))
 }
 
 func (r *run) endWait(ctx workflow.Context) {
@@ -87,13 +90,12 @@ func (r *run) endWait(ctx workflow.Context) {
 // signals, whose refusal shows on the run's page.
 func (r *run) listenToOps(ctx workflow.Context) error {
 	const description = `Answers a failed solve: {"action": "retry" or "heuristic", "time_limit": "60s", "lower_bound": 0}`
-	take := func(_ workflow.Context, payload json.RawMessage) (string, error) {
+	take := func(ctx workflow.Context, payload json.RawMessage) (string, error) {
 		answer, err := r.accept(payload)
 		if err != nil {
 			return "", err
 		}
-		r.answer = &answer
-		return fmt.Sprintf("taken: the %s goes on with action %q", r.status.Stage, answer.Action), nil
+		return r.obey(ctx, answer), nil
 	}
 	signals := workflow.GetSignalChannelWithOptions(ctx, RetryName, workflow.SignalChannelOptions{Description: description})
 	workflow.Go(ctx, func(ctx workflow.Context) {
@@ -115,14 +117,31 @@ func (r *run) listenToOps(ctx workflow.Context) error {
 	})
 }
 
+// obey acts on an accepted answer, and returns the reply to its sender.
+func (r *run) obey(ctx workflow.Context, answer Answer) string {
+	if r.depots != nil {
+		r.depots.passOnHeuristic(ctx)
+		return "taken: every depot whose solve fails goes on with the heuristic"
+	}
+	r.answer = &answer
+	if answer.Action == ActionHeuristic && !r.asReleased {
+		r.takesHeuristic = true
+	}
+	return fmt.Sprintf("taken: the %s goes on with action %q", r.status.Stage, answer.Action)
+}
+
 // accept returns the answer in a payload, if the run can take it now.
 func (r *run) accept(payload json.RawMessage) (Answer, error) {
-	if r.status.State != StateWaiting || r.answer != nil {
+	waiting := r.status.State == StateWaiting && r.answer == nil
+	if !waiting && r.depots == nil {
 		return Answer{}, errors.New("this run is not waiting for an answer")
 	}
 	answer, err := decodeAnswer(payload)
 	if err != nil {
 		return answer, err
+	}
+	if r.depots != nil && answer.Action != ActionHeuristic {
+		return answer, errors.New("a run of several depots takes only the heuristic, for all of them; to try again, answer the depot's own run")
 	}
 	return answer, answer.check(r.status.Stage)
 }

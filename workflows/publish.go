@@ -13,13 +13,7 @@ const discardAttempts = 2
 
 // newRevision returns a revision in which no depot has a plan yet.
 func (r *run) newRevision(ctx workflow.Context) publish.Revision {
-	revision := publish.Revision{
-		Date:         r.day.Request.Date,
-		ID:           stamp(ctx),
-		Run:          workflow.GetInfo(ctx).WorkflowExecution.RunID,
-		Language:     r.day.Language,
-		KeepExisting: r.day.Request.KeepExisting,
-	}
+	revision := publish.Revision{Date: r.day.Request.Date, ID: stamp(ctx), Language: r.day.Language}
 	for _, depot := range r.day.Depots {
 		revision.Parts = append(revision.Parts, publish.Part{Depot: depot})
 	}
@@ -35,22 +29,41 @@ func (r *run) report(ctx workflow.Context, job activities.Job, revision publish.
 	return written, err
 }
 
-// publish commits a revision. Once begun it is not cancelled: a run must not
-// end as cancelled with its plan in force.
+// publish commits a revision, and tells of it if it comes into force. Once
+// begun it is not cancelled: a run must not end as cancelled with its plan in force.
 func (r *run) publish(ctx workflow.Context, revision publish.Revision) (PlanResult, error) {
-	result := PlanResult{Date: revision.Date}
 	if err := ctx.Err(); err != nil {
-		return result, err
-	}
-	for _, part := range revision.Parts {
-		if part.Failure != "" {
-			result.Failed = append(result.Failed, part)
-		}
+		return PlanResult{}, err
 	}
 	ctx, _ = workflow.NewDisconnectedContext(ctx)
-	var err error
-	result.Published, err = call(r.step(ctx, "write the manifest"), steps.Publish, activities.PublishInput{Out: r.day.Request.Out, Revision: revision})
-	return result, err
+	if r.readAt.IsZero() {
+		r.readAt = workflow.Now(ctx)
+	}
+	// These are set here since the revision may be a step's recorded answer, from before a reset.
+	revision.ReadAt = r.readAt
+	revision.Run = workflow.GetInfo(ctx).WorkflowExecution.RunID
+	revision.KeepExisting = r.day.Request.KeepExisting
+	input := activities.PublishInput{Out: r.day.Request.Out, Revision: revision, KeepRevisionsDays: r.day.KeepRevisionsDays}
+	published, err := call(r.step(ctx, "write the manifest"), steps.Publish, input)
+	if err != nil {
+		return PlanResult{}, err
+	}
+	result := PlanResult{Date: revision.Date, Published: published, Failed: failedParts(revision)}
+	if published.InForce {
+		r.status.InForceSince = workflow.Now(ctx)
+		r.status.Urgent = published.Urgent
+		r.tellOfPlan(ctx, result)
+	}
+	return result, nil
+}
+
+func failedParts(revision publish.Revision) (failed []publish.Part) {
+	for _, part := range revision.Parts {
+		if part.Failure != "" {
+			failed = append(failed, part)
+		}
+	}
+	return failed
 }
 
 // discard clears away the files of a revision that failed or was cancelled.

@@ -4,6 +4,7 @@ package workflows
 func Register(to interface{ RegisterWorkflow(any) }) {
 	to.RegisterWorkflow(DailyPlan)
 	to.RegisterWorkflow(DepotPlan)
+	to.RegisterWorkflow(Notify)
 	to.RegisterWorkflow(Evaluate)
 	to.RegisterWorkflow(EvaluateLane)
 }

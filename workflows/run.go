@@ -47,6 +47,13 @@ type Status struct {
 	Refused string `json:"refused,omitempty"`
 	// Urgent counts the urgent customers that the published plan leaves out.
 	Urgent int `json:"unplanned_urgent,omitempty"`
+	// InForceSince is when the run last put a plan in force, and Out where.
+	InForceSince time.Time `json:"in_force_since,omitzero"`
+	Out          string    `json:"out,omitempty"`
+	// Eve is the start of the working day before Date, in the retailer's time zone.
+	Eve time.Time `json:"eve,omitzero"`
+	// Parent is the ID of the DailyPlan that a depot's run belongs to.
+	Parent string `json:"parent,omitempty"`
 }
 
 // run is the state of one workflow run.
@@ -57,13 +64,31 @@ type run struct {
 	status     Status
 	tries      []plan.Solve
 
+	// asReleased is set for a run that was begun by the first release, whose order of steps it must keep.
+	asReleased bool
+	// readAt ranks the run's plan against others for its date: the newest input wins.
+	// A run that was reset is meant to win, so there it is the time of publishing.
+	readAt time.Time
+	// depots are the runs of a company's several depots, while any is open.
+	depots *depotRuns
+
 	// deadline ends all waits for ops, and answer is theirs to the present one.
 	deadline time.Time
 	answer   *Answer
+	// takesHeuristic says that ops have accepted the heuristic for the rest of the run.
+	takesHeuristic bool
+
+	told       int    // messages so far
+	toldUrgent string // the last message about urgent customers
 }
+
+// planOrAlarm is the change by which a run tells of its failure, takes one
+// answer for all its solves, and never ends as failed or cancelled once it has published.
+const planOrAlarm = "plan-or-alarm"
 
 func newRun(ctx workflow.Context, limit activities.Limit, unattended bool) (*run, error) {
 	r := &run{limit: limit, unattended: unattended, status: Status{State: StatePlanning}}
+	r.asReleased = workflow.GetVersion(ctx, planOrAlarm, workflow.DefaultVersion, 1) == workflow.DefaultVersion
 	if err := workflow.SetQueryHandler(ctx, StatusName, func() (Status, error) { return r.status, nil }); err != nil {
 		return nil, err
 	}
@@ -76,6 +101,8 @@ func (r *run) begin(ctx workflow.Context, day activities.Prepared) {
 	r.limit = day.Request.Limit
 	r.deadline = day.Deadline
 	r.status.Date = day.Request.Date
+	r.status.Out = day.Request.Out
+	r.status.Eve = day.Eve
 	if len(day.Depots) == 1 {
 		r.status.Depot = day.Depots[0]
 	}

@@ -2,6 +2,7 @@ package host
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"net/http"
 	"time"
@@ -12,28 +13,43 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/internal/temporal/nightly"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
 const scrapeTimeout = 3 * time.Second
 
+const (
+	// failuresKeptFor is how long a failure counts: until the next night has had its turn.
+	failuresKeptFor = 24 * time.Hour
+	// deliveryAllowance is how long a message may be on its way before it counts as undelivered.
+	deliveryAllowance = 5 * time.Minute
+)
+
+func gauge(name, help string) *prometheus.Desc { return prometheus.NewDesc(name, help, nil, nil) }
+
 var (
-	planAge = prometheus.NewDesc("lpgplan_last_plan_age_seconds", "Time since a plan was last put in force; +Inf if the cluster remembers none.", nil, nil)
-	urgent  = prometheus.NewDesc("lpgplan_unplanned_urgent_customers", "Urgent customers that the last published plan leaves out.", nil, nil)
-	waiting = prometheus.NewDesc("lpgplan_runs_waiting", "Runs that wait for ops.", nil, nil)
-	up      = prometheus.NewDesc("lpgplan_temporal_up", "Whether Temporal answered this scrape.", nil, nil)
+	planAge     = gauge("lpgplan_last_plan_age_seconds", "Time since the next delivery day's plan was put in force; +Inf if the cluster remembers no plan.")
+	urgent      = gauge("lpgplan_unplanned_urgent_customers", "Urgent customers that the next delivery day's plan leaves out.")
+	planDate    = gauge("lpgplan_plan_date_seconds", "The delivery date of that plan, as the Unix time of its start in UTC.")
+	waiting     = gauge("lpgplan_runs_waiting", "Runs that wait for ops.")
+	failedRuns  = gauge("lpgplan_runs_failed", "Runs of the last 24 hours that failed, in whole or for a depot.")
+	overdue     = gauge("lpgplan_plans_overdue", "Scheduled plans that are not in force, though their time has come.")
+	undelivered = gauge("lpgplan_messages_undelivered", "Messages that have been tried for over five minutes.")
+	up          = gauge("lpgplan_temporal_up", "Whether Temporal answered this scrape.")
 )
 
 // metrics counts this worker's solves. What is true of the whole service is
 // asked of Temporal at each scrape, so all workers agree and a restart loses nothing.
 type metrics struct {
 	conn      *connection.Conn
+	watch     *nightly.Watch
 	solves    *prometheus.CounterVec
 	fallbacks *prometheus.CounterVec
 }
 
-func newMetrics(conn *connection.Conn) *metrics {
-	m := &metrics{conn,
+func newMetrics(conn *connection.Conn, watch *nightly.Watch) *metrics {
+	m := &metrics{conn, watch,
 		prometheus.NewCounterVec(prometheus.CounterOpts{Name: "lpgplan_solves_total", Help: "Solves behind the plans that this worker wrote."}, []string{"stage", "method", "status"}),
 		prometheus.NewCounterVec(prometheus.CounterOpts{Name: "lpgplan_fallbacks_total", Help: "Those whose answer is the heuristic's, by how the solver ended."}, []string{"stage", "status"}),
 	}
@@ -59,7 +75,7 @@ func (m *metrics) handler() http.Handler {
 
 // Describe implements prometheus.Collector.
 func (m *metrics) Describe(descriptions chan<- *prometheus.Desc) {
-	for _, d := range []*prometheus.Desc{planAge, urgent, waiting, up} {
+	for _, d := range []*prometheus.Desc{planAge, urgent, planDate, waiting, failedRuns, overdue, undelivered, up} {
 		descriptions <- d
 	}
 }
@@ -72,29 +88,51 @@ func (m *metrics) Collect(samples chan<- prometheus.Metric) {
 	if err != nil {
 		values = map[*prometheus.Desc]float64{up: 0}
 	}
+	values[overdue] = float64(len(m.watch.Lapses()))
 	for description, value := range values {
 		samples <- prometheus.MustNewConstMetric(description, prometheus.GaugeValue, value)
 	}
 }
 
 func (m *metrics) ask(ctx context.Context) (map[*prometheus.Desc]float64, error) {
-	values := map[*prometheus.Desc]float64{up: 1, planAge: math.Inf(1), urgent: 0, waiting: 0}
-	for run, err := range m.conn.Runs(ctx, connection.CompletedDays) {
-		if err != nil {
-			return nil, err
-		}
-		if run.State == workflows.StatePublished || run.State == workflows.StatePartial {
-			values[planAge], values[urgent] = time.Since(run.Closed).Seconds(), float64(run.Urgent)
-			break
+	now := time.Now()
+	values := map[*prometheus.Desc]float64{up: 1, planAge: math.Inf(1), urgent: 0, waiting: 0, failedRuns: 0}
+	days, err := m.runs(ctx, "WorkflowType = 'DailyPlan'")
+	if err != nil {
+		return nil, err
+	}
+	if next, found := nextPlanInForce(days, now); found {
+		values[planAge] = now.Sub(next.since).Seconds()
+		values[urgent] = float64(next.urgent)
+		values[planDate] = float64(next.date.Time().Unix())
+	}
+	for _, run := range days {
+		failed := run.State == workflows.StateFailed || run.State == workflows.StatePartial
+		if failed && now.Sub(run.Closed) < failuresKeptFor {
+			values[failedRuns]++
 		}
 	}
-	for run, err := range m.conn.Runs(ctx, connection.OpenRuns) {
-		if err != nil {
-			return nil, err
-		}
+	open, err := m.runs(ctx, connection.OpenRuns)
+	if err != nil {
+		return nil, err
+	}
+	for _, run := range open {
 		if run.State == workflows.StateWaiting {
 			values[waiting]++
 		}
 	}
-	return values, nil
+	begunBy := now.Add(-deliveryAllowance).UTC().Format(time.RFC3339)
+	stuck, err := m.runs(ctx, fmt.Sprintf("WorkflowType = %q AND ExecutionStatus = 'Running' AND StartTime < %q", workflows.NotifyName, begunBy))
+	values[undelivered] = float64(len(stuck))
+	return values, err
+}
+
+func (m *metrics) runs(ctx context.Context, query string) (runs []connection.Run, err error) {
+	for run, err := range m.conn.Runs(ctx, query) {
+		if err != nil {
+			return nil, err
+		}
+		runs = append(runs, run)
+	}
+	return runs, nil
 }

@@ -11,6 +11,7 @@ import (
 	"net"
 	"net/http"
 	"runtime"
+	"strings"
 	"sync/atomic"
 	"time"
 	_ "time/tzdata" // a retailer's time zone must not depend on the machine's files
@@ -21,7 +22,9 @@ import (
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/platform/tools"
+	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/internal/temporal/nightly"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
@@ -37,6 +40,8 @@ type Options struct {
 	// Listen is the address of /healthz and /metrics, or ListenNowhere. Left
 	// empty it is defaultListen, or a free port if another worker has that.
 	Listen string
+	// PlanBy is when the alarm is raised for a scheduled plan that is not in force.
+	PlanBy nightly.PlanBy
 	Logger *slog.Logger
 }
 
@@ -45,6 +50,8 @@ func (o *Options) Flags(flags *pflag.FlagSet) {
 	flags.IntVar(&o.Cores, "cores", 0, "steps and solvers to run at once (default: the machine's cores)")
 	flags.DurationVar(&o.Drain, "drain", time.Minute, "how long running steps may go on after SIGTERM")
 	flags.StringVar(&o.Listen, "listen", "", "`address` of /healthz and /metrics, or none (default "+defaultListen+", or a free port if that is taken)")
+	o.PlanBy = nightly.AutoPlanBy()
+	flags.Var(&o.PlanBy, "plan-by", "raise the alarm if a schedule's plan is not in force by this time, the first after its --at; auto allows --ops-wait and an hour; none never does")
 }
 
 // Worker is a running worker.
@@ -52,9 +59,11 @@ type Worker struct {
 	// Failed gets the error that stopped the worker, if one does.
 	Failed <-chan error
 
-	poller   worker.Worker
-	web      *http.Server
-	draining atomic.Bool
+	poller    worker.Worker
+	web       *http.Server
+	draining  atomic.Bool
+	watch     *nightly.Watch
+	stopWatch context.CancelFunc
 }
 
 // Start begins to poll lpgplan's task queue.
@@ -65,8 +74,10 @@ func Start(conn *connection.Conn, o Options) (*Worker, error) {
 	if _, err := tools.HiGHS.Find(); err != nil {
 		o.Logger.Warn("every solve will fall back to its heuristic", "reason", err)
 	}
-	failed, metrics := make(chan error, 1), newMetrics(conn)
-	w := &Worker{Failed: failed}
+	logAudience(o.Logger)
+	failed := make(chan error, 1)
+	w := &Worker{Failed: failed, watch: &nightly.Watch{Client: conn.Client, PlanBy: o.PlanBy, Logger: o.Logger}}
+	metrics := newMetrics(conn, w.watch)
 	w.poller = worker.New(conn.Client, workflows.TaskQueue, worker.Options{
 		// A step keeps a core busy. Taking no more than it can run leaves the
 		// rest to other workers, and bounds this one's memory.
@@ -90,13 +101,34 @@ func Start(conn *connection.Conn, o Options) (*Worker, error) {
 		w.closeWeb()
 		return nil, fmt.Errorf("starting the worker in namespace %s: %w", conn.Namespace, err)
 	}
+	var watching context.Context
+	watching, w.stopWatch = context.WithCancel(context.Background())
+	if !o.PlanBy.IsNone() {
+		go w.watch.Run(watching)
+	}
 	return w, nil
+}
+
+// logAudience says who will be told. A wrong address does not stop the worker, as plans matter more.
+func logAudience(logger *slog.Logger) {
+	audience := notify.Listening()
+	if len(audience.Channels) == 0 {
+		logger.Warn("nobody is told when a run fails; see `lpgplan test-alarm --help`")
+	}
+	for _, channel := range audience.Channels {
+		if err := channel.Check(); err != nil {
+			logger.Error("alarms cannot be sent", "channel", channel, "reason", err)
+		} else {
+			logger.Info("alarms are sent", "channel", channel, "also_on_publishing", audience.Published)
+		}
+	}
 }
 
 // Stop takes no more steps, and waits up to the drain time for those that run.
 // Any that are left are cancelled, and go to another worker.
 func (w *Worker) Stop() {
 	w.draining.Store(true)
+	w.stopWatch()
 	w.poller.Stop()
 	w.closeWeb()
 }
@@ -129,6 +161,7 @@ func (w *Worker) serve(conn *connection.Conn, metrics *metrics, o Options) error
 			fmt.Fprintln(reply, "ok")
 		}
 	})
+	mux.HandleFunc("GET /healthz/plan", w.servePlanHealth)
 	w.web = &http.Server{Handler: mux, ReadHeaderTimeout: scrapeTimeout}
 	o.Logger.Info("serving /healthz and /metrics", "address", listener.Addr().String())
 	go func() {
@@ -137,4 +170,18 @@ func (w *Worker) serve(conn *connection.Conn, metrics *metrics, o Options) error
 		}
 	}()
 	return nil
+}
+
+// servePlanHealth fails while a plan is overdue. It is apart from /healthz,
+// whose failure has a worker restarted, which would only delay the plan more.
+func (w *Worker) servePlanHealth(reply http.ResponseWriter, _ *http.Request) {
+	var missing []string
+	for _, lapse := range w.watch.Lapses() {
+		missing = append(missing, notify.Overdue(lapse).Subject.String())
+	}
+	if len(missing) > 0 {
+		http.Error(reply, strings.Join(missing, "\n"), http.StatusServiceUnavailable)
+		return
+	}
+	fmt.Fprintln(reply, "ok")
 }

@@ -1,7 +1,9 @@
-// Package nightly manages the Temporal Schedule that starts DailyPlan each day.
+// Package nightly manages the Temporal Schedule that starts DailyPlan each day,
+// and raises the alarm when its plan does not come.
 package nightly
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,7 +17,6 @@ import (
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/input"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
@@ -40,6 +41,7 @@ type Daily struct {
 	Paused   bool                   `json:"paused"`
 	Note     string                 `json:"note,omitempty"`
 	Next     []time.Time            `json:"next"`
+	Created  time.Time              `json:"created"`
 	// Started counts the runs so far, and Recent has the IDs of the last few.
 	Started int      `json:"started"`
 	Recent  []string `json:"recent"`
@@ -85,7 +87,10 @@ func Get(ctx context.Context, c client.Client, id string) (Daily, error) {
 		return Daily{}, err
 	}
 	s := found.Schedule
-	d := Daily{ID: id, Timezone: s.Spec.TimeZoneName, Paused: s.State.Paused, Note: s.State.Note, Next: found.Info.NextActionTimes, Started: found.Info.NumActions}
+	d := Daily{
+		ID: id, Timezone: s.Spec.TimeZoneName, Paused: s.State.Paused, Note: s.State.Note,
+		Next: found.Info.NextActionTimes, Created: found.Info.CreatedAt, Started: found.Info.NumActions,
+	}
 	for _, calendar := range s.Spec.Calendars {
 		if len(calendar.Hour) > 0 && len(calendar.Minute) > 0 {
 			d.At = civil.NewClock(calendar.Hour[0].Start, calendar.Minute[0].Start)
@@ -107,21 +112,25 @@ func Get(ctx context.Context, c client.Client, id string) (Daily, error) {
 // List returns the namespace's schedules of DailyPlan.
 func List(ctx context.Context, c client.Client) ([]Daily, error) {
 	entries, err := c.ScheduleClient().List(ctx, client.ScheduleListOptions{})
-	all := []Daily{}
-	for err == nil && entries.HasNext() {
-		var entry *client.ScheduleListEntry
-		if entry, err = entries.Next(); err != nil {
-			break
-		}
-		var d Daily
-		d, err = Get(ctx, c, entry.ID)
-		if _, other := errors.AsType[*fault.Error](err); other { // another program's, or just deleted
-			err = nil
-		} else {
-			all = append(all, d)
-		}
+	if err != nil {
+		return nil, err
 	}
-	return all, err
+	all := []Daily{}
+	for entries.HasNext() {
+		entry, err := entries.Next()
+		if err != nil {
+			return nil, err
+		}
+		d, err := Get(ctx, c, entry.ID)
+		if _, other := errors.AsType[*fault.Error](err); other { // another program's, or just deleted
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, d)
+	}
+	return all, nil
 }
 
 // Backfill starts the runs that would have planned the delivery dates from one
@@ -131,11 +140,9 @@ func Backfill(ctx context.Context, c client.Client, d Daily, from, to civil.Date
 	if from > to || to.Sub(from) >= longestBackfillDays {
 		return 0, fault.Newf("--from %s must not be after --to %s, nor more than a year before it", from, to)
 	}
-	data, set, err := d.Request.Open(ctx)
-	if err != nil {
-		return 0, err
-	}
-	calendar, err := input.ReadCalendar(ctx, data, set)
+	req := d.Request
+	req.SkipBadRows = cmp.Or(req.SkipBadRows, new(true)) // as its runs will have it
+	_, calendar, err := req.Calendar(ctx, time.Now())
 	if err != nil {
 		return 0, err
 	}

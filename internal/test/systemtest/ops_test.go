@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"go.temporal.io/api/common/v1"
-	"go.temporal.io/api/workflowservice/v1"
 	"go.temporal.io/sdk/client"
 
 	"github.com/lpgplan/lpgplan/internal/temporal/connection"
@@ -42,10 +40,7 @@ func TestOpsMendAFailedSolve(t *testing.T) {
 	r := newRig(t, devserver.Options{Attributes: connection.Attributes()})
 	address := testkit.Address(t)
 	r.worker("--listen", address)
-	metrics := func(want string) {
-		t.Helper()
-		eventually(t, want, func() bool { _, body := get(t, "http://"+address+"/metrics"); return strings.Contains(body, want) })
-	}
+	metrics := func(want string) { t.Helper(); awaitMetric(t, address, want) }
 	metrics("lpgplan_last_plan_age_seconds +Inf")
 	data := r.put("in", tiny())
 	r.solver.does(miptest.Crash)
@@ -112,12 +107,7 @@ func TestResetToAnyStep(t *testing.T) {
 		if step == nil {
 			continue
 		}
-		reset, err := r.ResetWorkflowExecution(t.Context(), &workflowservice.ResetWorkflowExecutionRequest{
-			Namespace: r.Namespace, WorkflowExecution: &common.WorkflowExecution{WorkflowId: run.GetID(), RunId: run.GetRunID()},
-			WorkflowTaskFinishEventId: step.GetWorkflowTaskCompletedEventId(), Reason: "test",
-		})
-		must(t, err)
-		result := r.result(r.GetWorkflow(t.Context(), run.GetID(), reset.GetRunId()))
+		result := r.result(r.reset(run.GetID(), run.GetRunID(), step.GetWorkflowTaskCompletedEventId()))
 		p := published(t, out, tuesday)
 		visits(t, p, "007", "B")
 		// Publish alone writes no files, so it puts the same revision in force again.

@@ -66,13 +66,27 @@ type rig struct {
 	server *devserver.Server
 	s3     *testkit.S3
 	solver solver
+	hook   *testkit.Webhook
 	// meddle sees each S3 request first, and reports whether it has answered it.
-	meddle atomic.Pointer[func(http.ResponseWriter, *http.Request) bool]
+	meddle *atomic.Pointer[meddler]
+}
+
+type meddler = func(http.ResponseWriter, *http.Request) bool
+
+// within returns the rig for a subtest, at whose end S3 and the solver behave again.
+func (r *rig) within(t *testing.T) *rig {
+	inner := *r
+	inner.t = t
+	t.Cleanup(func() {
+		r.meddle.Store(nil)
+		r.solver.does("")
+	})
+	return &inner
 }
 
 func newRig(t *testing.T, options devserver.Options) *rig {
 	t.Parallel()
-	r := &rig{t: t, s3: testkit.StartS3(t), solver: newSolver(t)}
+	r := &rig{t: t, s3: testkit.StartS3(t), solver: newSolver(t), hook: testkit.StartWebhook(t), meddle: new(atomic.Pointer[meddler])}
 	r.startServer(options)
 	t.Cleanup(func() { r.server.Stop() })
 	var err error
@@ -91,6 +105,7 @@ func newRig(t *testing.T, options devserver.Options) *rig {
 	r.env = r.s3.Env()
 	r.env["AWS_ENDPOINT_URL"], r.env["AWS_ENDPOINT_URL_S3"] = proxy.URL, proxy.URL
 	r.env["TEMPORAL_ADDRESS"], r.env["LPGPLAN_HIGHS"], r.env["TMPDIR"] = r.server.Address, r.solver.path(), t.TempDir()
+	r.env["LPGPLAN_WEBHOOK_URL"] = r.hook.URL
 	return r
 }
 
@@ -134,3 +149,19 @@ func (r *rig) refuse(part string, status int, code string, more func() bool) {
 }
 
 func always() bool { return true }
+
+// refuseAll makes S3 deny every request, reads too.
+func (r *rig) refuseAll() {
+	meddle := func(w http.ResponseWriter, _ *http.Request) bool {
+		w.WriteHeader(http.StatusForbidden)
+		fmt.Fprint(w, "<Error><Code>AccessDenied</Code></Error>")
+		return true
+	}
+	r.meddle.Store(&meddle)
+}
+
+// awaitMetric waits for the metrics of the worker at address to hold some text.
+func awaitMetric(t *testing.T, address, want string) {
+	t.Helper()
+	eventually(t, want, func() bool { _, body := get(t, "http://"+address+"/metrics"); return strings.Contains(body, want) })
+}

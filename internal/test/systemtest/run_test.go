@@ -83,7 +83,7 @@ const mapboxToken = "pk.token-that-must-never-be-printed"
 
 func noSecrets(t *testing.T, texts ...string) {
 	t.Helper()
-	for _, secret := range []string{testkit.S3AccessKey, testkit.S3SecretKey, mapboxToken} {
+	for _, secret := range []string{testkit.S3AccessKey, testkit.S3SecretKey, mapboxToken, testkit.WebhookSecret, testkit.MailPassword} {
 		if strings.Contains(strings.Join(texts, "\n"), secret) {
 			t.Errorf("%s leaked", secret)
 		}

@@ -58,16 +58,27 @@ func (s *served) awaitWaiting(n int) (ids []string) {
 	return ids
 }
 
-// everyDay is tiny in a zone where it is now midday and with no days off, so
-// that a run started now is well before its deadline, whenever the test runs.
-func everyDay() (retailer tables, tomorrow string) {
+// middayZone returns a zone where it is now midday, so that a run started now
+// is well before its deadline, whenever the test runs.
+func middayZone() (zone *time.Location, tomorrow string) {
 	for _, name := range strings.Fields("UTC Asia/Dhaka Pacific/Auckland America/Chicago") {
 		zone, _ := time.LoadLocation(name)
 		if now := time.Now().In(zone); now.Hour() >= 8 && now.Hour() < 17 {
-			return tiny().with("lpgplan.yaml", "Asia/Tokyo", name).with("lpgplan.yaml", "fri]", "fri, sat, sun]"), civil.DateOf(now).Add(1).String()
+			return zone, civil.DateOf(now).Add(1).String()
 		}
 	}
 	panic("it is midday nowhere")
+}
+
+// everyDayIn moves a retailer to a zone, and leaves it no days off.
+func (r tables) everyDayIn(zone *time.Location) tables {
+	return r.with("lpgplan.yaml", "Asia/Tokyo", zone.String()).with("lpgplan.yaml", "fri]", "fri, sat, sun]")
+}
+
+// everyDay is tiny at midday, with no days off.
+func everyDay() (retailer tables, tomorrow string) {
+	zone, tomorrow := middayZone()
+	return tiny().everyDayIn(zone), tomorrow
 }
 
 func TestScheduleBackfill(t *testing.T) {
