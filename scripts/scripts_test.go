@@ -16,8 +16,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/lpgplan/lpgplan/internal/test/testkit"
 	"github.com/lpgplan/lpgplan/internal/platform/tools"
+	"github.com/lpgplan/lpgplan/internal/test/testkit"
 )
 
 type service struct {
