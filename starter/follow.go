@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"go.temporal.io/api/enums/v1"
@@ -67,7 +68,7 @@ func (s *session) watch(ctx context.Context, run client.WorkflowRun, giveUp cont
 		case <-ctx.Done():
 			return
 		case <-serverGone:
-			giveUp(errServerGone)
+			giveUp(s.whyServerWent())
 			return
 		case <-time.After(watchEvery):
 		}
@@ -84,6 +85,13 @@ func (s *session) watch(ctx context.Context, run client.WorkflowRun, giveUp cont
 			}
 		}
 	}
+}
+
+func (s *session) whyServerWent() error {
+	if last := s.server.LastError(); last != "" {
+		return fmt.Errorf("%w (%s)", errServerGone, last)
+	}
+	return errServerGone
 }
 
 // showSteps prints a line for each step of a run as it ends, from the run's own history.

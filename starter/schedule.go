@@ -31,7 +31,7 @@ unless one is given.`,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	g := scheduling{databaseFlag(cmd)}
-	cmd.AddCommand(g.create(), g.list(), g.describe(), g.backfill(),
+	cmd.AddCommand(g.create(), g.list(), g.describe(), g.backfill(), g.migrate(),
 		g.change("pause", "Stop a schedule from starting runs", "Paused", func(cmd *cobra.Command, h client.ScheduleHandle) error {
 			return h.Pause(cmd.Context(), client.SchedulePauseOptions{Note: "paused with lpgplan"})
 		}),

@@ -22,9 +22,11 @@ func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Run Temporal, its UI and a worker, until stopped",
-		Long: `Runs a Temporal server with its UI on loopback, and a worker. Schedules, open
-runs and 30 days of history are kept in a database file, so it carries on after
-a restart. The schedule, runs and retry commands find it by that file.`,
+		Long: `Runs Temporal's development server with its UI on loopback, and a worker.
+Schedules, open runs and 30 days of history are kept in a database file, so it
+carries on after a restart. The schedule, runs and retry commands find it by
+that file. Temporal does not support that server in production, and a newer
+version may not open its database: see lpgplan schedule migrate.`,
 		Example: "  lpgplan serve\n  lpgplan serve --db /var/lib/lpgplan/temporal.db --ui-port 8080",
 	}
 	database := databaseFlag(cmd)
@@ -48,6 +50,7 @@ func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Opt
 		return err
 	}
 	defer func() { err = errors.Join(err, lease.Release()) }()
+	options.Logger = logger
 	server, err := devserver.Start(ctx, options)
 	if err != nil {
 		return err
@@ -67,6 +70,7 @@ func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Opt
 		return err
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "Temporal UI: %s\nTEMPORAL_ADDRESS=%s\nDatabase: %s\n", server.UI, server.Address, options.Database)
+	describeServer(logger, server, options.Database)
 
 	for {
 		select {
