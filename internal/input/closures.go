@@ -1,46 +1,264 @@
 package input
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
+	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	wouldStopCompany notice.Kind = "input_would_stop_company"
+	headAsID         notice.Kind = "input_head_as_id"
+	idEmpty          notice.Kind = "input_id_empty"
+	fillInID         notice.Kind = "input_fill_in_id"
+	lookupFailed     notice.Kind = "input_lookup_failed"
+	blankUnderID     notice.Kind = "input_blank_under_id"
+	repeatID         notice.Kind = "input_repeat_id"
+	closureBackwards notice.Kind = "input_closure_backwards"
+	closureTooLong   notice.Kind = "input_closure_too_long"
+	shortenClosure   notice.Kind = "input_shorten_closure"
+	whenPassedOver   notice.Kind = "input_when_passed_over"
+	headAsUntil      notice.Kind = "input_head_as_until"
+)
+
+// A closure that names nobody stops the whole company. So a row with no ID is
+// refused if anything else in it suggests that it is somebody's own.
+
+const (
+	// longestStop is the most days that the whole company may be closed by one row.
+	longestStop = 62
+	// longestClosure bounds anyone else's. For longer, supply ends.
+	longestClosure = 3660
+	mostClosedDays = 20_000_000
+)
+
+var (
+	// namesSomeone matches a header under which customers or trucks are likely to stand.
+	namesSomeone = regexp.MustCompile(`cust|client|account|truck|vehicle|lorry|driver|meter|客|需要家|得意先|消費者|氏名|店名|車|トラック|運転|メータ`)
+	// namesNobody matches the header of a remark, a row's number or a part of its date.
+	namesNobody = regexp.MustCompile(`^(no|番号|連番|index|year|month|day|days|年|月|日|年度|日数)$|note|remark|reason|comment|descr|holiday|week|備考|メモ|理由|名称|摘要|曜日|祝日`)
+	likeAnID    = regexp.MustCompile(`^[A-Za-z]{0,4}[-_]?\d[\d-]*$`)
 )
 
 // readHolidays reads the closures that name nobody, and so are everyone's.
 func (r *reader) readHolidays(ctx context.Context) error {
-	return r.scan(ctx, schema.Closures, func(w *row) error {
-		r.noteHoliday(w, w.date())
-		return nil
-	})
-}
-
-func (r *reader) noteHoliday(w *row, date civil.Date) {
-	if !w.bad && w.cell(schema.CustomerID).Missing() && w.cell(schema.TruckID).Missing() {
-		r.holidays = append(r.holidays, date)
-	}
+	return r.scanClosures(ctx, func(*row, []civil.Date) {})
 }
 
 func (r *reader) readClosures(ctx context.Context) error {
-	return r.scan(ctx, schema.Closures, func(w *row) error {
-		date := w.date()
-		if r.noteHoliday(w, date); w.bad {
-			return nil
-		}
+	return r.scanClosures(ctx, func(w *row, days []civil.Date) {
 		if !w.cell(schema.CustomerID).Missing() {
 			if c := r.customers.find(w); c != nil {
-				c.Closures = append(c.Closures, date)
+				c.Closures = append(c.Closures, days...)
 			}
 		}
 		if !w.cell(schema.TruckID).Missing() {
 			if t := r.trucks.find(w); t != nil {
-				t.Closures = append(t.Closures, date)
+				t.Closures = append(t.Closures, days...)
 			}
+		}
+	})
+}
+
+// scanClosures keeps the company's closures, and hands own those of a customer or truck.
+func (r *reader) scanClosures(ctx context.Context, own func(*row, []civil.Date)) error {
+	var (
+		sites      map[string]bool
+		namedAbove *sheetRead // the sheet, if the row above has an ID in its first column
+	)
+	return r.scan(ctx, schema.Closures, func(w *row) (err error) {
+		everyones := w.cell(schema.CustomerID).Missing() && w.cell(schema.TruckID).Missing()
+		days := w.closedDays(everyones)
+		if r.closedDays += len(days); r.closedDays > mostClosedDays {
+			return w.table.tooManyRows()
+		}
+		others := w.otherCells()
+		if everyones && len(others) > 0 && sites == nil {
+			if sites, err = r.siteNames(ctx); err != nil {
+				return err
+			}
+		}
+		if everyones {
+			w.requireNobody(others, sites)
+		}
+		switch {
+		case w.bad:
+		case !everyones:
+			own(w, days)
+		default:
+			r.holidays = append(r.holidays, days...)
+			if namedAbove == w.read {
+				w.doubt(allDepots, schema.Date, blankUnderID.With(nil), repeatID.With(nil))
+			}
+		}
+		w.doubtOtherCells(others)
+		if namedAbove = nil; w.startsWithID() {
+			namedAbove = w.read
 		}
 		return nil
 	})
+}
+
+// startsWithID reports whether the row is laid out as lists are in which an ID is written once for several dates.
+func (w *row) startsWithID() bool {
+	return slices.ContainsFunc([]schema.Column{schema.CustomerID, schema.TruckID}, func(c schema.Column) bool {
+		return w.has(c) && w.read.place[c] == 0 && !w.cell(c).Missing()
+	})
+}
+
+// closedDays returns the days of a closure: its date, or all up to its last.
+func (w *row) closedDays(everyones bool) (days []civil.Date) {
+	first, last, lastIn := w.dateRange()
+	longest := longestClosure
+	if everyones {
+		longest = longestStop
+	}
+	switch {
+	case w.bad:
+		return nil
+	case last < first:
+		w.reject(lastIn, closureBackwards.With(nil), correctADate.With(nil))
+	case last.Sub(first) >= longest:
+		w.reject(lastIn, closureTooLong.With(notice.Fields{"days": notice.Int(longest)}), shortenClosure.With(nil))
+	}
+	for day := first; day <= last && !w.bad; day++ {
+		days = append(days, day)
+	}
+	return days
+}
+
+// dateRange reads a date with its until, or a range in one cell. It says which column has the last day.
+func (w *row) dateRange() (first, last civil.Date, lastIn schema.Column) {
+	if from, to, isRange := cell.CutRange(w.cell(schema.Date).Text); isRange {
+		first, _ = w.peekDate(cell.Of(from).Dates(w.calendar()))
+		last, _ = w.peekDate(cell.Of(to).Dates(w.calendar()))
+		if !first.IsZero() && !last.IsZero() {
+			w.noteDate(last)
+			return first, last, schema.Date
+		}
+	}
+	first = w.date()
+	last = cmp.Or(w.optionalDate(schema.Until), first)
+	w.read.last = max(w.read.last, last)
+	return first, last, schema.Until
+}
+
+// otherCell is a filled cell in none of the table's columns.
+type otherCell struct {
+	header string
+	cell.Value
+}
+
+func (w *row) otherCells() (others []otherCell) {
+	for i, v := range w.Cells[w.known:] {
+		if !v.Missing() {
+			others = append(others, otherCell{w.read.header[w.others[i]], v})
+		}
+	}
+	for _, text := range w.All[min(len(w.All), len(w.read.header)):] {
+		if v := cell.Of(text); !v.Missing() {
+			others = append(others, otherCell{Value: v})
+		}
+	}
+	return others
+}
+
+func (w *row) atOther(other otherCell) fault.Fault {
+	return fault.Fault{File: w.read.name, Row: w.Number, Column: other.header, Value: other.String()}
+}
+
+// requireNobody refuses a closure of the whole company that seems to be somebody's own.
+func (w *row) requireNobody(others []otherCell, sites map[string]bool) {
+	for _, c := range []schema.Column{schema.CustomerID, schema.TruckID} {
+		if strings.HasPrefix(w.cell(c).Text, "#") {
+			w.reject(c, lookupFailed.With(nil), fillIn.With(nil))
+		}
+	}
+	rowNumbers := w.read.header[0] == "" // as pandas writes them
+	for i, other := range others {
+		key, text := cell.Key(other.header), other.ID()
+		_, notNumber := strconv.Atoi(text)
+		isWhen := other.Dates(w.calendar()).Orders() != 0 && !sites[cell.Key(text)] || strings.Contains(text, ":")
+		var someones bool
+		switch {
+		case i == 0 && rowNumbers && notNumber == nil, isWhen:
+		case namesSomeone.MatchString(key):
+			someones = true
+		case namesNobody.MatchString(key):
+			someones = notNumber != nil && sites[cell.Key(text)]
+		default:
+			someones = sites[cell.Key(text)] || likeAnID.MatchString(text)
+		}
+		if !someones {
+			continue
+		}
+		if w.has(schema.CustomerID) && w.has(schema.TruckID) || w.has(schema.CustomerID) && namesSomeone.MatchString(key) {
+			w.rejectAt(w.atOther(other), idEmpty.With(nil), fillInID.With(nil))
+		} else {
+			w.rejectAt(w.atOther(other), wouldStopCompany.With(nil), headAsID.With(nil))
+		}
+		return
+	}
+}
+
+// doubtOtherCells warns, once for a sheet, of a last day or a time of day under a header that is not known.
+func (w *row) doubtOtherCells(others []otherCell) {
+	for _, other := range others {
+		if w.bad || w.told[whenPassedOver] {
+			return
+		}
+		date, isDate := other.Dates(w.calendar()).In(cell.AnyOrder)
+		first, _ := w.peekDate(w.dates(schema.Date))
+		_, isClock := other.Clock()
+		isLastDay := isDate && date > first && !w.has(schema.Until)
+		isHour := isClock && (strings.ContainsAny(other.Text, ":時") || other.Kind == cell.TimeOfDay || other.Float > 0 && other.Float < 1)
+		if isLastDay || isHour {
+			w.told[whenPassedOver] = true
+			w.reader.warnOf(w.table, w.atOther(other), whenPassedOver.With(nil), headAsUntil.With(nil))
+		}
+	}
+}
+
+// siteNames returns, as cell.Key gives them, the IDs and names of all who can be closed by themselves.
+func (r *reader) siteNames(ctx context.Context) (map[string]bool, error) {
+	if !r.tables[schema.Customers].scanned { // the calendar is read alone
+		customers, err := readRepairing(ctx, r.data, r.set, Options{SkipBadRows: true, Until: r.opt.Until, LastGood: r.opt.LastGood}, (*reader).readSites)
+		if err == nil {
+			return customers.siteNames(ctx)
+		}
+		if _, isFault := errors.AsType[*fault.Error](err); !isFault {
+			return nil, err
+		}
+	}
+	names := map[string]bool{}
+	for id, c := range r.customers.byID {
+		if names[cell.Key(id)] = true; c != nil {
+			names[cell.Key(c.Name)] = true
+		}
+	}
+	for _, t := range r.set.Trucks {
+		names[cell.Key(t.ID)] = true
+	}
+	for _, d := range r.set.Depots {
+		names[cell.Key(d.ID)] = len(r.set.Depots) > 1
+	}
+	delete(names, "")
+	return names, nil
+}
+
+func (r *reader) readSites(ctx context.Context) error {
+	return r.run(ctx, r.findTables, r.readCustomers)
 }
 
 // sortedDates returns dates in order, each once.

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -9,6 +8,27 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	aCustomer        notice.Kind = "input_a_customer"
+	aMeter           notice.Kind = "input_a_meter"
+	aTruck           notice.Kind = "input_a_truck"
+	theCustomers     notice.Kind = "input_the_customers"
+	theMeters        notice.Kind = "input_the_meters"
+	theSettings      notice.Kind = "input_the_settings"
+	listedTwice      notice.Kind = "input_listed_twice"
+	keepOneRow       notice.Kind = "input_keep_one_row"
+	unknownEntry     notice.Kind = "input_unknown_entry"
+	noneKnown        notice.Kind = "input_none_known"
+	zerosLost        notice.Kind = "input_zeros_lost"
+	spelledOtherwise notice.Kind = "input_spelled_otherwise"
+	idRounded        notice.Kind = "input_id_rounded"
+	keepAsText       notice.Kind = "input_keep_as_text"
+	spellAlike       notice.Kind = "input_spell_alike"
+	exportAsText     notice.Kind = "input_export_as_text"
+	addOrCorrect     notice.Kind = "input_add_or_correct"
 )
 
 const (
@@ -20,7 +40,7 @@ const (
 // directory finds customers, meters or trucks by the IDs in other tables.
 type directory[T any] struct {
 	column     schema.Column
-	noun, home string
+	noun, home notice.Notice
 	byID       map[string]*T // nil for one whose own row is reported already
 	spoilt     map[string]*T // what could be read of bad rows
 	partial    bool          // its table is broken
@@ -38,8 +58,8 @@ type unknownID struct {
 	id    string
 }
 
-func newDirectory[T any](column schema.Column, noun, home string) directory[T] {
-	return directory[T]{column: column, noun: noun, home: home,
+func newDirectory[T any](column schema.Column, noun, home notice.Kind) directory[T] {
+	return directory[T]{column: column, noun: noun.With(nil), home: home.With(nil),
 		byID: map[string]*T{}, spoilt: map[string]*T{}, unknown: map[unknownID]bool{}, matched: map[*tableFiles]bool{}}
 }
 
@@ -56,7 +76,7 @@ func (o origin) listedAt() origin { return o }
 func enrol[T any, L listing[T]](d *directory[T], w *row, id string, entry L) error {
 	switch earlier := d.byID[id]; {
 	case len(d.byID) >= maxEntries:
-		return tooMuch("there are more than %d million %ss", maxEntries/1_000_000, d.noun)
+		return tooMuch(tooManyEntries.With(notice.Fields{"millions": notice.Int(maxEntries / 1e6), "table": w.table.Name}))
 	case w.bad:
 		d.byID[id] = earlier
 		if w.reader.opt.SkipBadRows && w.table.rescue == nil {
@@ -65,7 +85,7 @@ func enrol[T any, L listing[T]](d *directory[T], w *row, id string, entry L) err
 	case earlier == nil || L(earlier).listedAt().sheet.file != w.read.file:
 		d.byID[id] = entry
 	case !entry.sameAs(earlier):
-		w.fail(d.column, "the "+d.noun+" is listed twice, with different values", fmt.Sprintf("keep this row or row %d", L(earlier).listedAt().row))
+		w.reject(d.column, listedTwice.With(nil).Quoting("noun", d.noun), keepOneRow.With(notice.Fields{"row": notice.Int(L(earlier).listedAt().row)}))
 	}
 	return nil
 }
@@ -110,12 +130,16 @@ func (d *directory[T]) miss(w *row, id string) {
 	if len(d.unknown) < mostUnknown {
 		d.unknown[unknownID{w.table, strings.Clone(id)}] = true
 	}
-	problem, remedy := d.explain(id)
-	w.warn(allDepots, d.column, "this "+d.noun+" is not in "+d.home+problem+", so its rows are left out", remedy)
+	cause, remedy := d.explain(id)
+	w.doubt(allDepots, d.column, d.about(unknownEntry, cause), remedy)
+}
+
+func (d *directory[T]) about(problem notice.Kind, cause notice.Notice) notice.Notice {
+	return problem.With(nil).Quoting("noun", d.noun).Quoting("home", d.home).Quoting("cause", cause)
 }
 
 // explain tells how a spreadsheet may have changed an ID.
-func (d *directory[T]) explain(id string) (problem, remedy string) {
+func (d *directory[T]) explain(id string) (cause, remedy notice.Notice) {
 	if d.lookalikes == nil {
 		d.lookalikes = make(map[string]string, len(d.byID))
 		for known := range d.byID {
@@ -128,13 +152,13 @@ func (d *directory[T]) explain(id string) (problem, remedy string) {
 	_, notNumber := strconv.ParseFloat(id, 64)
 	switch {
 	case found && leadingZeros(like) != leadingZeros(id):
-		return " (leading zeros were lost in one table)", fmt.Sprintf("%s has %q: keep the ID column as text in both", d.home, like)
+		return zerosLost.With(nil), keepAsText.With(notice.Fields{"id": strconv.Quote(like)}).Quoting("home", d.home)
 	case found:
-		return " (it is spelled another way there)", fmt.Sprintf("%s has %q: write it the same way in both", d.home, like)
+		return spelledOtherwise.With(nil), spellAlike.With(notice.Fields{"id": strconv.Quote(like)}).Quoting("home", d.home)
 	case notNumber == nil && strings.Contains(strings.ToUpper(id), "E+"):
-		return " (a spreadsheet has rounded the ID as a number)", "export the ID column as text"
+		return idRounded.With(nil), exportAsText.With(nil)
 	}
-	return "", "add it there or correct the ID"
+	return notice.Notice{}, addOrCorrect.With(nil)
 }
 
 func leadingZeros(id string) int { return len(id) - len(strings.TrimLeft(id, "0")) }
@@ -157,9 +181,9 @@ func (d *directory[T]) requireMatch(log *logbook, t *tableFiles) {
 		}
 	}
 	if len(ids) > 1 {
-		problem, remedy := d.explain(slices.Min(ids))
+		cause, remedy := d.explain(slices.Min(ids))
 		t.broken = true
-		log.errors.add(t.Name, allDepots, fault.Fault{File: t.sheets[0].name, Column: d.column.String(), Value: slices.Min(ids),
-			Problem: "no " + d.noun + " of this table is in " + d.home + problem, Remedy: remedy})
+		place := fault.Fault{File: t.sheets[0].name, Column: d.column.String(), Value: slices.Min(ids)}
+		log.errors.say(t.Name, allDepots, place, d.about(noneKnown, cause), remedy)
 	}
 }

@@ -66,7 +66,7 @@ func TestWarnings(t *testing.T) {
 		"the reading is negative":                                                          adding("readings.csv", "M3,2024-11-05,,-1\n"),
 		"the year is not believable":                                                       adding("readings.csv", "M1,1924-11-06,1,\n"),
 		"taken as that of one day":                                                         {"readings/a.csv": "meter_id,date,使用量\nM2,2024-11-01,15\n"},
-		`value "M2": the meter's usages lie weeks apart`:                                   adding("readings.csv", "M2,2024-09-01,,15\nM2,2024-08-01,,14\n"),
+		"the use since the one before":                                                     adding("readings.csv", "M2,2024-09-01,,15\nM2,2024-08-01,,14\n"),
 		"no day's mean temperature":                                                        adding("weather.csv", "2024-11-01,-999,\n"),
 		`value "D": the customer has no meter`:                                             adding("customers.csv", "D,35,140,50,1\n"),
 		`value "B": the customer is far from its depot; check lat and lon: it lies 500 km`: moved("40.5,140"),

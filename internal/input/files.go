@@ -1,21 +1,33 @@
 package input
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"io"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
-	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+const (
+	folderUnreadable notice.Kind = "input_folder_unreadable"
+	tooManyFiles     notice.Kind = "input_too_many_files"
+	mergeFiles       notice.Kind = "input_merge_files"
+	foreignFile      notice.Kind = "input_foreign_file"
+	saveReadably     notice.Kind = "input_save_readably"
+	fileNotRead      notice.Kind = "input_file_not_read"
+	saveIfRows       notice.Kind = "input_save_if_rows"
+	tableMissing     notice.Kind = "input_table_missing"
+	putTable         notice.Kind = "input_put_table"
 )
 
 const (
@@ -26,59 +38,47 @@ const (
 var (
 	requiredTables = []*schema.Table{schema.Customers, schema.Meters, schema.Readings, schema.Replacements}
 
-	readable = []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".parquet"}
+	workbooks = []string{".xlsx", ".xlsm"}
+	readable  = append([]string{".csv", ".tsv", ".txt", ".parquet"}, workbooks...)
 	// foreign files hold data in a form that is not read, so passing over one would lose rows.
 	foreign = []string{".xls", ".xlsb", ".ods", ".numbers", ".gz", ".zip", ".json", ".jsonl"}
 )
 
-// tableFiles is where a table is, and what was read from it.
-type tableFiles struct {
-	*schema.Table
-	files         []*inputFile // by key; a later one corrects an earlier
-	sheets        []*sheetRead
-	rows, badRows int
-	scanned       bool
-	judged        bool
-	rescue        *rescue      // if these are last good files, searched for single rows
-	faults        []tableFault // while bad rows are skipped: those of whole files, and of the table
-	spoiltRows    []spoiltRow
-	older         [][]lastgood.File // the last good states that gave a row
-	current       *inputFile
-	abandoned     bool                          // a limit is passed
-	open          store.File                    // the one being scanned, which a look ahead shares
-	broken        bool                          // rows are lost to an error, so that an unknown ID proves nothing
-	style         struct{ orders, marks uint8 } // what all its files leave possible; zero until a value needs it
-}
+func ending(name string) string { return strings.ToLower(path.Ext(name)) }
 
-// inputFile is a file of the input, or the last good copy of one.
-type inputFile struct {
-	store.Entry
-	copied bool
-	record lastgood.File // of a copy, or of a file that is to be kept
-
-	text                         bool
-	judgedRows, badRows, lastRow int
-	firstFault                   fault.Fault
-}
-
-func (r *reader) findTables(ctx context.Context) error {
+// findTables lists the top of the input, and the worksheets of the workbooks there.
+func (r *reader) findTables(ctx context.Context) (err error) {
 	for _, t := range schema.Tables {
 		r.tables[t] = &tableFiles{Table: t}
 	}
-	top, err := r.list(ctx, "")
-	r.top = top
-	return err
+	if r.top, err = r.list(ctx, ""); err != nil {
+		return err
+	}
+	for _, e := range r.top {
+		if e.Folder || !slices.Contains(workbooks, ending(e.Name)) {
+			continue
+		}
+		err := r.withFile(ctx, &inputFile{Entry: e}, func(file store.File) (err error) {
+			r.titles[e.Name], err = table.Titles(file, e.Size)
+			return err
+		})
+		if bad, isFault := errors.AsType[*fault.Error](err); isFault {
+			r.damaged[e.Name] = bad.Faults[0]
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (r *reader) list(ctx context.Context, folder string) ([]store.Entry, error) {
 	entries, err := r.data.List(ctx, folder)
-	if problem := unreadable(err); problem != "" {
-		f := fault.Fault{File: r.data.URL(folder), Problem: "the folder cannot be read: " + problem}
+	if problem := unreadable(err); !problem.IsZero() {
+		log := &r.log.errors
 		if r.opt.SkipBadRows { // its tables then count as missing or shrunk
-			r.log.warnings.add("", allDepots, f)
-		} else {
-			r.log.errors.add("", allDepots, f)
+			log = &r.log.warnings
 		}
+		log.say("", allDepots, fault.Fault{File: r.data.URL(folder)}, folderUnreadable.With(nil).Quoting("why", problem), notice.Notice{})
 		return nil, nil
 	}
 	entries = slices.DeleteFunc(entries, func(e store.Entry) bool { return strings.IndexAny(e.Name, "._~") == 0 })
@@ -98,35 +98,76 @@ func orderKey(name string) string {
 	return digitRun.ReplaceAllStringFunc(stem, func(n string) string { return fmt.Sprintf("%020s", n) })
 }
 
-// belongs reports whether an entry at the top is named after the table.
-func belongs(e store.Entry, t *schema.Table) bool {
+// tableStem returns the name that an entry at the top gives to the table in it, or nothing if it can hold none.
+func tableStem(e store.Entry) string {
 	name := strings.ToLower(e.Name)
-	stem, _, _ := strings.Cut(name, ".")
 	if e.Folder {
-		return name == t.Name || name == t.Name+".parquet"
+		return strings.TrimSuffix(name, ".parquet")
 	}
+	stem, _, _ := strings.Cut(name, ".")
 	ext := path.Ext(name)
-	return stem == t.Name && (slices.Contains(foreign, ext) || slices.Contains(readable, ext) && (name == stem+ext || name == stem+ext+ext))
+	oneEnding := name == stem+ext || name == stem+ext+ext // as Windows saves it when it hides endings
+	if slices.Contains(foreign, ext) || slices.Contains(readable, ext) && oneEnding {
+		return stem
+	}
+	return ""
 }
 
-// locate lists a table's files: those at the top, then those in its folder.
+// belongs reports whether an entry at the top has the table's own name.
+func belongs(e store.Entry, t *schema.Table) bool { return tableStem(e) == t.Name }
+
+// holds reports whether an entry at the top has another of the table's names, or a worksheet with any of them.
+func (r *reader) holds(e store.Entry, t *schema.Table) bool {
+	isNamed := func(name string) bool { return schema.TableNamed(name) == t }
+	titles := r.titles[e.Name]
+	// In the workbook of another table, the only worksheet is that table's whatever its title.
+	anothers := len(titles) == 1 && schema.TableNamed(tableStem(e)) != nil
+	return !belongs(e, t) && (isNamed(tableStem(e)) || slices.ContainsFunc(titles, isNamed) && !anothers)
+}
+
+func (r *reader) has(t *schema.Table) bool {
+	return slices.ContainsFunc(r.top, func(e store.Entry) bool { return belongs(e, t) || r.holds(e, t) })
+}
+
+// locate lists a table's files. Those under its own name come first: the others, which may be
+// what they were exported from, count only if those have no rows.
 func (r *reader) locate(ctx context.Context, t *tableFiles) error {
-	var folders, others []store.Entry
+	var own, others []store.Entry
 	for _, e := range r.top {
-		switch {
-		case !belongs(e, t.Table):
-		case e.Folder:
-			folders = append(folders, e)
-		case slices.Contains(readable, strings.ToLower(path.Ext(e.Name))):
-			t.files = append(t.files, &inputFile{Entry: e})
-		default:
+		if belongs(e, t.Table) {
+			own = append(own, e)
+		} else if r.holds(e, t.Table) {
 			others = append(others, e)
 		}
 	}
-	if len(t.files)+len(folders) == 0 { // beside a readable file, a foreign one is its source
-		folders = others
+	if err := r.collectTop(ctx, t, own); err != nil || len(others) == 0 {
+		return err
 	}
-	for _, e := range folders {
+	if filled, err := r.hasRows(ctx, t); filled || err != nil {
+		return err
+	}
+	return r.collectTop(ctx, t, others)
+}
+
+// collectTop takes the files at the top, then those in folders.
+func (r *reader) collectTop(ctx context.Context, t *tableFiles, entries []store.Entry) error {
+	var files, folders, unreadable []store.Entry
+	for _, e := range entries {
+		switch {
+		case e.Folder:
+			folders = append(folders, e)
+		case slices.Contains(readable, ending(e.Name)):
+			files = append(files, e)
+		default:
+			unreadable = append(unreadable, e)
+		}
+	}
+	taken := slices.Concat(files, folders)
+	if len(taken) == 0 && len(t.files) == 0 { // beside a readable file, a foreign one is its source
+		taken = unreadable
+	}
+	for _, e := range taken {
+		r.taken[e.Name] = true
 		if err := r.collect(ctx, t, e, 0); err != nil {
 			return err
 		}
@@ -135,9 +176,9 @@ func (r *reader) locate(ctx context.Context, t *tableFiles) error {
 }
 
 func (r *reader) collect(ctx context.Context, t *tableFiles, e store.Entry, depth int) error {
-	switch ext := strings.ToLower(path.Ext(e.Name)); {
+	switch place := (fault.Fault{File: e.Name}); {
 	case len(t.files) >= maxFiles || depth > maxFolderDepth:
-		r.breakTable(t, fault.Fault{File: e.Name, Problem: fmt.Sprintf("the table has more than %d files or %d levels of folders", maxFiles, maxFolderDepth), Remedy: "merge or move old files"})
+		r.failTable(t, place, tooManyFiles.With(notice.Fields{"files": notice.Int(maxFiles), "levels": notice.Int(maxFolderDepth)}), mergeFiles.With(nil))
 	case e.Folder:
 		entries, err := r.list(ctx, e.Name)
 		for i := 0; i < len(entries) && err == nil; i++ {
@@ -145,82 +186,47 @@ func (r *reader) collect(ctx context.Context, t *tableFiles, e store.Entry, dept
 			err = r.collect(ctx, t, entries[i], depth+1)
 		}
 		return err
-	case slices.Contains(foreign, ext):
-		r.breakTable(t, fault.Fault{File: e.Name, Problem: "files of this kind are not read", Remedy: "save it as .csv, .xlsx or .parquet"})
-	case slices.Contains([]string{"readme", "thumbs", "desktop"}, orderKey(path.Base(e.Name))):
-	case slices.Contains(readable, ext):
+	case slices.Contains(foreign, ending(e.Name)):
+		r.failTable(t, place, foreignFile.With(nil), saveReadably.With(nil))
+	case isClutter(e.Name):
+	case slices.Contains(readable, ending(e.Name)):
 		t.files = append(t.files, &inputFile{Entry: e})
 	default:
-		r.log.warnings.add(t.Name, allDepots, fault.Fault{File: e.Name, Problem: "the file is not read", Remedy: "if it holds rows, save it as .csv, .xlsx or .parquet"})
+		r.log.warnings.say(t.Name, allDepots, place, fileNotRead.With(nil), saveIfRows.With(nil))
 	}
 	return nil
 }
 
-// breakTable notes a fault that loses more than a row.
-func (r *reader) breakTable(t *tableFiles, f fault.Fault) {
-	if r.opt.SkipBadRows {
-		r.noteTableFault(t, f)
-		return
+func isClutter(name string) bool {
+	return slices.Contains([]string{"readme", "license", "thumbs", "desktop"}, orderKey(path.Base(name)))
+}
+
+// hasRows reports whether a table's files hold more than headers. One that cannot be read may.
+func (r *reader) hasRows(ctx context.Context, t *tableFiles) (bool, error) {
+	for _, f := range t.files {
+		err := r.withFile(ctx, f, func(file store.File) error {
+			return r.eachSheet(t, f.Name, file, func(s *table.Sheet, layout schema.Layout) error {
+				if len(layout.Missing) > 0 {
+					return errEnough
+				}
+				return s.Rows(slices.Collect(maps.Values(layout.Place)), func(*table.Row) error { return errEnough })
+			})
+		})
+		if _, isFault := errors.AsType[*fault.Error](err); isFault || errors.Is(err, errEnough) {
+			return true, nil
+		} else if err != nil {
+			return false, err
+		}
 	}
-	t.broken = true
-	r.log.errors.add(t.Name, allDepots, f)
+	return false, nil
 }
 
-func (r *reader) has(t *schema.Table) bool {
-	return slices.ContainsFunc(r.top, func(e store.Entry) bool { return belongs(e, t) })
-}
-
-// requireTables reports the tables that no plan can do without, and names that nearly are a table's.
+// requireTables reports the tables that no plan can do without.
 func (r *reader) requireTables(context.Context) error {
 	for _, t := range requiredTables {
 		if !r.has(t) {
-			r.breakTable(r.tables[t], fault.Fault{File: t.Name, Problem: "the table is missing",
-				Remedy: fmt.Sprintf("put %[1]s.csv, %[1]s.xlsx, %[1]s.parquet or a folder %[1]s/ in %s", t.Name, r.data.URL(""))})
-		}
-	}
-	for _, e := range r.top {
-		ext := strings.ToLower(path.Ext(e.Name))
-		for _, t := range schema.Tables {
-			if t != schema.Truth && (e.Folder || slices.Contains(readable, ext)) && !belongs(e, t) &&
-				strings.HasPrefix(strings.ToLower(e.Name), strings.TrimSuffix(t.Name, "s")) {
-				r.log.warnings.add("", allDepots, fault.Fault{File: e.Name, Problem: "this is not read, as no table has its name",
-					Remedy: fmt.Sprintf("if it holds %[1]s, move it into a folder %[1]s/", t.Name)})
-			}
+			r.failTable(r.tables[t], fault.Fault{File: t.Name}, tableMissing.With(nil), putTable.With(notice.Fields{"table": t.Name, "folder": r.data.URL("")}))
 		}
 	}
 	return nil
-}
-
-// withFile opens one of a table's files for the time of use.
-func (r *reader) withFile(ctx context.Context, e *inputFile, use func(store.File) error) error {
-	if err := cmp.Or(ctx.Err(), table.CheckSize(e.Name, e.Size)); err != nil {
-		return err
-	}
-	file, err := r.open(ctx, e)
-	if problem := unreadable(err); problem != "" {
-		return &fault.Error{Faults: []fault.Fault{{File: e.Name, Problem: "the file cannot be read: " + problem}}}
-	}
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	return use(file)
-}
-
-func (r *reader) open(ctx context.Context, e *inputFile) (store.File, error) {
-	if e.copied {
-		return r.opt.LastGood.Open(ctx, e.record)
-	}
-	return r.data.Open(ctx, e.Name)
-}
-
-// eachSheet visits the sheets of a file, with the places of the table's columns.
-func (r *reader) eachSheet(t *tableFiles, name string, file store.File, visit func(*table.Sheet, schema.Layout) error) error {
-	size, err := file.Seek(0, io.SeekEnd)
-	if err != nil {
-		return err
-	}
-	matcher := t.Matcher(r.set.Columns[t.Name])
-	opt := table.Options{Name: t.Name, Encoding: r.set.Input.Encoding, Fit: matcher.Fit}
-	return table.Read(name, file, size, opt, func(s *table.Sheet) error { return visit(s, matcher.Layout(s.Header)) })
 }

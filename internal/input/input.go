@@ -131,7 +131,7 @@ func (s *Source) load(from *spool, depotID string) (*depot, []retailer.Meter, er
 		return nil, nil, fault.Newf("the settings have no depot %q", depotID)
 	}
 	meters := append([]retailer.Meter{}, s.depots[i].meters...)
-	if err := from.fill(i, meters, nil); err != nil {
+	if err := from.fill(i, meters, doubts{}); err != nil {
 		return nil, nil, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
 	}
 	return s.depots[i], meters, nil

@@ -11,7 +11,19 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+const (
+	notANumber     notice.Kind = "input_not_anumber"
+	writeNumber    notice.Kind = "input_write_number"
+	markAmbiguous  notice.Kind = "input_mark_ambiguous"
+	setDecimalMark notice.Kind = "input_set_decimal_mark"
+	bothOrders     notice.Kind = "input_both_orders"
+	writeAllDates  notice.Kind = "input_write_all_dates"
+	bothMarks      notice.Kind = "input_both_marks"
+	useOneMark     notice.Kind = "input_use_one_mark"
 )
 
 // A value with two meanings, such as 03/04/2024 or 1,234, is settled by the
@@ -38,7 +50,7 @@ var (
 	namedOrders = map[string]cell.Orders{"ymd": cell.YMD, "dmy": cell.DMY, "mdy": cell.MDY}
 	namedMarks  = map[string]cell.Marks{"point": cell.Point, "comma": cell.Comma}
 
-	dateColumns   = []schema.Column{schema.Date, schema.Issued, schema.ActiveFrom, schema.ActiveTo}
+	dateColumns   = []schema.Column{schema.Date, schema.Issued, schema.ActiveFrom, schema.ActiveTo, schema.From, schema.Until, schema.Fitted, schema.Removed}
 	numberColumns = []schema.Column{schema.Lat, schema.Lon, schema.IndexM3, schema.UsageM3, schema.NewIndexM3, schema.DryDayPriceMin}
 )
 
@@ -87,7 +99,7 @@ func (w *row) possibleMarks() uint8 {
 func (w *row) settleNumber(c schema.Column, n cell.Number, q *quantity) (float64, bool) {
 	named, set := namedMarks[w.reader.set.Input.DecimalMark]
 	if n.Marks == 0 {
-		w.fail(c, "this is not a number", "write one such as 1234.5")
+		w.reject(c, notANumber.With(nil), writeNumber.With(nil))
 		return 0, false
 	}
 	if n.Marks&w.style.seen.marks != w.style.seen.marks && slices.Contains(numberColumns, c) {
@@ -112,7 +124,7 @@ func (w *row) settleNumber(c schema.Column, n cell.Number, q *quantity) (float64
 	if pointed := n.Small() == n.In(cell.Point); w.sheet.Delimiter == ',' || pointed && w.sheet.Delimiter != ';' {
 		return n.In(cell.Point), true
 	}
-	w.fail(c, "the mark is ambiguous: it may be decimal or group thousands", "set input.decimal_mark to point or comma")
+	w.reject(c, markAmbiguous.With(nil), setDecimalMark.With(nil))
 	return 0, false
 }
 
@@ -171,13 +183,13 @@ func (w *row) lookAhead(index int, set uint8, possible func(*row) uint8) uint8 {
 
 // checkNotation refuses a sheet whose values contradict what was assumed of it.
 func (w *row) checkNotation() {
-	refuse := func(problem, remedy string) {
-		w.reader.breakTable(w.table, fault.Fault{File: w.read.name, Problem: problem, Remedy: remedy})
+	refuse := func(problem, remedy notice.Kind) {
+		w.reader.failTable(w.table, fault.Fault{File: w.read.name}, problem.With(nil), remedy.With(nil))
 	}
 	if s := w.style; s.assumed.orders != 0 && s.seen.orders&s.assumed.orders == 0 {
-		refuse("day and month stand in both orders, so some dates are ambiguous", "write all dates as 2024-11-05, or set input.date_order to find the odd ones")
+		refuse(bothOrders, writeAllDates)
 	}
 	if s := w.style; s.assumed.marks != 0 && s.seen.marks&s.assumed.marks == 0 {
-		refuse("both decimal points and decimal commas are used, so some numbers are ambiguous", "use one of them, or set input.decimal_mark")
+		refuse(bothMarks, useOneMark)
 	}
 }

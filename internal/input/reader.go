@@ -6,7 +6,9 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
@@ -23,6 +25,16 @@ type reader struct {
 	top    []store.Entry
 	tables map[*schema.Table]*tableFiles
 	source *Source
+
+	titles       map[string][]string    // of the workbooks at the top
+	damaged      map[string]fault.Fault // those whose titles cannot be read
+	taken        map[string]bool        // the entries at the top that are some table's
+	unreadSheets map[string][]string    // by workbook
+	matchers     map[*schema.Table]schema.Matcher
+	memo         table.Memo
+	heldText     int // bytes
+	closedDays   int // that ranges of closures have come to
+
 	// repairs outlive one reading: each sends the reader back to the start.
 	repairs map[*schema.Table]*repair
 	owed    map[string]civil.Date // by bad row
@@ -44,9 +56,11 @@ func newReader(data store.Store, set settings.Settings, opt Options) *reader {
 		source:  &Source{owed: map[string]civil.Date{}},
 		repairs: map[*schema.Table]*repair{}, owed: map[string]civil.Date{}, asideAt: map[asidePlace]int{},
 		tables: map[*schema.Table]*tableFiles{}, depotIndex: map[string]int{}, yards: yardsOf(set),
-		trucks:    newDirectory[retailer.Truck](schema.TruckID, "truck", "the settings"),
-		customers: newDirectory[customer](schema.CustomerID, "customer", "customers"),
-		meters:    newDirectory[meter](schema.MeterID, "meter", "meters"),
+		titles: map[string][]string{}, damaged: map[string]fault.Fault{}, taken: map[string]bool{}, unreadSheets: map[string][]string{},
+		matchers:  map[*schema.Table]schema.Matcher{},
+		trucks:    newDirectory[retailer.Truck](schema.TruckID, aTruck, theSettings),
+		customers: newDirectory[customer](schema.CustomerID, aCustomer, theCustomers),
+		meters:    newDirectory[meter](schema.MeterID, aMeter, theMeters),
 	}
 	for i, d := range set.Depots {
 		r.depotIndex[d.ID] = i
@@ -67,10 +81,11 @@ func newReader(data store.Store, set settings.Settings, opt Options) *reader {
 // readAll notes faults in the log and goes on. It fails only when the storage does.
 func (r *reader) readAll(ctx context.Context) error {
 	err := r.run(ctx, r.findTables, r.requireTables, r.readCustomers, r.readMeters, r.readReadings,
-		r.readReplacements, r.readSightings, r.readWeather, r.readClosures, r.readOverrides, r.readTruth)
+		r.readReplacements, r.readSightings, r.readWeather, r.readClosures, r.readOverrides, r.readTruth, r.nameUnread)
 	if err != nil {
 		return err
 	}
+	r.doubtFarDates()
 	r.markUnconfirmed()
 	r.liftLostHolds()
 	r.assemble()
@@ -109,7 +124,9 @@ func (r *reader) assemble() {
 	}
 	for _, c := range r.sortedCustomers {
 		c.Closures = sortedDates(c.Closures)
-		r.doubtCustomer(c)
+		if !r.customers.partial {
+			r.doubtCustomer(c)
+		}
 		d := r.source.depots[c.depot]
 		d.customers = append(d.customers, c.Customer)
 	}

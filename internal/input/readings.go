@@ -1,8 +1,8 @@
 package input
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -12,19 +12,30 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 const (
-	// mostM3 is beyond any dial.
-	mostM3 = 1e12
-	// Usages that lie roundDays or more apart on average look like those of whole reading rounds.
-	roundDays = 20
+	readingImpossible notice.Kind = "input_reading_impossible"
+	correctForMeter   notice.Kind = "input_correct_for_meter"
+	indexWithoutMeter notice.Kind = "input_index_without_meter"
+	fillInMeter       notice.Kind = "input_fill_in_meter"
+	periodImpossible  notice.Kind = "input_period_impossible"
+	twoReadings       notice.Kind = "input_two_readings"
+	removeReading     notice.Kind = "input_remove_reading"
+	usagesApart       notice.Kind = "input_usages_apart"
+	usageOfOneDay     notice.Kind = "input_usage_of_one_day"
+	sayPeriod         notice.Kind = "input_say_period"
+	tooManyLines      notice.Kind = "input_too_many_lines"
 )
+
+// mostM3 is beyond any dial.
+const mostM3 = 1e12
 
 var (
 	cubicMetres    = quantity{low: math.Inf(-1), high: math.Inf(1), units: []string{"m3"}}
+	periodDays     = quantity{low: 1, high: longestPeriod, small: true, whole: true, units: []string{"日"}}
 	readingColumns = [...]schema.Column{retailer.Index: schema.IndexM3, retailer.NewIndex: schema.NewIndexM3, retailer.Usage: schema.UsageM3}
 )
 
@@ -47,23 +58,7 @@ func (r *reader) readReadings(ctx context.Context) error {
 		return err
 	}
 	r.source.FirstReading, r.source.LastReading = s.first, s.last
-	r.warnRareUsage(s)
 	return nil
-}
-
-// warnRareUsage names the conventional meters whose usage may be a month's and not a day's.
-func (r *reader) warnRareUsage(s *spool) {
-	for i, d := range r.source.depots {
-		for k, t := range s.depots[i].meters {
-			if m := &d.meters[k]; !m.Smart && t.usages > 1 && t.lastUsage.Sub(t.firstUsage) >= roundDays*int(t.usages-1) {
-				r.log.warnings.add(schema.Readings.Name, i, fault.Fault{
-					File: schema.Readings.Name, Column: schema.MeterID.String(), Value: m.ID,
-					Problem: "the meter's usages lie weeks apart, yet each counts as the use of one day",
-					Remedy:  "if they are the use since the last reading, give index_m3 instead",
-				})
-			}
-		}
-	}
 }
 
 func (r *reader) readTruth(ctx context.Context) error {
@@ -85,7 +80,7 @@ func (r *reader) spoolTable(ctx context.Context, s *spool, t *schema.Table) erro
 		return err
 	}
 	r.meters.requireMatch(&r.log, r.tables[t])
-	return r.warnConflicts(ctx, s, t)
+	return r.warnOfSettling(ctx, s, t)
 }
 
 // spoolRow stores a row's figures. Beside an index a usage is passed over: on
@@ -104,12 +99,13 @@ func (r *reader) spoolRow(s *spool, w *row, date civil.Date) error {
 		switch indexed = true; {
 		case !ok || m == nil || w.bad:
 		case m3 < 0 || m3 > mostM3:
-			w.warn(int(m.depot), column, "the reading is negative or beyond any dial, so it is left out", "correct it for meter "+m.id)
+			w.doubt(int(m.depot), column, readingImpossible.With(nil), correctForMeter.With(notice.Fields{"meter": m.id}))
 		default:
-			if column == schema.UsageM3 && !m.smart {
-				doubtUsage(w, m)
+			when, ok := w.whenRead(retailer.ReadingKind(kind), date)
+			if !ok {
+				continue
 			}
-			if err := s.add(m, retailer.Reading{Date: date, Kind: retailer.ReadingKind(kind), M3: m3}, w.origin()); err != nil {
+			if err := s.add(m, when, m3, w.origin()); err != nil {
 				return err
 			}
 		}
@@ -117,41 +113,96 @@ func (r *reader) spoolRow(s *spool, w *row, date civil.Date) error {
 	return nil
 }
 
+// whenRead returns the time of a row's figure, or the days that its usage covers.
+func (w *row) whenRead(kind retailer.ReadingKind, date civil.Date) (when, bool) {
+	clock, timed := w.clockOf()
+	isMonth := w.lastIsMonth
+	switch {
+	case kind != retailer.Usage && isMonth:
+		w.reject(schema.Date, notADate.With(nil), writeDate.With(nil))
+	case kind != retailer.Usage && clock == civil.EndOfDay:
+		return atTime(date+1, kind, 0), true
+	case kind != retailer.Usage: // an index is of use without its time
+		return atTime(date, kind, clock), true
+	case !timed:
+		w.reject(schema.Time, notAClock.With(nil), writeClock.With(nil))
+	case isMonth || w.has(schema.From) || w.has(schema.Until) || w.has(schema.Days):
+		return w.usagePeriod(date, clock, isMonth)
+	default:
+		return atTime(date, kind, clock), true
+	}
+	return 0, false
+}
+
+// usageEndsOnDate reports whether the row's date is the one on which its usage was read, after the days that it covers.
+func (w *row) usageEndsOnDate() bool {
+	return w.read.usageDays > 1 || w.has(schema.From) && !w.cell(schema.From).Missing() || w.has(schema.Days) && !w.cell(schema.Days).Missing()
+}
+
+// usagePeriod reads the days that a usage covers. Until is the last of them, whereas
+// a date that follows from or days is that of the reading, which ends them.
+func (w *row) usagePeriod(date civil.Date, clock civil.Clock, isMonth bool) (when, bool) {
+	from, until := w.optionalDate(schema.From), w.optionalDate(schema.Until)
+	if !until.IsZero() && w.dates(schema.Until).Clock+clock > 0 && until.Sub(cmp.Or(from, date)) <= 1 { // an hour, from one time to another
+		if !from.IsZero() {
+			date, clock = from, w.dates(schema.From).Clock
+		}
+		return atTime(date, retailer.Usage, clock), !w.bad
+	}
+	days, counted := w.number(schema.Days, &periodDays)
+	first, end, column := date, date+1, schema.Date
+	switch {
+	case !until.IsZero():
+		first, end, column = cmp.Or(from, date), until+1, schema.Until
+	case isMonth:
+		end = civil.DateOf(date.Time().AddDate(0, 1, 0))
+	case !from.IsZero() && from != date:
+		first, end, column = from, date, schema.From
+	case counted && days > 1:
+		first, end = date.Add(-int(days)), date
+	default:
+		return atTime(date, retailer.Usage, clock), !w.bad
+	}
+	if !w.bad && (end <= first || end.Sub(first) > longestPeriod || first < firstRecord) {
+		w.reject(column, periodImpossible.With(nil), correctADate.With(nil))
+	}
+	return overDays(first, end.Sub(first)), !w.bad
+}
+
 func (r *reader) meterOf(w *row) *meter {
 	if w.table.Table == schema.Visits && w.cell(schema.MeterID).Missing() {
-		w.warn(allDepots, schema.IndexM3, "the row names no meter, so its index is left out", "fill in the meter's ID")
+		w.doubt(allDepots, schema.IndexM3, indexWithoutMeter.With(nil), fillInMeter.With(nil))
 		return nil
 	}
 	return r.meters.find(w)
 }
 
-// doubtUsage warns, once for a sheet, that a trade header such as 使用量 may hold a month's use.
-func doubtUsage(w *row, m *meter) {
-	if w.usageSeen {
-		return
-	}
-	w.usageSeen = true
-	if w.table.Table == schema.Readings && cell.Key(w.read.header[w.read.place[schema.UsageM3]]) != cell.Key(schema.UsageM3.String()) {
-		w.warn(allDepots, schema.UsageM3, "a conventional meter's usage is taken as that of one day",
-			"if it is the use since the last reading, give the index instead; if it is a day's, head the column usage_m3 (meter "+m.id+")")
-	}
-}
-
-// warnConflicts reads back the depots that may have two figures for one day.
-func (r *reader) warnConflicts(ctx context.Context, s *spool, t *schema.Table) error {
+// warnOfSettling reads back the depots in which some figures may not be what they seem.
+func (r *reader) warnOfSettling(ctx context.Context, s *spool, t *schema.Table) error {
 	for i, d := range r.source.depots {
-		if !slices.ContainsFunc(s.depots[i].meters, func(t tally) bool { return t.unsettled }) {
+		if !slices.ContainsFunc(s.depots[i].meters, tally.inDoubt) {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		err := s.fill(i, make([]retailer.Meter, len(d.meters)), func(kept, dropped entry) {
-			r.log.warnings.add(t.Name, i, s.sheets.origin(dropped.serial).fault(readingColumns[kept.kind()], formatM3(dropped.m3),
-				"the file has two different readings for one meter and day",
-				fmt.Sprintf("remove one: %s is used for meter %s on %s", formatM3(kept.m3), d.meters[kept.meter].ID, kept.date())))
-		})
-		if err != nil {
+		warn := func(e entry, problem, remedy notice.Notice) {
+			r.log.warnings.say(t.Name, i, s.sheets.origin(e.serial).at(readingColumns[e.kind()], formatM3(e.m3)), problem, remedy)
+		}
+		heard := doubts{
+			conflict: func(kept, dropped entry) {
+				warn(dropped, twoReadings.With(nil), removeReading.With(notice.Fields{"kept": formatM3(kept.m3), "meter": d.meters[kept.meter].ID, "date": kept.date().String()}))
+			},
+			rare: func(last entry) {
+				warn(last, usagesApart.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[last.meter].ID}))
+			},
+			lone: func(e entry) {
+				if sheet := s.sheets.origin(e.serial).sheet; cell.Key(sheet.header[sheet.place[schema.UsageM3]]) != cell.Key(schema.UsageM3.String()) {
+					warn(e, usageOfOneDay.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[e.meter].ID}))
+				}
+			},
+		}
+		if err := s.fill(i, slices.Clone(d.meters), heard); err != nil {
 			return err
 		}
 	}
@@ -171,7 +222,7 @@ type serials struct {
 func (s *serials) of(o origin) (uint32, error) {
 	if n := len(s.sheets); n == 0 || s.sheets[n-1] != o.sheet {
 		if s.last > math.MaxUint32-2*table.MaxRows {
-			return 0, tooMuch("the table has too many rows, empty ones included")
+			return 0, tooMuch(tooManyLines.With(nil))
 		}
 		s.sheets, s.starts = append(s.sheets, o.sheet), append(s.starts, s.last+1)
 	}

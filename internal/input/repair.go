@@ -45,7 +45,7 @@ const (
 	mostShrinkage = 0.25
 	// With fewer bad rows than fewestRuinous, a file is not in ruins however short it is.
 	fewestRuinous = 3
-	// An optional table that is gone is stood in for until its last date is goneDays old.
+	// An optional table of records that is gone is stood in for until its last date is goneDays old.
 	goneDays = 14
 )
 
@@ -248,10 +248,9 @@ func (t *tableFiles) judgedRows() (rows int) {
 // shrinkage says how a table falls short of its last good state, if it does.
 func (r *reader) shrinkage(t *tableFiles) notice.Notice {
 	before := r.lastGood(t)
-	stillMatters := before.Last.IsZero() || before.Last.Add(goneDays) >= r.opt.Until
 	switch {
 	case before.Rows == 0:
-	case len(t.sheets) == 0 && (required(t) || stillMatters):
+	case len(t.sheets) == 0 && r.stillMatters(t, before):
 		return tableGone.With(nil)
 	case !required(t) && ruined(t.badRows, t.judgedRows()):
 		return mostRowsBad.With(notice.Fields{"bad": notice.Int(t.badRows), "rows": notice.Int(t.judgedRows())})
@@ -266,6 +265,17 @@ func (r *reader) shrinkage(t *tableFiles) notice.Notice {
 		}
 	}
 	return notice.Notice{}
+}
+
+// stillMatters reports whether a table that is gone would have changed the plan.
+func (r *reader) stillMatters(t *tableFiles, before lastgood.Table) bool {
+	switch {
+	case required(t), !slices.Contains(t.Required, schema.Date):
+		return true
+	case t.Table == schema.Closures, t.Table == schema.Overrides:
+		return before.Last > r.opt.Until
+	}
+	return before.Last.Add(goneDays) >= r.opt.Until
 }
 
 func (f *inputFile) unfinished() bool { return f.text && !f.copied && !f.record.EndsLine }

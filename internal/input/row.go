@@ -16,8 +16,27 @@ import (
 )
 
 const (
-	surplusCells   notice.Kind = "input_surplus_cells"
-	quoteDelimiter notice.Kind = "input_quote_delimiter"
+	surplusCells     notice.Kind = "input_surplus_cells"
+	quoteDelimiter   notice.Kind = "input_quote_delimiter"
+	quoteUnclosed    notice.Kind = "input_quote_unclosed"
+	closeQuote       notice.Kind = "input_close_quote"
+	holidaysNotKnown notice.Kind = "input_holidays_not_known"
+	listHolidays     notice.Kind = "input_list_holidays"
+	valueRequired    notice.Kind = "input_value_required"
+	idRequired       notice.Kind = "input_id_required"
+	fillIn           notice.Kind = "input_fill_in"
+	idTooLong        notice.Kind = "input_id_too_long"
+	shortenIt        notice.Kind = "input_shorten_it"
+	degreesPacked    notice.Kind = "input_degrees_packed"
+	writeDegrees     notice.Kind = "input_write_degrees"
+	outOfRange       notice.Kind = "input_out_of_range"
+	giveInRange      notice.Kind = "input_give_in_range"
+	notWhole         notice.Kind = "input_not_whole"
+	writeWhole       notice.Kind = "input_write_whole"
+	notAClock        notice.Kind = "input_not_aclock"
+	writeClock       notice.Kind = "input_write_clock"
+	unknownValue     notice.Kind = "input_unknown_value"
+	writeEither      notice.Kind = "input_write_either"
 )
 
 // row is a sheet's current row. Its methods read a cell as some type; a cell
@@ -36,15 +55,22 @@ type row struct {
 	sheet  *table.Sheet
 	read   *sheetRead
 	slot   [schema.NumColumns]int // place among the cells, plus one; 0 if the sheet lacks the column
+	// Of closures, the cells of the other columns follow the known ones.
+	known  int
+	others []int
 	style  sheetNotation
 
-	usageSeen bool       // of a conventional meter
-	lastDate  cell.Value // most rows repeat the date before them
-	lastDates cell.Dates
+	told         map[notice.Kind]bool // the warnings that a sheet gets once
+	lastNoTotal  [schema.NumColumns]string
+	lastDate     cell.Value // most rows repeat the date before them
+	lastDates    cell.Dates
+	lastUnitName cell.Value
+	lastUnit     *schema.Unit
+	lastIsMonth  bool // a usage is dated by its month alone
 }
 
 func (r *reader) newRow(ctx context.Context, t *tableFiles, s *table.Sheet, read *sheetRead) *row {
-	return &row{ctx: ctx, reader: r, table: t, sheet: s, read: read, style: sheetNotation{seen: anyNotation}}
+	return &row{ctx: ctx, reader: r, table: t, sheet: s, read: read, style: sheetNotation{seen: anyNotation}, told: map[notice.Kind]bool{}}
 }
 
 // each calls visit with w at each row of its sheet.
@@ -55,6 +81,15 @@ func (w *row) each(visit func() error) error {
 			places = append(places, place)
 			w.slot[c] = len(places)
 		}
+	}
+	w.known = len(places)
+	if w.table.Table == schema.Closures {
+		for place := range w.read.header {
+			if !slices.Contains(places, place) {
+				w.others = append(w.others, place)
+			}
+		}
+		places = append(places, w.others...)
 	}
 	count := 0
 	return w.sheet.Rows(places, func(current *table.Row) error {
@@ -97,7 +132,15 @@ func (o origin) at(c schema.Column, value string) fault.Fault {
 
 // reject makes the row bad because of one cell.
 func (w *row) reject(c schema.Column, problem, remedy notice.Notice) {
-	w.rejectAt(w.origin().at(c, w.cell(c).String()), problem, remedy)
+	w.rejectAt(w.at(c), problem, remedy)
+}
+
+func (w *row) at(c schema.Column) fault.Fault {
+	place := w.origin().at(c, w.cell(c).String())
+	if w.Under != "" && slices.Contains(readingColumns[:], c) {
+		place.Column = w.Under
+	}
+	return place
 }
 
 func (w *row) rejectAt(place fault.Fault, problem, remedy notice.Notice) {
@@ -113,52 +156,65 @@ func (w *row) rejectAt(place fault.Fault, problem, remedy notice.Notice) {
 // doubt warns a depot, or allDepots, of one cell.
 func (w *row) doubt(depot int, c schema.Column, problem, remedy notice.Notice) {
 	if w.table.rescue == nil {
-		w.reader.log.warnings.say(w.table.Name, depot, w.origin().at(c, w.cell(c).String()), problem, remedy)
+		w.reader.log.warnings.say(w.table.Name, depot, w.at(c), problem, remedy)
 	}
 }
 
-func (o origin) fault(c schema.Column, value, problem, remedy string) fault.Fault {
-	return o.at(c, value).Saying(notice.Verbatim(problem), notice.Verbatim(remedy))
+// doubtOnce warns of the first such cell of a sheet.
+func (w *row) doubtOnce(c schema.Column, problem, remedy notice.Kind) {
+	if !w.told[problem] {
+		w.told[problem] = true
+		w.doubt(allDepots, c, problem.With(nil), remedy.With(nil))
+	}
 }
 
-func (w *row) fail(c schema.Column, problem, remedy string) {
-	w.reject(c, notice.Verbatim(problem), notice.Verbatim(remedy))
+// doubtHolidays warns of closed days such as 土日祝, of which only the days of the week can be kept.
+func (w *row) doubtHolidays() {
+	if w.cell(schema.ClosedDays).NamesHolidays() {
+		w.doubtOnce(schema.ClosedDays, holidaysNotKnown, listHolidays)
+	}
 }
 
-func (w *row) warn(depot int, c schema.Column, problem, remedy string) {
-	w.doubt(depot, c, notice.Verbatim(problem), notice.Verbatim(remedy))
-}
-
-// failSurplus refuses a row with too many cells, unless its date shows that it is not to be seen.
-func (w *row) failSurplus() {
+// rejectMisshapen refuses a row whose cells cannot be told apart, unless its date shows that it is not to be seen.
+func (w *row) rejectMisshapen() {
 	if w.tooLate() {
 		return
 	}
 	if !w.reader.opt.SkipBadRows {
 		w.table.broken = true
 	}
-	w.rejectAt(fault.Fault{File: w.read.name, Row: w.Number, Value: w.Surplus}, surplusCells.With(nil), quoteDelimiter.With(nil))
+	place := fault.Fault{File: w.read.name, Row: w.Number, Value: w.Surplus}
+	if w.Unclosed {
+		w.rejectAt(place, quoteUnclosed.With(nil), closeQuote.With(nil))
+	} else {
+		w.rejectAt(place, surplusCells.With(nil), quoteDelimiter.With(nil))
+	}
 }
 
 // require reports the columns whose cells are empty.
 func (w *row) require(columns ...schema.Column) {
 	for _, c := range columns {
 		if w.cell(c).Missing() {
-			w.fail(c, "a value is required", "fill it in or remove the row")
+			w.reject(c, valueRequired.With(nil), fillIn.With(nil))
 		}
 	}
 }
 
-func (w *row) text(c schema.Column) string { return strings.Clone(w.cell(c).String()) }
+// text returns a cell's text, to be kept.
+func (w *row) text(c schema.Column) string {
+	text := w.cell(c).String()
+	w.reader.heldText += len(text)
+	return strings.Clone(text)
+}
 
 // id returns a required identifier.
 func (w *row) id(c schema.Column) string {
 	const longestID = 256
 	id := w.cell(c).ID()
 	if id == "" {
-		w.fail(c, "an ID is required", "fill it in or remove the row")
+		w.reject(c, idRequired.With(nil), fillIn.With(nil))
 	} else if len(id) > longestID {
-		w.fail(c, fmt.Sprintf("an ID is longer than %d bytes", longestID), "shorten it")
+		w.reject(c, idTooLong.With(notice.Fields{"bytes": notice.Int(longestID)}), shortenIt.With(nil))
 	}
 	return id
 }
@@ -171,6 +227,9 @@ type quantity struct {
 	units     []string
 }
 
+// packedDegrees is the least that degrees come to when their minutes follow without a mark, as in 354244.3.
+const packedDegrees = 1000
+
 // number returns a cell's number, and false if there is none or it is wrong.
 func (w *row) number(c schema.Column, q *quantity) (float64, bool) {
 	v := w.cell(c)
@@ -178,15 +237,27 @@ func (w *row) number(c schema.Column, q *quantity) (float64, bool) {
 		return 0, false
 	}
 	n, ok := v.Float, true
+	isPlace := c == schema.Lat || c == schema.Lon
 	if v.Kind != cell.Float || math.IsInf(n, 0) {
-		n, ok = w.settleNumber(c, v.Number(q.units...), q)
+		written := v.Number(q.units...)
+		if isPlace && written.Marks == 0 {
+			n, ok = v.Angle()
+		}
+		if !isPlace || written.Marks != 0 || !ok {
+			n, ok = w.settleNumber(c, written, q)
+		}
+	}
+	if unit := w.unitOf(c); unit != nil {
+		n = unit.Convert(n, w.reader.set.M3PerKg)
 	}
 	switch {
 	case !ok:
+	case isPlace && math.Abs(n) >= packedDegrees:
+		w.reject(c, degreesPacked.With(nil), writeDegrees.With(nil))
 	case n < q.low || n > q.high:
-		w.fail(c, "the number is out of range", fmt.Sprintf("give one from %.7g to %.7g", q.low, q.high))
+		w.reject(c, outOfRange.With(nil), giveInRange.With(notice.Fields{"low": fmt.Sprintf("%.7g", q.low), "high": fmt.Sprintf("%.7g", q.high)}))
 	case q.whole && n != math.Trunc(n):
-		w.fail(c, "this is not a whole number", "write one such as 2")
+		w.reject(c, notWhole.With(nil), writeWhole.With(nil))
 	default:
 		return n, true
 	}
@@ -199,7 +270,7 @@ func (w *row) clock(c schema.Column, otherwise civil.Clock) civil.Clock {
 	}
 	clock, ok := w.cell(c).Clock()
 	if !ok {
-		w.fail(c, "this is not a time of day", "write it as 09:30")
+		w.reject(c, notAClock.With(nil), writeClock.With(nil))
 		return otherwise
 	}
 	return clock
@@ -212,7 +283,7 @@ func (w *row) choose(c schema.Column, words choice) bool {
 	word := cell.Key(w.cell(c).String())
 	yes := slices.Contains(words.yes, word)
 	if w.require(c); !yes && !slices.Contains(words.no, word) && !w.cell(c).Missing() {
-		w.fail(c, "the value is not known", "write "+words.yes[0]+" or "+words.no[0])
+		w.reject(c, unknownValue.With(nil), writeEither.With(notice.Fields{"first": words.yes[0], "second": words.no[0]}))
 	}
 	return yes
 }

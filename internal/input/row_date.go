@@ -1,11 +1,23 @@
 package input
 
 import (
+	"cmp"
+	"strings"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	notADate         notice.Kind = "input_not_adate"
+	writeDate        notice.Kind = "input_write_date"
+	dateAmbiguous    notice.Kind = "input_date_ambiguous"
+	setDateOrder     notice.Kind = "input_set_date_order"
+	yearUnbelievable notice.Kind = "input_year_unbelievable"
+	correctIt        notice.Kind = "input_correct_it"
 )
 
 // optionalDate returns the zero Date for an empty or wrong cell.
@@ -17,18 +29,24 @@ func (w *row) optionalDate(c schema.Column) civil.Date {
 	date, ok := w.settleDate(dates)
 	switch {
 	case ok:
+	case c != schema.Date && w.cell(c).NoDate() && w.table.Table != schema.Closures:
 	case dates.Orders() == 0:
-		w.fail(c, "this is not a date", "write it as 2024-11-05")
+		w.reject(c, notADate.With(nil), writeDate.With(nil))
 	default:
-		w.fail(c, "the order of day, month and year is ambiguous, or not that of the setting input.date_order",
-			"set input.date_order to dmy, mdy or ymd, or write the date as 2024-11-05")
+		w.reject(c, dateAmbiguous.With(nil), setDateOrder.With(nil))
 	}
 	return date
 }
 
 func (w *row) dates(c schema.Column) cell.Dates {
 	if v := w.cell(c); v != w.lastDate {
-		w.lastDate, w.lastDates = v, v.Dates(cell.Calendar{Zone: w.reader.zone, From1904: w.sheet.From1904})
+		w.lastDate, w.lastDates, w.lastIsMonth = v, v.Dates(w.calendar()), false
+		if w.lastDates.Orders() == 0 && w.table.Table == schema.Readings && w.has(schema.UsageM3) {
+			var first civil.Date
+			if first, w.lastIsMonth = v.Month(); w.lastIsMonth {
+				w.lastDates = cell.Of(first.String()).Dates(w.calendar())
+			}
+		}
 	}
 	return w.lastDates
 }
@@ -36,14 +54,44 @@ func (w *row) dates(c schema.Column) cell.Dates {
 // date returns the row's required date, or the zero Date after a fault.
 func (w *row) date() civil.Date {
 	date := w.optionalDate(schema.Date)
-	if read := w.read; date.IsZero() {
+	if date.IsZero() {
 		w.require(schema.Date)
-	} else {
-		if read.last = max(read.last, date); read.first.IsZero() || date < read.first {
-			read.first = date
+		return 0
+	}
+	w.noteDate(date)
+	return date
+}
+
+func (w *row) noteDate(date civil.Date) {
+	w.read.first = min(cmp.Or(w.read.first, date), date)
+	w.read.last = max(w.read.last, date)
+	w.tallyDate(date)
+}
+
+// clockOf returns the time of day of a reading or temperature: that of its
+// own column, or else the one that came with its date. It is false for one that cannot be read.
+func (w *row) clockOf() (civil.Clock, bool) {
+	v := w.cell(schema.Time)
+	if v.Kind == cell.Empty || v.Missing() {
+		return w.dates(schema.Date).Clock, true
+	}
+	if v.String() == "1" { // an hour, and not a spreadsheet's whole day
+		return civil.NewClock(1, 0), true
+	}
+	if clock, ok := v.Clock(); ok {
+		return clock, true
+	}
+	if start, _, isSpan := cell.CutRange(strings.Replace(v.Text, "-", "~", 1)); isSpan {
+		if clock, ok := cell.Of(start).Clock(); ok {
+			return clock, true
 		}
 	}
-	return date
+	stamp := v.Dates(w.calendar())
+	return stamp.Clock, stamp.Orders() != 0
+}
+
+func (w *row) calendar() cell.Calendar {
+	return cell.Calendar{Zone: w.reader.zone, From1904: w.sheet.From1904}
 }
 
 // A record dated outside these years has a slip in its year.
@@ -54,11 +102,12 @@ var firstRecord, lastRecord = civil.NewDate(1990, time.January, 1), civil.NewDat
 func (w *row) pastDate() (civil.Date, bool) {
 	if w.tooLate() {
 		w.table.files[w.read.file].judgedRows--
+		w.tallyLateDate()
 		return 0, false
 	}
 	date := w.date()
 	if !date.IsZero() && (date < firstRecord || date > lastRecord) {
-		w.warn(allDepots, schema.Date, "the year is not believable, so the row is left out", "correct it")
+		w.doubt(allDepots, schema.Date, yearUnbelievable.With(nil), correctIt.With(nil))
 		return 0, false
 	}
 	return date, true
@@ -72,7 +121,7 @@ func (w *row) tooLate() bool {
 	column, delay := schema.Date, 0
 	switch w.table.Table {
 	case schema.Readings:
-		if w.cell(schema.IndexM3).Missing() && w.cell(schema.NewIndexM3).Missing() {
+		if w.cell(schema.IndexM3).Missing() && w.cell(schema.NewIndexM3).Missing() && !w.usageEndsOnDate() {
 			delay = 1 // a day's use is known the day after
 		}
 	case schema.Weather:

@@ -4,15 +4,34 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/xuri/excelize/v2"
+
+	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+const (
+	fileEmpty           notice.Kind = "input_file_empty"
+	exportAgain         notice.Kind = "input_export_again"
+	straySheet          notice.Kind = "input_stray_sheet"
+	saveSheetAlone      notice.Kind = "input_save_sheet_alone"
+	columnUnheaded      notice.Kind = "input_column_unheaded"
+	headColumn          notice.Kind = "input_head_column"
+	tooManyEntries      notice.Kind = "input_too_many_entries"
+	tooManyTableRows    notice.Kind = "input_too_many_table_rows"
+	tooMuchText         notice.Kind = "input_too_much_text"
+	stoppedAfterBadRows notice.Kind = "input_stopped_after_bad_rows"
+	moveOldFiles        notice.Kind = "input_move_old_files"
+	twinFiles           notice.Kind = "input_twin_files"
+	removeStale         notice.Kind = "input_remove_stale"
 )
 
 const (
@@ -22,6 +41,8 @@ const (
 	// Limits on the rows of a table that is held in memory, and of one that is spooled.
 	mostHeldRows    int = 20_000_000
 	mostSpooledRows int = 2_000_000_000
+	// mostHeldText bounds the bytes of all names, addresses and notes: a small file can repeat a long one millions of times.
+	mostHeldText = 512 << 20
 )
 
 var errEnough = errors.New("enough is read")
@@ -32,8 +53,11 @@ type sheetRead struct {
 	file         int // its place among the table's files
 	header       []string
 	place        map[schema.Column]int
-	rows         int
-	first, last  civil.Date
+	units        map[schema.Column]*schema.Unit // of the columns whose figures need converting
+	// usageDays is the period that the usage's header names, or 0.
+	usageDays   int
+	rows        int
+	first, last civil.Date
 }
 
 // scan visits every row of a table's files, in order. Faults go to the log.
@@ -79,23 +103,11 @@ func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, visit f
 			return err
 		}
 		return r.eachSheet(t, entry.Name, file, func(s *table.Sheet, layout schema.Layout) error {
-			if s.Stray {
-				r.log.warnings.add(t.Name, allDepots, fault.Fault{File: s.Name, Problem: "the worksheet is not read, as its columns differ from those of the first",
-					Remedy: "if it holds " + t.Name + ", save it as a file of its own in the folder " + t.Name + "/"})
-				return nil
-			}
-			read := &sheetRead{name: s.Name, format: s.Format, file: index, header: s.Header, place: layout.Place}
-			if t.sheets = append(t.sheets, read); !r.checkHeader(t, s, layout) {
-				return nil
-			}
-			w := r.newRow(ctx, t, s, read)
-			entry.text = s.Delimiter != 0
-			w.cutRow = r.cutRow(t, entry)
-			return w.scanSheet(visit)
+			return r.scanSheet(ctx, t, index, s, layout, visit)
 		})
 	})
 	if err == nil && len(t.sheets) == sheets {
-		empty := fault.Fault{File: entry.Name, Problem: "the file is empty, without even a header", Remedy: "export it again"}
+		empty := fault.Fault{File: entry.Name}.Saying(fileEmpty.With(nil), exportAgain.With(nil))
 		if len(t.files) == 1 && slices.Contains(requiredTables, t.Table) {
 			r.breakTable(t, empty)
 		} else {
@@ -105,14 +117,68 @@ func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, visit f
 	return err
 }
 
-func (w *row) scanSheet(visit func(*row) error) error {
-	t, mostRows := w.table, mostHeldRows
-	if t.Table == schema.Readings || t.Table == schema.Truth {
-		mostRows = mostSpooledRows
+func (r *reader) scanSheet(ctx context.Context, t *tableFiles, index int, s *table.Sheet, layout schema.Layout, visit func(*row) error) error {
+	file := t.files[index]
+	r.noteSheet(file, s)
+	if s.Stray {
+		r.warnOf(t, fault.Fault{File: s.Name}, straySheet.With(nil), saveSheetAlone.With(notice.Fields{"table": t.Name}))
+		return nil
 	}
-	defer w.checkNotation()
-	file := t.files[w.read.file]
+	read := &sheetRead{name: s.Name, format: s.Format, file: index, header: s.Header, place: layout.Place, units: layout.Units}
+	t.sheets = append(t.sheets, read)
+	if !r.checkHeader(t, s, layout) {
+		return nil
+	}
+	r.readUnits(t, s, read)
+	// A file that states its size is refused before it has filled the memory.
+	if rows := int64(t.rows) + s.RowCount; rows > int64(t.mostRows()) {
+		t.abandoned = true
+		return t.tooManyRows()
+	}
+	if t.isRegister() && s.RowCount > maxEntries {
+		return tooMuch(tooManyEntries.With(notice.Fields{"millions": notice.Int(maxEntries / 1e6), "table": t.Name}))
+	}
+	file.text = s.Delimiter != 0
+	w := r.newRow(ctx, t, s, read)
+	w.cutRow = r.cutRow(t, file)
+	err := w.scanRows(visit)
+	w.checkNotation()
+	if at := s.Unheaded; at != nil && t.Table != schema.Closures { // there each row answers for its own cells
+		column, _ := excelize.ColumnNumberToName(at.Column) // no row has more cells than a worksheet
+		r.warnOf(t, fault.Fault{File: s.Name, Row: at.Row, Column: column, Value: at.Text}, columnUnheaded.With(nil), headColumn.With(nil))
+	}
+	return err
+}
+
+// warnOf warns of a table's file, unless that is only searched for a last good row.
+func (r *reader) warnOf(t *tableFiles, place fault.Fault, problem, remedy notice.Notice) {
+	if t.rescue == nil {
+		r.log.warnings.say(t.Name, allDepots, place, problem, remedy)
+	}
+}
+
+func (t *tableFiles) isRegister() bool {
+	return t.Table == schema.Customers || t.Table == schema.Meters
+}
+
+func (t *tableFiles) mostRows() int {
+	if t.Table == schema.Readings || t.Table == schema.Truth {
+		return mostSpooledRows
+	}
+	return mostHeldRows
+}
+
+func (t *tableFiles) tooManyRows() error {
+	return tooMuch(tooManyTableRows.With(notice.Fields{"millions": notice.Int(t.mostRows() / 1e6)}))
+}
+
+func (w *row) scanRows(visit func(*row) error) error {
+	t, r := w.table, w.reader
+	file, mostRows := t.files[w.read.file], t.mostRows()
 	return w.each(func() error {
+		if w.isTotal() {
+			return nil
+		}
 		w.read.rows++
 		t.rows++
 		file.judgedRows++
@@ -121,20 +187,50 @@ func (w *row) scanSheet(visit func(*row) error) error {
 		if w.bad {
 			t.badRows++
 			file.badRows++
-			w.reader.setAside(w)
+			r.setAside(w)
 		}
-		skipping := w.reader.opt.SkipBadRows
 		switch {
-		case skipping && file.badRows > mostBadRows:
-			return fault.Newf("reading stopped after %d bad rows", mostBadRows)
-		case !skipping && t.badRows > mostBadRows:
-			err = fault.Newf("reading stopped after %d bad rows", mostBadRows)
+		case r.opt.SkipBadRows && file.badRows > mostBadRows:
+			return readingStopped()
+		case !r.opt.SkipBadRows && t.badRows > mostBadRows:
+			err = readingStopped()
 		case t.rows > mostRows:
-			err = tooMuch("the table has more than %d million rows", mostRows/1e6)
+			err = t.tooManyRows()
+		case r.heldText > mostHeldText && t.isRegister():
+			r.heldText = 0 // so that it is said once
+			err = tooMuch(tooMuchText.With(notice.Fields{"mib": notice.Int(mostHeldText >> 20)}))
 		}
 		t.abandoned = err != nil
 		return err
 	})
+}
+
+func readingStopped() error {
+	return fault.New(fault.Fault{}.Saying(stoppedAfterBadRows.With(notice.Fields{"count": notice.Int(mostBadRows)}), notice.Notice{}))
+}
+
+// isTotal reports whether the row is a sum or count of the others: it has such a
+// label in place of a required value or, where it lacks one, in its first cell.
+func (w *row) isTotal() bool {
+	incomplete := false
+	for _, c := range w.table.Required {
+		if w.slot[c] == 0 {
+			continue
+		}
+		v := &w.Cells[w.slot[c]-1]
+		incomplete = incomplete || v.Kind == cell.Empty
+		if v.Kind == cell.Text && v.Text != w.lastNoTotal[c] {
+			if cell.IsTotal(v.Text) {
+				return true
+			}
+			w.lastNoTotal[c] = v.Text
+		}
+	}
+	if !incomplete {
+		return false
+	}
+	first := slices.IndexFunc(w.All, func(text string) bool { return cell.Trim(text) != "" })
+	return first >= 0 && cell.IsTotal(w.All[first])
 }
 
 // visit hands the row to its table's reader, unless it is to be passed over.
@@ -142,10 +238,13 @@ func (w *row) visit(read func(*row) error) error {
 	switch {
 	case w.table.rescue != nil && !w.wanted(), w.Number == w.cutRow:
 		return nil
-	case w.Surplus == "":
+	case w.has(schema.ClosedDays):
+		w.doubtHolidays()
+	}
+	if w.Surplus == "" && !w.Unclosed {
 		return read(w)
 	}
-	w.failSurplus()
+	w.rejectMisshapen()
 	if w.bad && w.reader.opt.SkipBadRows { // so that its ID counts as known
 		return read(w)
 	}
@@ -153,8 +252,8 @@ func (w *row) visit(read func(*row) error) error {
 }
 
 // tooMuch is the error for passing a limit.
-func tooMuch(format string, args ...any) error {
-	return &fault.Error{Faults: []fault.Fault{{Problem: fmt.Sprintf(format, args...), Remedy: "move old files away, or plan each region from its own input"}}}
+func tooMuch(problem notice.Notice) error {
+	return fault.New(fault.Fault{}.Saying(problem, moveOldFiles.With(nil)))
 }
 
 // doubtTwins warns of customers.csv beside customers.xlsx, where one is often a stale copy.
@@ -165,8 +264,7 @@ func (r *reader) doubtTwins(t *tableFiles) {
 			continue
 		}
 		if last != nil && last.file != s.file {
-			r.log.warnings.add(t.Name, allDepots, fault.Fault{File: s.name,
-				Problem: "this file and " + last.name + " are both read, and this one counts where they differ", Remedy: "remove the one that is out of date"})
+			r.warnOf(t, fault.Fault{File: s.name}, twinFiles.With(notice.Fields{"other": last.name}), removeStale.With(nil))
 		}
 		last = s
 	}

@@ -62,6 +62,9 @@ func (r *reader) setAside(w *row) {
 	if !r.opt.SkipBadRows || w.table.rescue != nil {
 		return
 	}
+	if p := r.repairs[w.table.Table]; p != nil && p.whole.Kind == tableGone && !required(w.table) {
+		return // removing the file is one way to mend its rows
+	}
 	aside := asideRow{Fault: w.place, table: w.table.Table,
 		customerID: strings.Clone(w.cell(schema.CustomerID).ID()), meterID: strings.Clone(w.cell(schema.MeterID).ID())}
 	aside.Value = shortened(aside.Value)

@@ -84,6 +84,7 @@ func TestARowThatIsLeftOutChangesNothingElse(t *testing.T) {
 	for line, changes := range map[string]files{
 		"readings.csv:6 index_m3=ERR [007]":                            adding("readings.csv", "M1,2024-11-06,ERR,\n"),
 		"readings.csv:6 =5 [007]":                                      adding("readings.csv", "M1,2024-11-06,1,234,5\n"),
+		"readings.csv:2 = [007]":                                       replacing("readings.csv", "\n", "\nM1,2024-11-06,\"1\n"),
 		"readings.csv:6 meter_id= []":                                  adding("readings.csv", ",2024-11-06,1,\n"),
 		"weather.csv:4 temp_c=warm []":                                 adding("weather.csv", "2024-11-03,warm,\n"),
 		"closures.csv:5 date=soon [B]":                                 adding("closures.csv", "soon,B,\n"),
@@ -196,7 +197,7 @@ func TestABrokenTableIsTakenFromTheLastGoodInput(t *testing.T) {
 		"customers: the table is missing":            {"customers.csv": absent},
 		"the table has no customers":                 {"customers.csv": customersHeader},
 		"it has shrunk from 3 rows to 2":             replacing("customers.csv", "C,35.1,140,50,4,,,,\n", ""),
-		"3 of its 3 rows are bad":                    {"customers.csv": strings.ReplaceAll(tiny["customers.csv"], ",140", ",E140")},
+		"3 of its 3 rows are bad":                    {"customers.csv": strings.ReplaceAll(tiny["customers.csv"], ",140", ",X140")},
 		"the file is empty":                          {"meters.csv": ""},
 		"it has shrunk from 4 rows to 2":             {"readings.csv": readingsHeader + "M1,2024-11-04,1234,\nM1,2024-11-05,12"},
 		"readings.csv stops in the middle of a line": {"readings.csv": readingsHeader + "M1,2024-11-04,1234,\nM1,2024-11-05,1236.5,\nM2,2024-10-20,8"},
@@ -236,6 +237,14 @@ func TestRemovingTheOverridesLiftsItsHoldsAlone(t *testing.T) {
 	got := n.next(files{"overrides.csv": absent}).north
 	if len(got.Customers[0].Forced) != 1 || len(got.Customers[1].Held) != 0 {
 		t.Errorf("got %+v", got.Customers)
+	}
+}
+
+func TestOverridesWhoseDaysArePastMayBeRemoved(t *testing.T) {
+	n := newNights(t)
+	n.next(files{"overrides.csv": "date,customer_id,action\n2024-11-07,B,visit\nasap,B,visit\n"})
+	if got := n.next(files{"overrides.csv": absent}); got.leading() != "" || got.SetAsideCount > 0 {
+		t.Errorf("it says %q and sets aside %v", got.leading(), got.aside())
 	}
 }
 

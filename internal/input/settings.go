@@ -15,7 +15,16 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+const (
+	settingsUnreadable notice.Kind = "input_settings_unreadable"
+	checkConfig        notice.Kind = "input_check_config"
+	noSuchFile         notice.Kind = "input_no_such_file"
+	permissionDenied   notice.Kind = "input_permission_denied"
+	isAFolder          notice.Kind = "input_is_afolder"
 )
 
 // ReadSettings reads the settings at config, a path or an s3:// URL. With no
@@ -32,9 +41,8 @@ func ReadSettingsText(ctx context.Context, data store.Store, config string) (set
 		name = data.URL(settings.FileName)
 	}
 	text, err := settingsText(ctx, data, config)
-	if problem := unreadable(err); problem != "" {
-		return settings.Settings{}, nil, &fault.Error{Faults: []fault.Fault{{File: name, Problem: "the settings cannot be read: " + problem,
-			Remedy: "check --data and --config, or start a new input with: lpgplan init DIR"}}}
+	if problem := unreadable(err); !problem.IsZero() {
+		return settings.Settings{}, nil, fault.New(fault.Fault{File: name}.Saying(settingsUnreadable.With(nil).Quoting("why", problem), checkConfig.With(nil)))
 	}
 	if err != nil {
 		return settings.Settings{}, nil, fmt.Errorf("reading the settings: %w", err)
@@ -87,15 +95,15 @@ func isSettings(e store.Entry) bool {
 	return slices.Contains([]string{settings.FileName, "lpgplan.yml", settings.FileName + ".txt"}, strings.ToLower(e.Name))
 }
 
-// unreadable words an error that only the user can cure, and is empty for any other.
-func unreadable(err error) string {
+// unreadable words an error that only the user can cure, and is zero for any other.
+func unreadable(err error) notice.Notice {
 	switch {
 	case errors.Is(err, store.ErrNotFound), errors.Is(err, syscall.ENOTDIR), errors.Is(err, syscall.ELOOP):
-		return "there is no such file"
+		return noSuchFile.With(nil)
 	case errors.Is(err, fs.ErrPermission):
-		return "permission is denied"
+		return permissionDenied.With(nil)
 	case errors.Is(err, syscall.EISDIR):
-		return "it is a folder"
+		return isAFolder.With(nil)
 	}
-	return ""
+	return notice.Notice{}
 }

@@ -10,14 +10,18 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	tooManyReadings notice.Kind = "input_too_many_readings"
 )
 
 const (
 	entryBytes = 20
 	// blockBytes of one depot's readings are written at once. Less than that stays in memory.
 	blockBytes = 8192 * entryBytes
-	kindBits   = 2
 
 	// Limits on readings, repeats included.
 	mostOfMeter = 1_000_000
@@ -28,14 +32,50 @@ const (
 
 // entry is a reading in the spool.
 type entry struct {
-	meter  uint32 // its place in the depot
-	key    uint32 // date and kind, in the order of a meter's readings
+	meter uint32 // its place in the depot
+	when
 	serial uint32
 	m3     float64
 }
 
-func (e entry) date() civil.Date           { return civil.Date(e.key >> kindBits) }
-func (e entry) kind() retailer.ReadingKind { return retailer.ReadingKind(e.key & (1<<kindBits - 1)) }
+// when is a figure's date, its kind, and then its minute of the day or its number
+// of days. It sorts in the order of a meter's readings.
+type when uint32
+
+const (
+	kindBits, detailBits = 2, 12
+	periodFlag           = 1 << (detailBits - 1)
+	longestPeriod        = 400 // days
+)
+
+func atTime(date civil.Date, kind retailer.ReadingKind, clock civil.Clock) when {
+	return (when(date-firstRecord)<<kindBits|when(kind))<<detailBits | when(clock/60)
+}
+
+func overDays(first civil.Date, days int) when {
+	return atTime(first, retailer.Usage, 0) | periodFlag | when(days)
+}
+
+// slot is the same for the figures of one date and kind.
+func (w when) slot() when                 { return w >> detailBits }
+func (w when) date() civil.Date           { return firstRecord + civil.Date(w.slot()>>kindBits) }
+func (w when) kind() retailer.ReadingKind { return retailer.ReadingKind(w.slot() & (1<<kindBits - 1)) }
+
+// minute is 0 for a figure with no time.
+func (w when) minute() int {
+	if w&periodFlag != 0 {
+		return 0
+	}
+	return int(w & (periodFlag - 1))
+}
+
+// days is 0 unless the row gave a period.
+func (w when) days() int {
+	if w&periodFlag == 0 {
+		return 0
+	}
+	return int(w & (periodFlag - 1))
+}
 
 // spool sorts readings by depot into one temporary file, so that memory holds one depot at a time.
 type spool struct {
@@ -54,12 +94,29 @@ type depotSpool struct {
 	count  int
 }
 
+// tally is what the spool knows of a meter without reading it back.
 type tally struct {
-	count, lastKey uint32
-	unsettled      bool // its keys have not always risen, so one may be repeated
-	// usages counts its days of usage, which lie from firstUsage to lastUsage.
-	usages                int32
-	firstUsage, lastUsage civil.Date
+	count     uint32
+	last      when
+	unsettled bool // its dates have not always risen, so one may be repeated
+	usages    bool
+	lastUsage civil.Date
+	afterGap  bool // the last usage came days after the one before
+	rare      bool // some usage may be of more than its day
+}
+
+func (t tally) inDoubt() bool { return t.unsettled || t.rare }
+
+func (t *tally) add(at when, smart bool) {
+	t.unsettled = t.unsettled || t.count > 0 && at.slot() <= t.last.slot()
+	t.count++
+	t.last = at
+	if at.kind() != retailer.Usage {
+		return
+	}
+	gap := t.usages && at.date().Sub(t.lastUsage) >= apartUsageDays
+	t.rare = t.rare || !smart || gap && t.afterGap
+	t.usages, t.lastUsage, t.afterGap = true, at.date(), gap
 }
 
 func newSpool(depots []*depot) *spool {
@@ -70,29 +127,25 @@ func newSpool(depots []*depot) *spool {
 	return s
 }
 
-func (s *spool) add(m *meter, reading retailer.Reading, from origin) error {
+func (s *spool) add(m *meter, at when, m3 float64, from origin) error {
 	serial, err := s.sheets.of(from)
 	if err != nil {
 		return err
 	}
-	if s.last = max(s.last, reading.Date); s.first.IsZero() || reading.Date < s.first {
-		s.first = reading.Date
-	}
-	d, key := &s.depots[m.depot], uint32(reading.Date)<<kindBits|uint32(reading.Kind)
+	s.first = min(cmp.Or(s.first, at.date()), at.date())
+	s.last = max(s.last, at.date().Add(max(at.days()-1, 0)))
+	d := &s.depots[m.depot]
 	t := &d.meters[m.index]
-	t.unsettled = t.unsettled || key <= t.lastKey
-	t.count, t.lastKey, d.count = t.count+1, key, d.count+1
-	if reading.Kind == retailer.Usage {
-		t.usages, t.firstUsage, t.lastUsage = t.usages+1, min(cmp.Or(t.firstUsage, reading.Date), reading.Date), max(t.lastUsage, reading.Date)
-	}
+	t.add(at, m.smart)
+	d.count++
 	if t.count > mostOfMeter || d.count > mostOfDepot {
-		return tooMuch("meter %s has more than %d million readings, or its depot more than %d million", m.id, mostOfMeter/1_000_000, mostOfDepot/1_000_000)
+		return tooMuch(tooManyReadings.With(notice.Fields{"meter": m.id, "ofMeter": notice.Int(mostOfMeter / 1e6), "ofDepot": notice.Int(mostOfDepot / 1e6)}))
 	}
 
 	d.tail = binary.LittleEndian.AppendUint32(d.tail, uint32(m.index))
-	d.tail = binary.LittleEndian.AppendUint32(d.tail, key)
+	d.tail = binary.LittleEndian.AppendUint32(d.tail, uint32(at))
 	d.tail = binary.LittleEndian.AppendUint32(d.tail, serial)
-	d.tail = binary.LittleEndian.AppendUint64(d.tail, math.Float64bits(reading.M3))
+	d.tail = binary.LittleEndian.AppendUint64(d.tail, math.Float64bits(m3))
 	if len(d.tail) < blockBytes {
 		return nil
 	}
@@ -129,7 +182,7 @@ func (s *spool) load(d *depotSpool, first int) ([][]entry, error) {
 	deal := func(block []byte) {
 		for b := range slices.Chunk(block, entryBytes) {
 			le := binary.LittleEndian
-			e := entry{le.Uint32(b), le.Uint32(b[4:]), le.Uint32(b[8:]), math.Float64frombits(le.Uint64(b[12:]))}
+			e := entry{le.Uint32(b), when(le.Uint32(b[4:])), le.Uint32(b[8:]), math.Float64frombits(le.Uint64(b[12:]))}
 			if i := int(e.meter) - first; i >= 0 && i < len(byMeter) {
 				byMeter[i] = append(byMeter[i], e)
 			}
@@ -147,8 +200,7 @@ func (s *spool) load(d *depotSpool, first int) ([][]entry, error) {
 }
 
 // fill gives a depot's meters their readings, sorted and one of a kind for a day.
-// Conflict, if not nil, hears of each figure that lost to another in its own file.
-func (s *spool) fill(depot int, meters []retailer.Meter, conflict func(kept, dropped entry)) error {
+func (s *spool) fill(depot int, meters []retailer.Meter, heard doubts) error {
 	d := &s.depots[depot]
 	for i := 0; i < len(meters); {
 		byMeter, err := s.load(d, i)
@@ -156,44 +208,26 @@ func (s *spool) fill(depot int, meters []retailer.Meter, conflict func(kept, dro
 			return err
 		}
 		for _, entries := range byMeter {
+			one := settling{&s.sheets, meters[i].Smart, heard}
 			if d.meters[i].unsettled {
-				entries = s.settle(entries, conflict)
+				entries = one.days(entries)
+			}
+			if d.meters[i].usages {
+				entries = one.periods(entries)
 			}
 			readings := slices.Grow([]retailer.Reading(nil), len(entries))
 			for _, e := range entries {
-				readings = append(readings, retailer.Reading{Date: e.date(), Kind: e.kind(), M3: e.m3})
+				reading := retailer.Reading{Date: e.date(), Kind: e.kind(), M3: e.m3}
+				if e.days() > 1 {
+					reading.Days = int32(e.days())
+				}
+				readings = append(readings, reading)
 			}
-			meters[i].Readings, i = readings, i+1
+			meters[i].Readings = readings
+			i++
 		}
 	}
 	return nil
-}
-
-// settle keeps, for each day and kind, the figure of the last sheet that has
-// one. Of several there it takes the lowest index, which is nearest to the
-// start of the day, or the highest usage, which errs towards an earlier visit.
-func (s *spool) settle(entries []entry, conflict func(kept, dropped entry)) []entry {
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.serial, b.serial)) })
-	settled := entries[:0]
-	for start, end := 0, 1; start < len(entries); start, end = end, end+1 {
-		for ; end < len(entries) && entries[end].key == entries[start].key; end++ {
-			if s.sheets.origin(entries[end].serial).sheet != s.sheets.origin(entries[start].serial).sheet {
-				start = end
-			}
-		}
-		pick, rivals := slices.MinFunc[[]entry], entries[start:end]
-		if rivals[0].kind() == retailer.Usage {
-			pick = slices.MaxFunc
-		}
-		kept := pick(rivals, func(a, b entry) int { return cmp.Compare(a.m3, b.m3) })
-		for _, e := range rivals {
-			if conflict != nil && e.m3 != kept.m3 {
-				conflict(kept, e)
-			}
-		}
-		settled = append(settled, kept)
-	}
-	return settled
 }
 
 func (s *spool) close() error {

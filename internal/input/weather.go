@@ -3,13 +3,23 @@ package input
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+const (
+	tooMuchWeather    notice.Kind = "input_too_much_weather"
+	noMeanTemperature notice.Kind = "input_no_mean_temperature"
+	giveCelsius       notice.Kind = "input_give_celsius"
+	twoTemperatures   notice.Kind = "input_two_temperatures"
+	removeOneFor      notice.Kind = "input_remove_one_for"
 )
 
 // A day's mean outside these is a code for "missing", or is not in Celsius.
@@ -17,41 +27,129 @@ const coldestC, hottestC = -70, 50
 
 const mostWeather = 500_000
 
-var celsius = quantity{low: math.Inf(-1), high: math.Inf(1), small: true, units: []string{"°c", "度"}}
+// The weather agency ends a figure with a bracket where some hours are missing from it.
+var celsius = quantity{low: math.Inf(-1), high: math.Inf(1), small: true, units: []string{"°c", "°f", "度", " )", " ]", "]"}}
+
+// weatherDay is a day as it was observed, or as it was forecast on one day.
+type weatherDay struct{ date, issued civil.Date }
+
+// temperature is one row's, of the whole day or of a time in it.
+type temperature struct {
+	at, issuedAt civil.Clock
+	tempC        float64
+	sheet        *sheetRead
+}
 
 func (r *reader) readWeather(ctx context.Context) error {
-	type day struct{ date, issued civil.Date }
-	type figure struct {
-		tempC float64
-		sheet *sheetRead
-	}
-	days := map[day]figure{}
+	days := map[weatherDay][]temperature{}
 	err := r.scan(ctx, schema.Weather, func(w *row) error {
 		if w.tooLate() {
 			return nil
 		}
-		key := day{w.date(), w.optionalDate(schema.Issued)}
 		if len(days) > mostWeather {
-			return tooMuch("the table has more than %d days and forecasts", mostWeather)
+			return tooMuch(tooMuchWeather.With(notice.Fields{"count": notice.Int(mostWeather)}))
 		}
-		tempC, ok := w.number(schema.TempC, &celsius)
-		switch earlier := days[key]; {
-		case !ok || w.bad:
-		case tempC < coldestC || tempC > hottestC:
-			w.warn(allDepots, schema.TempC, "this is no day's mean temperature, so it is left out", "give degrees Celsius")
-		case earlier.sheet == w.read && earlier.tempC != tempC:
-			w.warn(allDepots, schema.TempC, "the file has two temperatures for one day, so the lower counts", fmt.Sprintf("remove one of the rows for %s", key.date))
-			days[key] = figure{min(tempC, earlier.tempC), w.read}
-		default:
-			days[key] = figure{tempC, w.read}
+		day := weatherDay{w.date(), w.optionalDate(schema.Issued)}
+		if t, ok := w.temperature(); ok {
+			days[day] = w.addTemperature(days[day], t, day.date)
 		}
 		return nil
 	})
-	for key, f := range days {
-		r.source.weather = append(r.source.weather, retailer.Weather{Date: key.date, Issued: key.issued, TempC: f.tempC})
+	perDay := usualCount(days)
+	for day, all := range days {
+		// A day of which only the night has been measured has no mean yet.
+		whole := len(all) == 1 && all[0].at == 0 && !isEdge(days, day) || 4*len(all) >= 3*perDay[!day.issued.IsZero()]
+		if !whole {
+			continue
+		}
+		var sum float64
+		for _, t := range all {
+			sum += t.tempC
+		}
+		r.source.weather = append(r.source.weather, retailer.Weather{Date: day.date, Issued: day.issued, TempC: sum / float64(len(all))})
 	}
 	slices.SortFunc(r.source.weather, func(a, b retailer.Weather) int {
 		return cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.Issued, b.Issued))
 	})
 	return err
+}
+
+// temperature returns the row's mean, or else the middle of its highest and lowest.
+func (w *row) temperature() (t temperature, ok bool) {
+	column := schema.TempC
+	if t.tempC, ok = w.celsius(column); w.cell(column).Missing() {
+		highC, hasHigh := w.celsius(schema.MaxTempC)
+		lowC, hasLow := w.celsius(schema.MinTempC)
+		column, t.tempC, ok = schema.MaxTempC, (highC+lowC)/2, hasHigh && hasLow
+	}
+	at, timed := w.clockOf()
+	if !timed {
+		w.reject(schema.Time, notAClock.With(nil), writeClock.With(nil))
+	}
+	t.at, t.issuedAt, t.sheet = at, w.dates(schema.Issued).Clock, w.read
+	if ok && !w.bad && (t.tempC < coldestC || t.tempC > hottestC) {
+		w.doubt(allDepots, column, noMeanTemperature.With(nil), giveCelsius.With(nil))
+		return t, false
+	}
+	return t, ok && !w.bad
+}
+
+// celsius reads a temperature, which may say in its own cell that it is in Fahrenheit.
+func (w *row) celsius(c schema.Column) (float64, bool) {
+	degrees, ok := w.number(c, &celsius)
+	if text := w.cell(c).Text; w.unitOf(c) == nil && strings.HasSuffix(strings.ToLower(cell.Narrow(text)), "°f") {
+		degrees = c.Unit("°F").Convert(degrees, 0)
+	}
+	return degrees, ok
+}
+
+// addTemperature keeps a day's figures in order of time, one for each. A later
+// file corrects an earlier one, and so does a forecast issued later in the day.
+func (w *row) addTemperature(day []temperature, t temperature, date civil.Date) []temperature {
+	if len(day) > 0 && t.issuedAt != day[0].issuedAt {
+		if t.issuedAt < day[0].issuedAt && t.sheet == day[0].sheet {
+			return day
+		}
+		day = nil
+	}
+	i, found := slices.BinarySearchFunc(day, t.at, func(t temperature, at civil.Clock) int { return cmp.Compare(t.at, at) })
+	switch {
+	case !found && len(day) == 1 && day[0].sheet != t.sheet && t.at == 0:
+		return []temperature{t}
+	case !found:
+		return slices.Insert(day, i, t)
+	case day[i].sheet != t.sheet && t.at == 0: // a day's mean, or the first of all its hours again
+		return []temperature{t}
+	case day[i].sheet == t.sheet && day[i].tempC != t.tempC:
+		w.doubt(allDepots, schema.TempC, twoTemperatures.With(nil), removeOneFor.With(notice.Fields{"date": date.String()}))
+		t.tempC = min(t.tempC, day[i].tempC)
+	}
+	day[i] = t
+	return day
+}
+
+// usualCount returns how many figures make a day among those that have several: for forecasts under true, and for observations.
+func usualCount(days map[weatherDay][]temperature) map[bool]int {
+	counts, usual := map[bool][]int{}, map[bool]int{}
+	for day, all := range days {
+		if forecast := !day.issued.IsZero(); len(all) > 1 || all[0].at != 0 {
+			counts[forecast] = append(counts[forecast], len(all))
+		}
+	}
+	for forecast, all := range counts {
+		usual[forecast] = median(all)
+	}
+	return usual
+}
+
+// isEdge reports whether a day's one figure is only the last hour of the day before, as the weather agency dates it.
+func isEdge(days map[weatherDay][]temperature, day weatherDay) bool {
+	before := days[weatherDay{day.date - 1, day.issued}]
+	return len(before) > 2 && before[len(before)-1].sheet == days[day][0].sheet
+}
+
+// median returns the upper middle of some values, which it sorts.
+func median[T cmp.Ordered](values []T) T {
+	slices.Sort(values)
+	return values[len(values)/2]
 }

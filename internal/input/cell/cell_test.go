@@ -56,6 +56,57 @@ func TestNoDates(t *testing.T) {
 	}
 }
 
+func TestTimesThatComeWithDates(t *testing.T) {
+	values := []Value{{Kind: Instant, Int: 1730766600}, {Kind: WallTime, Int: 1730799000}, {Kind: Float, Float: 45601.395833333}}
+	for _, text := range []string{"2024-11-05 09:30", "2024-11-05T00:30:00Z", "2024-11-04 19:30 -0500", "2024年11月5日 9時30分", "202411050930", "20241105093059"} {
+		values = append(values, Of(text))
+	}
+	for _, v := range values {
+		dates := v.Dates(tokyo)
+		if date, _ := dates.In(AnyOrder); date.String()+" "+dates.Clock.String() != "2024-11-05 09:30" {
+			t.Errorf("%s is read as %s %s", v, date, dates.Clock)
+		}
+	}
+}
+
+func TestErasAndMonths(t *testing.T) {
+	for text, want := range map[string]string{"S60.4.1": "1985-04-01", "Sep 5 2024": "2024-09-05"} {
+		if got, _ := Of(text).Dates(tokyo).In(AnyOrder); got.String() != want {
+			t.Errorf("%s is read as %s", text, got)
+		}
+	}
+	const october = "2024-10-01"
+	for text, want := range map[string]string{"2024-10": october, "202410": october, "2024年10月分": october, "令和6年10月": october, "Oct 2024": october,
+		"10/2024": october, "10/28": "", "10月28日": "", "2024-13": "", "M1-2": "", "2024": ""} {
+		if got, _ := Of(text).Month(); got.String() != want {
+			t.Errorf("the month %s is read as %s", text, got)
+		}
+	}
+}
+
+func TestAngles(t *testing.T) {
+	const want = 35 + 42.0/60 + 44.3/3600
+	for text, sign := range map[string]float64{"35度42分44.3秒": 1, `35°42'44.3"N`: 1, "北緯35度42分44.3秒": 1, "35° 42′ 44,3″ S": -1, "-35:42:44.3": -1, "W 35.712305555": -1} {
+		if got, ok := Of(text).Angle(); !ok || math.Abs(got-sign*want) > 1e-8 {
+			t.Errorf("%s is read as %v", text, got)
+		}
+	}
+	for _, text := range []string{"35度72分", "35.5度30分", "north", "N35S", "354244.3N"} {
+		if got, ok := Of(text).Angle(); ok {
+			t.Errorf("%s is read as %v", text, got)
+		}
+	}
+}
+
+func TestTotals(t *testing.T) {
+	for text, want := range map[string]bool{"計": true, "合　計": true, "Total:": true, "計 4件": true, "(4 rows)": true, "千葉営業所計": true, "North total": true,
+		"山田会計": false, "Totally Thai": false, "C1": false, "Sumida": false} {
+		if IsTotal(text) != want {
+			t.Errorf("%s: want %v", text, want)
+		}
+	}
+}
+
 func TestNumbers(t *testing.T) {
 	for text, want := range map[string]float64{"1234.5": 1234.5, "1234,5": 1234.5, "1,234.5": 1234.5, "1.234,5": 1234.5, "1 234,5": 1234.5,
 		"1'234.5": 1234.5, "１，２３４．５": 1234.5, "1,234,567": 1234567, "0,123": 0.123, "1234.567": 1234.567, "−1.5": -1.5, "▲2": -2, "(2)": -2,
@@ -88,12 +139,13 @@ func TestClocks(t *testing.T) {
 func TestWeekdays(t *testing.T) {
 	weekend := civil.NewWeekdays(time.Saturday, time.Sunday)
 	for text, want := range map[string]civil.Weekdays{"sat;sun": weekend, "Saturday, Sundays": weekend, "土日": weekend, "土曜日・日曜日": weekend,
-		"SAT-SUN": weekend, "['sat', 'sun']": weekend, "月～金": civil.MondayToFriday, "mon to fri": civil.MondayToFriday, "月曜日": 1 << time.Monday, "なし": 0} {
+		"SAT-SUN": weekend, "['sat', 'sun']": weekend, "月～金": civil.MondayToFriday, "mon to fri": civil.MondayToFriday, "月曜日": 1 << time.Monday, "なし": 0,
+		"土日祝": weekend, "日・祝日": 1 << time.Sunday, "Sat, Sun and public holidays": weekend, "水曜定休": 1 << time.Wednesday} {
 		if got, ok := Of(text).Weekdays(); !ok || got != want {
 			t.Errorf("%s is read as %07b", text, got)
 		}
 	}
-	for _, text := range []string{"祝日", "第2水曜", "s", "mon-", "6", "1日", "funday"} {
+	for _, text := range []string{"第2水曜", "s", "mon-", "6", "1日", "funday"} {
 		if got, ok := Of(text).Weekdays(); ok {
 			t.Errorf("%s is read as %07b", text, got)
 		}

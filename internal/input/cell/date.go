@@ -23,6 +23,8 @@ const (
 // Dates is what a cell means under each order; the zero Date where it means nothing.
 type Dates struct {
 	ymd, dmy, mdy civil.Date
+	// Clock is the time of day that came with it, to the minute. With none it is 00:00.
+	Clock civil.Clock
 }
 
 // Orders returns those under which the cell is a date.
@@ -73,13 +75,15 @@ var (
 	serialZero = civil.NewDate(1899, time.December, 30)
 )
 
-// Dates reads a date. A time of day after it is dropped, once any offset is applied.
+// Dates reads a date, and any time of day after it, in the calendar's zone.
 func (v Value) Dates(cal Calendar) Dates {
 	switch v.Kind {
 	case Day:
 		if v.Int == int64(int32(v.Int)) {
 			return certain(civil.FromUnixDays(int32(v.Int)))
 		}
+	case WallTime:
+		return Calendar{Zone: time.UTC}.instant(time.Unix(v.Int, 0))
 	case Instant:
 		return cal.instant(time.Unix(v.Int, 0))
 	case Float:
@@ -89,6 +93,9 @@ func (v Value) Dates(cal Calendar) Dates {
 	case Text:
 		if date := isoDate(v.Text); !date.IsZero() {
 			return certain(date)
+		}
+		if stamp, ok := cal.isoStamp(v.Text); ok {
+			return stamp
 		}
 		if n, ok := v.Number().Sure(); ok {
 			return cal.number(n)
@@ -102,7 +109,12 @@ func certain(d civil.Date) Dates {
 	if d < firstDate || d > lastDate {
 		return Dates{}
 	}
-	return Dates{d, d, d}
+	return Dates{ymd: d, dmy: d, mdy: d}
+}
+
+func (d Dates) at(clock civil.Clock) Dates {
+	d.Clock = clock
+	return d
 }
 
 // exact returns the zero Date for a day that does not exist.
@@ -129,22 +141,37 @@ func isoDate(s string) civil.Date {
 	return exact(year, month, day)
 }
 
+// isoStamp is the fast path for 2024-11-05T09:00:00+09:00, of which a feed has millions.
+func (c Calendar) isoStamp(s string) (Dates, bool) {
+	if len(s) <= len(time.DateTime) || s[len(time.DateOnly)] != 'T' {
+		return Dates{}, false
+	}
+	t, err := time.Parse(time.RFC3339, s)
+	if err != nil {
+		return Dates{}, false
+	}
+	return c.instant(t), true
+}
+
 func (c Calendar) instant(t time.Time) Dates {
 	if t = t.In(c.Zone); t.Year() < firstYear || t.Year() > lastYear {
 		return Dates{}
 	}
-	return certain(civil.DateOf(t))
+	hour, minute, _ := t.Clock()
+	return certain(civil.DateOf(t)).at(civil.NewClock(hour, minute))
 }
 
 // number reads a spreadsheet's serial day, 20241105, 20241105093000 or Unix time.
 func (c Calendar) number(n float64) Dates {
 	const halfSecond = 0.5 / secondsPerDay // midnight may be stored a hair early
+	var hhmm int
 	switch {
 	case n >= firstSerial && n < lastSerial || n == neverSerial:
 		if c.From1904 {
 			n += daysFrom1900To1904
 		}
-		return certain(serialZero.Add(int(n + halfSecond)))
+		days, part := math.Modf(n + halfSecond)
+		return certain(serialZero.Add(int(days))).at(civil.NewClock(0, int(part*24*60)))
 	case n != math.Trunc(n):
 		return Dates{}
 	case n >= firstUnixSecond && n < lastUnixSecond:
@@ -152,14 +179,17 @@ func (c Calendar) number(n float64) Dates {
 	case n >= firstUnixSecond*1000 && n < lastUnixSecond*1000:
 		return c.instant(time.UnixMilli(int64(n)))
 	case n >= 1e13 && n < 1e14:
+		hhmm = int(math.Mod(n, 1e6)) / 100
 		n /= 1e6
 	case n >= 1e11 && n < 1e12:
+		hhmm = int(math.Mod(n, 1e4))
 		n /= 1e4
 	}
 	if n < 1e7 || n >= 1e8 {
 		return Dates{}
 	}
-	return certain(exact(int(n)/10000, int(n)/100%100, int(n)%100))
+	clock, _ := clockOf(hhmm/100, hhmm%100)
+	return certain(exact(int(n)/10000, int(n)/100%100, int(n)%100)).at(min(clock, civil.EndOfDay))
 }
 
 var (
@@ -189,11 +219,12 @@ func (c Calendar) text(s string) Dates {
 		return Dates{}
 	}
 	if clock[2] == "" {
-		return dates
+		return dates.at(at)
 	}
 	for _, d := range [...]*civil.Date{&dates.ymd, &dates.dmy, &dates.mdy} {
 		if !d.IsZero() {
-			*d = c.instant(d.At(at, time.FixedZone("", offsetSeconds(clock[2])))).ymd
+			local := c.instant(d.At(at, time.FixedZone("", offsetSeconds(clock[2]))))
+			*d, dates.Clock = local.ymd, local.Clock
 		}
 	}
 	return dates

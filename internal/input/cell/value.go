@@ -26,6 +26,7 @@ const (
 	Integer        // Int
 	Day            // Int: days since 1970-01-01
 	Instant        // Int: seconds since 1970-01-01 UTC
+	WallTime       // Int: seconds since 1970-01-01 on a clock of no zone
 	TimeOfDay      // Int: seconds since midnight
 )
 
@@ -59,6 +60,8 @@ func (v Value) String() string {
 		return civil.FromUnixDays(int32(v.Int)).String()
 	case Instant:
 		return time.Unix(v.Int, 0).UTC().Format(time.RFC3339)
+	case WallTime:
+		return strings.TrimSuffix(time.Unix(v.Int, 0).UTC().Format(time.DateTime), " 00:00:00")
 	case TimeOfDay:
 		return civil.Clock(v.Int).String()
 	}
@@ -70,7 +73,7 @@ func (v Value) Missing() bool {
 	if v.Kind != Text {
 		return v.Kind == Empty
 	}
-	if isDigit(v.Text[0]) {
+	if isDigit(v.Text[0]) || isDigit(v.Text[len(v.Text)-1]) {
 		return false
 	}
 	switch strings.ToLower(Narrow(v.Text)) {

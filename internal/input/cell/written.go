@@ -2,6 +2,7 @@ package cell
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -15,7 +16,7 @@ var eras = []struct {
 }{
 	{"令和", 2018}, {"平成", 1988}, {"昭和", 1925},
 	{"令", 2018}, {"平", 1988}, {"昭", 1925},
-	{"r", 2018}, {"h", 1988},
+	{"r", 2018}, {"h", 1988}, {"s", 1925},
 }
 
 // writtenDate reads a date of three parts, in lower case and with no time of day.
@@ -24,7 +25,7 @@ func writtenDate(s string) Dates {
 		return certain(exact(n/10000, n/100%100, n%100))
 	}
 	for _, era := range eras {
-		if rest, found := strings.CutPrefix(s, era.name); found {
+		if rest, found := strings.CutPrefix(s, era.name); found && !strings.HasPrefix(s, "sep") {
 			return certain(eraDate(era.yearZero, rest))
 		}
 	}
@@ -43,7 +44,44 @@ func writtenDate(s string) Dates {
 	case !isDigit(b[0]):
 		return certain(fromParts(c, b, a))
 	}
-	return Dates{fromParts(a, b, c), fromParts(c, b, a), fromParts(c, a, b)}
+	return Dates{ymd: fromParts(a, b, c), dmy: fromParts(c, b, a), mdy: fromParts(c, a, b)}
+}
+
+// Month reads a month with its year, such as 2024-11, 202411, 2024年11月分 or Nov 2024, and returns its first day.
+func (v Value) Month() (civil.Date, bool) {
+	s := strings.TrimRight(strings.ToLower(v.plain()), "分度")
+	if n, ok := digits(s); ok && len(s) == len("200601") {
+		s = strconv.Itoa(n/100) + "-" + s[4:]
+	}
+	var first civil.Date
+	switch parts := dateParts(s); {
+	case len(parts) != 2 || v.Kind == Float && strings.Contains(s, "."): // 2024.10 is stored as 2024.1
+	case len(parts[1]) == 4:
+		first = fromParts(parts[1], parts[0], "1")
+	default:
+		first = writtenDate(s + "-1").ymd
+		if isDigit(parts[0][0]) && len(parts[0]) != 4 {
+			first = 0
+		}
+	}
+	return first, !first.IsZero()
+}
+
+// CutRange parts a range such as 11/19~11/22 at its sign.
+func CutRange(text string) (first, last string, found bool) {
+	for _, sign := range []string{"~", "〜", "～", "から", " to ", " - ", ".."} {
+		if first, last, found = strings.Cut(text, sign); found {
+			return Trim(first), Trim(strings.TrimSuffix(last, "まで")), true
+		}
+	}
+	return text, "", false
+}
+
+// NoDate reports whether the cell has what older systems put for want of a date, such as 0000-00-00 or 99999999.
+func (v Value) NoDate() bool {
+	s := v.plain()
+	zeros, nines := strings.Trim(s, "0-/.: "), strings.Trim(s, "9-/.")
+	return zeros == "" || nines == "" && len(s) >= len("999999")
 }
 
 func dateParts(s string) []string {

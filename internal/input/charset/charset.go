@@ -17,6 +17,12 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	unknownEncoding notice.Kind = "input_unknown_encoding"
+	nameEncoding    notice.Kind = "input_name_encoding"
 )
 
 // Charset is a text encoding.
@@ -80,11 +86,7 @@ func Detect(file *io.SectionReader, legacy string) (Charset, error) {
 			return found, nil
 		}
 	}
-	return Charset{}, &fault.Error{Faults: []fault.Fault{{
-		Row:     seen.firstBadLine,
-		Problem: "the text is not UTF-8, and its encoding is mixed or cannot be told",
-		Remedy:  "save the file as UTF-8, or name its encoding in the setting input.encoding",
-	}}}
+	return Charset{}, fault.New(fault.Fault{Row: seen.firstBadLine}.Saying(unknownEncoding.With(nil), nameEncoding.With(nil)))
 }
 
 // wide recognises UTF-16 and UTF-32 by a mark, or UTF-16 by the zero half of ASCII characters.

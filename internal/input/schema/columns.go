@@ -45,6 +45,11 @@ const (
 	Time
 	Seen
 	Until
+	From
+	Days
+	UnitName
+	MaxTempC
+	MinTempC
 	NumColumns
 )
 
@@ -61,8 +66,8 @@ var headers = [NumColumns]string{
 	Note:             "note notes 備考 メモ",
 	DepotID:          "depot_id depot 拠点コード 拠点ID 営業所コード 配送センターコード 拠点",
 	ServiceMin:       "service_min 作業時間 作業分",
-	WindowStart:      "window_start 時間帯開始 指定時間開始 配送開始時刻 開始時刻 開始時間",
-	WindowEnd:        "window_end 時間帯終了 指定時間終了 配送終了時刻 終了時刻 終了時間",
+	WindowStart:      "window_start 時間帯開始 配送時間帯開始 指定時間開始 配送開始時刻 開始時刻 開始時間",
+	WindowEnd:        "window_end 時間帯終了 配送時間帯終了 指定時間終了 配送終了時刻 終了時刻 終了時間",
 	ClosedDays:       "closed_days 定休日 休業曜日 配送不可曜日",
 	ActiveFrom:       "active_from 供給開始日 開栓日 契約開始日",
 	ActiveTo:         "active_to 供給終了日 閉栓日 契約終了日 解約日",
@@ -71,11 +76,11 @@ var headers = [NumColumns]string{
 	Kind:             "kind meter_kind meter_type メーター種別 メータ種別 メーター種類 メーター区分 種別 種類",
 	Digits:           "digits 桁数 指針桁数",
 	Date:             "date",
-	IndexM3:          "index_m3 指針 今回指針 指針値 検針値 meter_index",
-	UsageM3:          "usage_m3 使用量 日使用量 ガス使用量 usage",
+	IndexM3:          "index_m3 今回指針 指針 指針値 検針値 meter_index",
+	UsageM3:          "usage_m3 使用量 日使用量 ガス使用量 usage daily_usage consumption 消費量 " + periodUsage,
 	NewIndexM3:       "new_index_m3 新指針 取付指針 新メーター指針 new_index",
 	Done:             "done 完了 交換済 交換済み 実施",
-	TempC:            "temp_c 平均気温 日平均気温 気温 temperature temp",
+	TempC:            "temp_c 平均気温 日平均気温 気温 temperature temp temperature_2m_mean temperature_2m temperature_mean mean_temperature mean_temp temp_mean avg_temp tavg",
 	Issued:           "issued 発表日 予報発表日 予報日",
 	TruckID:          "truck_id 車両コード 車両ID 車両番号 トラックID 号車 車両 truck",
 	Action:           "action 指示 区分 対応",
@@ -86,7 +91,15 @@ var headers = [NumColumns]string{
 	Time:             "time 時刻 完了時刻 交換時刻",
 	Seen:             "seen 状況 確認内容",
 	Until:            "until 終了日 最終日 まで",
+	From:             "from period_start start_date previous_date 前回検針日 開始日 使用開始日 期間開始 使用期間開始",
+	Days:             "days period_days 使用日数 日数",
+	UnitName:         "unit 単位",
+	MaxTempC:         "temp_max_c 最高気温 日最高気温 temperature_2m_max max_temp temp_max tmax",
+	MinTempC:         "temp_min_c 最低気温 日最低気温 temperature_2m_min min_temp temp_min tmin",
 }
+
+// periodUsage are the headers of a usage since the reading before.
+const periodUsage = "monthly_usage weekly_usage period_usage 今回使用量 当月使用量 月間使用量 月使用量 期間使用量 週間使用量"
 
 // String returns the column's own name.
 func (c Column) String() string {

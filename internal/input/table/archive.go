@@ -3,15 +3,25 @@ package table
 import (
 	"archive/zip"
 	"bufio"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	unpacksTooLarge   notice.Kind = "input_unpacks_too_large"
+	workbookIntricate notice.Kind = "input_workbook_intricate"
+	saveTableAlone    notice.Kind = "input_save_table_alone"
 )
 
 // The workbook library holds most parts in memory, and takes broken XML for
@@ -30,9 +40,15 @@ const (
 // place is a cell's, counted from 1.
 type place struct{ row, column int }
 
+// Memo spares a workbook that holds several tables from being inspected for each.
+type Memo struct {
+	sums  []uint32 // of the last workbook's parts
+	facts map[string]*sheetFacts
+}
+
 // inspectArchive refuses a workbook that is damaged or too large. It returns
-// the formulas that have no value, by part.
-func inspectArchive(file *io.SectionReader) (map[string][]place, error) {
+// what the library does not tell of each worksheet, by title.
+func inspectArchive(file *io.SectionReader, memo *Memo) (map[string]*sheetFacts, error) {
 	archive, err := zip.NewReader(file, file.Size())
 	if err != nil {
 		return nil, err
@@ -40,7 +56,14 @@ func inspectArchive(file *io.SectionReader) (map[string][]place, error) {
 	if err := checkSizes(archive.File); err != nil {
 		return nil, err
 	}
-	w := walker{formulas: map[string][]place{}}
+	var sums []uint32
+	for _, part := range archive.File {
+		sums = append(sums, part.CRC32)
+	}
+	if memo.facts != nil && slices.Equal(sums, memo.sums) {
+		return memo.facts, nil
+	}
+	w := newWalker()
 	for _, part := range archive.File {
 		if !isDecoded(part) {
 			continue
@@ -49,7 +72,12 @@ func inspectArchive(file *io.SectionReader) (map[string][]place, error) {
 			return nil, err
 		}
 	}
-	return w.formulas, nil
+	facts := map[string]*sheetFacts{}
+	for title, link := range w.linkOf {
+		facts[title] = w.parts[w.partOf[link]]
+	}
+	memo.sums, memo.facts = sums, facts
+	return facts, nil
 }
 
 // isDecoded reports whether the library parses a part in order to read cells.
@@ -78,7 +106,7 @@ func checkSizes(parts []*zip.File) error {
 	}
 	switch {
 	case unpacked > MaxUnpackedBytes:
-		return tooLarge(fmt.Sprintf("the workbook unpacks to more than %d MiB", MaxUnpackedBytes>>20))
+		return tooLarge(unpacksTooLarge.With(notice.Fields{"mib": notice.Int(MaxUnpackedBytes >> 20)}))
 	case held > maxHeldBytes || len(parts) > maxParts:
 		return tooIntricate()
 	}
@@ -86,24 +114,30 @@ func checkSizes(parts []*zip.File) error {
 }
 
 func tooIntricate() error {
-	return refuse(0, "the workbook has too many sheets, pictures, styles, rows or cells in a row", "save the table alone, as CSV or in a new workbook")
+	return refuse(0, workbookIntricate.With(nil), saveTableAlone.With(nil))
 }
 
 // walker goes through the XML of a workbook's parts.
 type walker struct {
-	formulas      map[string][]place
-	formulaCount  int
-	held, strings int // elements so far
-	rows          int // of the current part
+	parts          map[string]*sheetFacts // by the name of the worksheet's file
+	linkOf, partOf map[string]string      // a title's link, and a link's part
+	facts          *sheetFacts            // of the current part
+	formulaCount   int
+	held, strings  int // elements so far
+	rows           int // of the current part
 
 	part          *zip.File
 	streamed      bool             // the library reads it a row or string at a time
 	source        io.LimitedReader // what the current row, string or element may still take
 	depth, inItem int
-	cell          string // the current cell's name
-	formula       bool   // it has one
-	valued        bool   // it has a value, or needs none
+	cell          place // the current one
+	formula       bool  // it has one
+	valued        bool  // it has a value, or needs none
 	inValue       bool
+}
+
+func newWalker() *walker {
+	return &walker{parts: map[string]*sheetFacts{}, partOf: map[string]string{}, linkOf: map[string]string{}}
 }
 
 func (w *walker) walk(part *zip.File) error {
@@ -114,6 +148,10 @@ func (w *walker) walk(part *zip.File) error {
 	defer func() { _ = content.Close() }()
 	const markup = 4 // XML takes some times the room of the text in it
 	w.part, w.depth, w.inItem, w.rows, w.source = part, 0, 0, 0, io.LimitedReader{R: content}
+	w.facts, w.cell = &sheetFacts{}, place{}
+	if path.Dir(strings.ToLower(part.Name)) == "xl/worksheets" {
+		w.parts[path.Base(part.Name)] = w.facts
+	}
 	w.streamed = isWorksheet(part) || isSharedStrings(part)
 	tokens := xml.NewDecoder(bufio.NewReader(&w.source))
 	tokens.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
@@ -165,19 +203,47 @@ func (w *walker) start(t xml.StartElement) {
 		w.held += heavyElement
 	}
 	switch t.Name.Local {
-	case "c":
-		w.cell, w.formula, w.valued = "", false, false
-		for _, a := range t.Attr {
-			if a.Name.Local == "r" {
-				w.cell = a.Value
-			}
-			w.valued = w.valued || a.Name.Local == "t" && (a.Value == "str" || a.Value == "inlineStr")
+	case "sheet":
+		w.linkOf[attribute(t, "name")] = attribute(t, "id")
+	case "Relationship":
+		if strings.HasSuffix(w.part.Name, "workbook.xml.rels") {
+			w.partOf[attribute(t, "Id")] = path.Base(attribute(t, "Target"))
 		}
+	case "mergeCell":
+		w.facts.merge(attribute(t, "ref"))
+	case "row":
+		number, _ := strconv.Atoi(attribute(t, "r")) // with none it follows the last
+		w.cell = place{row: cmp.Or(number, w.cell.row+1)}
+	case "c":
+		w.startCell(t)
+	case "is":
+		w.facts.filled = true
 	case "f":
 		w.formula = true
 	case "v":
-		w.inValue = true
+		w.inValue, w.facts.filled = true, true
 	}
+}
+
+func (w *walker) startCell(t xml.StartElement) {
+	w.cell.column++
+	if column, _, err := excelize.CellNameToCoordinates(attribute(t, "r")); err == nil {
+		w.cell.column = column
+	}
+	kind := attribute(t, "t")
+	w.formula, w.valued = false, kind == "str" || kind == "inlineStr"
+	if w.valued || kind == "s" {
+		w.facts.markText(w.cell)
+	}
+}
+
+func attribute(t xml.StartElement, name string) string {
+	for _, a := range t.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
 }
 
 func (w *walker) end(name string) {
@@ -190,8 +256,6 @@ func (w *walker) end(name string) {
 	if name != "c" || !w.formula || w.valued || w.formulaCount == maxFormulas {
 		return
 	}
-	if column, row, err := excelize.CellNameToCoordinates(w.cell); err == nil {
-		w.formulas[w.part.Name] = append(w.formulas[w.part.Name], place{row, column})
-		w.formulaCount++
-	}
+	w.facts.formulas = append(w.facts.formulas, w.cell)
+	w.formulaCount++
 }

@@ -2,51 +2,38 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
-// headerSearchRows is how many rows with content may stand above the header.
-const headerSearchRows = 50
+const (
+	tooManyFileRows notice.Kind = "input_too_many_file_rows"
+)
 
 // line is a row of a text file or worksheet.
 type line struct {
-	number int
-	cells  []string
+	number   int
+	cells    []string
+	unclosed bool
+	// isNumber tells the cells that a workbook holds as numbers. It is nil in text.
+	isNumber func(column int) bool
 }
 
-// grid is a sheet laid out for people: titles, a header, rows, perhaps a total.
+// grid is a sheet laid out for people: titles, a header, rows, perhaps remarks.
 type grid struct {
-	next   func() (line, error) // io.EOF at the end
-	value  func(string) cell.Value
-	header line
-	known  int
-	whole  bool
-	strict bool // a value beyond the header is a surplus
-}
-
-// findHeader reads up to the first whole header, or else keeps the likeliest row.
-func (g *grid) findHeader(fit func([]string) (int, bool)) error {
-	for range headerSearchRows {
-		l, err := g.nextFilled()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return err
-		}
-		if known, whole := fit(l.cells); whole || known > g.known || g.header.cells == nil {
-			g.header, g.known, g.whole = line{l.number, slices.Clone(l.cells)}, known, whole
-		}
-		if g.whole {
-			return g.dropQualifiers()
-		}
-	}
-	return nil
+	next    func() (line, error) // io.EOF at the end
+	header  line
+	written []headerRow // as they stand in the file, where each page may repeat them
+	above   string
+	known   int
+	whole   bool
+	strict  bool // a value beyond the header is a surplus
 }
 
 // beats reports whether g has a likelier header than other.
@@ -60,27 +47,6 @@ func (g *grid) beats(other *grid) bool {
 		return g.known > other.known
 	}
 	return len(g.header.cells) > len(other.header.cells)
-}
-
-// qualifiers head, in a second header row, the columns of flags that the
-// Japan Meteorological Agency puts beside each figure under the same name.
-var qualifiers = []string{"品質情報", "均質番号", "現象なし情報"}
-
-func (g *grid) dropQualifiers() error {
-	l, err := g.nextFilled()
-	found := false
-	for i, text := range l.cells[:min(len(l.cells), len(g.header.cells))] {
-		if text = cell.Narrow(cell.Trim(text)); slices.Contains(qualifiers, text) {
-			g.header.cells[i], found = text, true
-		}
-	}
-	if rest := g.next; !found {
-		g.next = func() (line, error) {
-			g.next = rest
-			return l, err
-		}
-	}
-	return nil
 }
 
 func (g *grid) nextFilled() (line, error) {
@@ -105,7 +71,7 @@ func firstFilled(cells []string) string {
 }
 
 func tooManyRows() error {
-	return tooLarge(fmt.Sprintf("the file has more than %d million rows", MaxRows/1_000_000))
+	return tooLarge(tooManyFileRows.With(notice.Fields{"millions": notice.Int(MaxRows / 1_000_000)}))
 }
 
 func (g *grid) sheet(name, format string) *Sheet {
@@ -113,10 +79,12 @@ func (g *grid) sheet(name, format string) *Sheet {
 	for i, text := range g.header.cells {
 		header[i] = cell.Trim(text)
 	}
-	return &Sheet{Name: name, Format: format, Header: header, HeaderRow: g.header.number, Rows: g.rows}
+	s := &Sheet{Name: name, Format: format, Header: header, HeaderRow: g.header.number, Above: g.above}
+	s.Rows = func(columns []int, visit Visitor) error { return g.rows(s, columns, visit) }
+	return s
 }
 
-func (g *grid) rows(columns []int, visit Visitor) error {
+func (g *grid) rows(s *Sheet, columns []int, visit Visitor) error {
 	row := Row{Cells: make([]cell.Value, len(columns))}
 	for {
 		l, err := g.nextFilled()
@@ -130,14 +98,17 @@ func (g *grid) rows(columns []int, visit Visitor) error {
 		case g.isAside(l.cells):
 			continue
 		}
-		row.Number, row.Surplus = l.number, ""
+		row.Number, row.All, row.Unclosed, row.Surplus = l.number, l.cells, l.unclosed, ""
 		for i, column := range columns {
-			if row.Cells[i] = (cell.Value{}); column < len(l.cells) {
-				row.Cells[i] = g.value(l.cells[column])
+			if v := l.value(column); !isDitto(v) || row.Cells[i].Kind == cell.Empty {
+				row.Cells[i] = v
 			}
 		}
-		if g.strict && len(l.cells) > len(g.header.cells) {
-			row.Surplus = firstFilled(l.cells[len(g.header.cells):])
+		if g.strict && len(l.cells) > len(s.Header) {
+			row.Surplus = firstFilled(l.cells[len(s.Header):])
+		}
+		if s.Unheaded == nil && row.Surplus == "" {
+			s.Unheaded = unheaded(l, s.Header)
 		}
 		if err := visit(&row); err != nil {
 			return err
@@ -145,14 +116,44 @@ func (g *grid) rows(columns []int, visit Visitor) error {
 	}
 }
 
-// isAside reports whether a row is no record: the header again, a total, a remark or a fence around pasted text.
+func (l *line) value(column int) cell.Value {
+	if column >= len(l.cells) {
+		return cell.Value{}
+	}
+	v := cell.Of(l.cells[column])
+	if l.isNumber != nil && l.isNumber(column) {
+		if f, err := strconv.ParseFloat(v.Text, 64); err == nil && !math.IsNaN(f) {
+			v.Kind, v.Float = cell.Float, f
+		}
+	}
+	return v
+}
+
+// isDitto reports whether a cell stands for the one above it.
+func isDitto(v cell.Value) bool { return v.Text == "〃" || v.Text == "同上" }
+
+// unheaded passes over the first column, where pandas and R number the rows.
+func unheaded(l line, header []string) *Place {
+	for i := 1; i < len(l.cells); i++ {
+		if (i >= len(header) || header[i] == "") && cell.Trim(l.cells[i]) != "" {
+			return &Place{l.number, i + 1, strings.Clone(l.cells[i])}
+		}
+	}
+	return nil
+}
+
+func sameText(a, b string) bool { return cell.Trim(a) == cell.Trim(b) }
+
+// isAside reports whether a row is no record: the header again, a remark or a fence around pasted text.
 func (g *grid) isAside(cells []string) bool {
 	first := firstFilled(cells)
-	switch first {
-	case "```", "```csv", "Total", "TOTAL", "total", "合計", "総計", "小計", "以上":
+	if first == "```" || first == "```csv" {
 		return true
-	case firstFilled(g.header.cells):
-		return slices.EqualFunc(cells, g.header.cells, func(a, b string) bool { return cell.Trim(a) == cell.Trim(b) })
+	}
+	for _, written := range g.written {
+		if first == written.first && slices.EqualFunc(cells, written.cells, sameText) {
+			return true
+		}
 	}
 	return (strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "※")) && firstFilled(cells[1:]) == ""
 }

@@ -10,10 +10,16 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/file"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	footerTooLarge notice.Kind = "input_footer_too_large"
 )
 
 const (
 	batchRows      = 2048 // decoded at once from each column
+	maxReadColumns = 1100 // a column for each day of three years
 	maxFooterBytes = 32 << 20
 	maxPageBytes   = 128 << 20 // of one unpacked page; writers aim at 1 MiB, DuckDB at up to 100
 )
@@ -34,7 +40,7 @@ func readParquet(name string, source *io.SectionReader, visit func(*Sheet) error
 		if p.Reader, err = file.NewParquetReader(source, file.WithReadProps(props)); err != nil {
 			return err
 		}
-		if p.NumRows() > MaxRows {
+		if sheet.RowCount = p.NumRows(); sheet.RowCount > MaxRows {
 			return tooManyRows()
 		}
 		for _, column := range p.MetaData().Schema.Columns() {
@@ -60,12 +66,17 @@ func checkFooter(source *io.SectionReader) error {
 		return err
 	}
 	if size := int64(binary.LittleEndian.Uint32(end[:])); size > maxFooterBytes && size < source.Size() && string(end[4:]) == "PAR1" {
-		return tooLarge("the file has too many row groups or columns")
+		return tooManyGroups()
 	}
 	return nil
 }
 
+func tooManyGroups() error { return tooLarge(footerTooLarge.With(nil)) }
+
 func (p parquetFile) rows(columns []int, visit Visitor) error {
+	if len(columns) > maxReadColumns {
+		return tooManyGroups()
+	}
 	row := Row{Cells: make([]cell.Value, len(columns))}
 	for group := range p.NumRowGroups() {
 		if err := p.groupRows(group, columns, &row, visit); err != nil {
@@ -110,6 +121,9 @@ func (p parquetFile) openGroup(index int, columns []int) (fills []filler, rows i
 			return nil
 		}
 		for _, column := range columns {
+			if err := checkCodec(group, column); err != nil {
+				return err
+			}
 			chunk, err := group.Column(column)
 			if err != nil {
 				return err

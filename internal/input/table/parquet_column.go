@@ -136,8 +136,8 @@ func integers(logical schema.LogicalType) func(int64) cell.Value {
 		return func(n int64) cell.Value { return cell.Value{Kind: cell.TimeOfDay, Int: n / ticks} }
 	case schema.TimestampLogicalType:
 		kind, ticks := cell.Instant, ticksPerSecond[t.TimeUnit()]
-		if !t.IsAdjustedToUTC() { // a wall clock, whose date needs no zone
-			kind, ticks = cell.Day, ticks*secondsPerDay
+		if !t.IsAdjustedToUTC() {
+			kind = cell.WallTime
 		}
 		return func(n int64) cell.Value { return cell.Value{Kind: kind, Int: floorDivide(n, ticks)} }
 	case schema.DecimalLogicalType:

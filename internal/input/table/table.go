@@ -11,6 +11,22 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	fileTooLarge        notice.Kind = "input_file_too_large"
+	splitFile           notice.Kind = "input_split_file"
+	oldWorkbook         notice.Kind = "input_old_workbook"
+	saveWithoutPassword notice.Kind = "input_save_without_password"
+	fileCompressed      notice.Kind = "input_file_compressed"
+	unpackFile          notice.Kind = "input_unpack_file"
+	wrongContent        notice.Kind = "input_wrong_content"
+	exportOrRename      notice.Kind = "input_export_or_rename"
+	cellTooLong         notice.Kind = "input_cell_too_long"
+	shortenCell         notice.Kind = "input_shorten_cell"
+	fileDamaged         notice.Kind = "input_file_damaged"
+	copyAgain           notice.Kind = "input_copy_again"
 )
 
 // Limits on one file, far above real use.
@@ -26,27 +42,47 @@ const (
 
 // Options says how to find a table in a file.
 type Options struct {
-	// Name is the table's. A worksheet of that name is the only one read.
-	Name string
+	// Titled tells the worksheets that are named after this table, or after another.
+	Titled func(title string) (this, other bool)
 	// Encoding is that of text that is not Unicode. Empty is a guess.
 	Encoding string
 	// Fit counts the known columns in a row, and says whether it is a whole header.
 	Fit func(header []string) (known int, whole bool)
+	// Knows tells the header of a known column, and IsUnit a unit that may stand under one.
+	Knows, IsUnit func(text string) bool
+	// HasUnit tells the known headers whose figures depend on a unit.
+	HasUnit func(header string) bool
+	Memo    *Memo // may be nil
 }
 
 // Sheet is a header and the rows under it.
 type Sheet struct {
-	Name      string // the file's, with the worksheet's if there are several
+	Name  string // the file's, with the worksheet's if there are several
+	Title string // the worksheet's alone
+	// Titles are those of all the workbook's worksheets that hold anything.
+	Titles    []string
 	Format    string // in words, such as "CSV, UTF-8, commas"
 	Header    []string
-	HeaderRow int  // 0 in Parquet
+	HeaderRow int // 0 in Parquet
+	// Above is the text that stands above the header.
+	Above     string
 	Delimiter byte // 0 unless the file is text
 	From1904  bool // serial days count from 1904
+	// RowCount is the number of rows where the file states it beforehand, and otherwise 0.
+	RowCount int64
 	// Stray marks a worksheet that could hold the table but has other columns than the first that does.
 	Stray bool
+	// Unheaded is, once the rows are read, the first value in a column that has no header.
+	Unheaded *Place
 
 	// Rows visits each row that is not empty, and may be called once.
 	Rows func(columns []int, visit Visitor) error
+}
+
+// Place is a cell with its text. Row and Column count from 1.
+type Place struct {
+	Row, Column int
+	Text        string
 }
 
 // Row has the cells of the chosen columns, and is valid during its visit only.
@@ -56,6 +92,12 @@ type Row struct {
 	// Surplus is a value to the right of the last header in a text file: the
 	// sign of a delimiter that should have been quoted.
 	Surplus string
+	// Unclosed says that a quotation mark opens a cell and is not closed. The row ends with its line.
+	Unclosed bool
+	// All has the text of every cell, chosen or not. Parquet gives none.
+	All []string
+	// Under is, for a row made of one cell of a wide table, the header of that cell.
+	Under string
 }
 
 // Visitor takes a row. An error ends the reading and is returned as it is.
@@ -86,7 +128,7 @@ func CheckSize(name string, size int64) error {
 	if size <= MaxFileBytes {
 		return nil
 	}
-	return &fault.Error{Faults: []fault.Fault{{File: name, Problem: fmt.Sprintf("the file is larger than %d GiB", MaxFileBytes>>30), Remedy: splitRemedy}}}
+	return fault.New(fault.Fault{File: name}.Saying(fileTooLarge.With(notice.Fields{"gib": notice.Int(MaxFileBytes >> 30)}), splitFile.With(nil)))
 }
 
 func dispatch(name string, file *io.SectionReader, opt Options, visit func(*Sheet) error) error {
@@ -101,11 +143,11 @@ func dispatch(name string, file *io.SectionReader, opt Options, visit func(*Shee
 	case start == "PK\x03\x04":
 		return readWorkbook(name, file, opt, visit)
 	case start == "\xd0\xcf\x11\xe0":
-		return refuse(0, "this is an old .xls workbook, or one with a password", "save it as .xlsx without a password")
+		return refuse(0, oldWorkbook.With(nil), saveWithoutPassword.With(nil))
 	case strings.HasPrefix(start, "\x1f\x8b"):
-		return refuse(0, "the file is compressed", "unpack it")
+		return refuse(0, fileCompressed.With(nil), unpackFile.With(nil))
 	case ext == ".parquet" || ext == ".xlsx":
-		return refuse(0, "the content is not what the name "+ext+" says", "export it again, or correct its name")
+		return refuse(0, wrongContent.With(notice.Fields{"ending": ext}), exportOrRename.With(nil))
 	}
 	return readText(name, file, opt, visit)
 }
@@ -124,16 +166,14 @@ func (w *watched) ReadAt(p []byte, offset int64) (int, error) {
 	return n, err
 }
 
-func refuse(row int, problem, remedy string) error {
-	return &fault.Error{Faults: []fault.Fault{{Row: row, Problem: problem, Remedy: remedy}}}
+func refuse(row int, problem, remedy notice.Notice) error {
+	return fault.New(fault.Fault{Row: row}.Saying(problem, remedy))
 }
 
-const splitRemedy = "split it into a folder of smaller files"
-
-func tooLarge(problem string) error { return refuse(0, problem, splitRemedy) }
+func tooLarge(problem notice.Notice) error { return refuse(0, problem, splitFile.With(nil)) }
 
 func longCell(row int) error {
-	return refuse(row, fmt.Sprintf("a cell is longer than %d KiB", MaxCellBytes>>10), "shorten it, or close the quotation mark that it opens")
+	return refuse(row, cellTooLong.With(notice.Fields{"kib": notice.Int(MaxCellBytes >> 10)}), shortenCell.With(nil))
 }
 
 // decode runs a library's decoder, and turns its error or panic into a fault.
@@ -143,7 +183,7 @@ func decode(format string, step func() error) (err error) {
 			err = fmt.Errorf("%v", damage)
 		}
 		if _, known := errors.AsType[*fault.Error](err); err != nil && !known {
-			err = refuse(0, fmt.Sprintf("the %s file is damaged or cut short (%.200q)", format, err.Error()), "export or copy it again")
+			err = refuse(0, fileDamaged.With(notice.Fields{"format": format, "error": fmt.Sprintf("%.200q", err.Error())}), copyAgain.With(nil))
 		}
 	}()
 	return step()

@@ -2,12 +2,19 @@ package table
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/charset"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	rowTooLong     notice.Kind = "input_row_too_long"
+	oneRecordALine notice.Kind = "input_one_record_aline"
 )
 
 var delimiters = []struct {
@@ -25,9 +32,10 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 	var sheet *Sheet
 	var firstFailure error
 	for _, d := range delimiters {
-		s := &splitter{in: bufio.NewReaderSize(encoding.Reader(file), 32<<10), delimiter: d.sign, line: 1}
-		g := &grid{next: s.next, value: cell.Of, strict: true}
-		if err := g.findHeader(opt.Fit); firstFailure == nil {
+		source := &rewindable{rest: encoding.Reader(file)}
+		s := &splitter{source: source, in: bufio.NewReaderSize(source, 32<<10), delimiter: d.sign, line: 1}
+		g := &grid{next: s.next, strict: true}
+		if err := g.findHeader(opt); firstFailure == nil {
 			firstFailure = err
 		}
 		if g.beats(best) {
@@ -43,15 +51,32 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 
 // splitter reads delimited text. Unlike encoding/csv it bounds a row's size,
 // takes a lone CR as a line's end, and accepts a quotation mark inside a cell
-// while still refusing one that is never closed.
+// while still telling one that is never closed.
 type splitter struct {
+	source    *rewindable
 	in        *bufio.Reader
 	delimiter byte
 	line      int
 
-	text  []byte // of the current row's cells
-	ends  []int
-	cells []string
+	text     []byte // of the current row's cells
+	ends     []int
+	cells    []string
+	unclosed bool
+}
+
+// rewindable is text into which the lines that a stray quotation mark has swallowed can be put back.
+type rewindable struct {
+	again []byte
+	rest  io.Reader
+}
+
+func (r *rewindable) Read(p []byte) (int, error) {
+	if len(r.again) == 0 {
+		return r.rest.Read(p)
+	}
+	n := copy(p, r.again)
+	r.again = r.again[n:]
+	return n, nil
 }
 
 func (s *splitter) next() (line, error) {
@@ -59,6 +84,7 @@ func (s *splitter) next() (line, error) {
 		return line{}, err
 	}
 	number := s.line
+	s.unclosed = false
 	s.text, s.ends, s.cells = s.text[:0], s.ends[:0], s.cells[:0]
 	for more := true; more; {
 		var err error
@@ -66,14 +92,14 @@ func (s *splitter) next() (line, error) {
 			return line{}, err
 		}
 		if s.ends = append(s.ends, len(s.text)); len(s.ends) > MaxColumns || len(s.text) > MaxRowBytes {
-			return line{}, refuse(number, fmt.Sprintf("the row has more than %d cells or %d MiB", MaxColumns, MaxRowBytes>>20), "put each record on its own line")
+			return line{}, refuse(number, rowTooLong.With(notice.Fields{"cells": notice.Int(MaxColumns), "mib": notice.Int(MaxRowBytes >> 20)}), oneRecordALine.With(nil))
 		}
 	}
 	text, start := string(s.text), 0
 	for _, end := range s.ends {
 		s.cells, start = append(s.cells, text[start:end]), end
 	}
-	return line{number, s.cells}, nil
+	return line{number: number, cells: s.cells, unclosed: s.unclosed}, nil
 }
 
 // cell appends one cell's text, and reports whether another follows in the row.
@@ -93,12 +119,14 @@ func (s *splitter) cell(row int) (more bool, err error) {
 			return false, nil
 		case b == '"' && blank:
 			opened := s.line
-			if err := s.quoted(row, start); err != nil {
+			if closed, err := s.quoted(start); err != nil {
 				return false, err
+			} else if !closed {
+				return false, s.endAtFirstLine(row, start, "")
 			}
 			blank, closedLater = false, s.line > opened
 		case closedLater && b != ' ': // two stray marks have swallowed the rows between them
-			return false, unclosed(row)
+			return false, s.endAtFirstLine(row, start, string([]byte{'"', b}))
 		default:
 			s.text, blank = append(s.text, b), blank && b == ' '
 		}
@@ -106,24 +134,40 @@ func (s *splitter) cell(row int) (more bool, err error) {
 	return false, longCell(row)
 }
 
+// endAtFirstLine gives back all but the first line of a cell that was not closed, and then what was read after it.
+func (s *splitter) endAtFirstLine(row, start int, after string) error {
+	own, swallowed, found := bytes.Cut(s.text[start:], []byte("\n"))
+	if len(own) > MaxCellBytes {
+		return longCell(row)
+	}
+	if found {
+		buffered, _ := s.in.Peek(s.in.Buffered()) // what is buffered cannot fail
+		s.source.again = slices.Concat(bytes.ReplaceAll(swallowed, []byte(`"`), []byte(`""`)), []byte(after), buffered, s.source.again)
+		s.in.Reset(s.source)
+		s.line -= bytes.Count(swallowed, []byte("\n"))
+	}
+	s.text, s.unclosed = s.text[:start+len(own)], true
+	return nil
+}
+
 // quoted appends the text up to the closing quotation mark.
-func (s *splitter) quoted(row, start int) error {
+func (s *splitter) quoted(start int) (closed bool, err error) {
 	for len(s.text)-start <= MaxCellBytes {
 		b, err := s.in.ReadByte()
 		switch {
 		case errors.Is(err, io.EOF):
-			return unclosed(row)
+			return false, nil
 		case err != nil:
-			return err
+			return false, err
 		case b == '"' && !s.skip('"'):
-			return nil
+			return true, nil
 		case b == '\n' || b == '\r':
 			s.endLine(b)
 			b = '\n'
 		}
 		s.text = append(s.text, b)
 	}
-	return longCell(row)
+	return false, nil
 }
 
 func (s *splitter) endLine(b byte) {
@@ -139,8 +183,4 @@ func (s *splitter) skip(b byte) bool {
 	}
 	_, err := s.in.ReadByte()
 	return err == nil
-}
-
-func unclosed(row int) error {
-	return refuse(row, "a quotation mark opens a cell and is not closed", "close or remove it")
 }

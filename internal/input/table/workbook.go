@@ -1,15 +1,23 @@
 package table
 
 import (
-	"fmt"
+	"archive/zip"
+	"cmp"
 	"io"
-	"math"
+	"maps"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	workbookTooLarge notice.Kind = "input_workbook_too_large"
+	noWorksheet      notice.Kind = "input_no_worksheet"
+	saveAsWorkbook   notice.Kind = "input_save_as_workbook"
 )
 
 // largestPartInMemory is the size above which a worksheet is unpacked to disk.
@@ -23,15 +31,15 @@ type workbook struct {
 	*excelize.File
 	name     string
 	from1904 bool
-	formulas map[string][]place // those with no value, by part
+	facts    map[string]*sheetFacts // by title
 }
 
 func readWorkbook(name string, file *io.SectionReader, opt Options, visit func(*Sheet) error) error {
 	if file.Size() > MaxWorkbookBytes {
-		return tooLarge(fmt.Sprintf("the workbook is larger than %d MiB", MaxWorkbookBytes>>20))
+		return tooLarge(workbookTooLarge.With(notice.Fields{"mib": notice.Int(MaxWorkbookBytes >> 20)}))
 	}
 	book := workbook{name: name}
-	err := decode("XLSX", func() error { return book.open(file) })
+	err := decode("XLSX", func() error { return book.open(file, cmp.Or(opt.Memo, &Memo{})) })
 	if book.File != nil {
 		defer func() { _ = book.Close() }() // it only removes temporary files
 	}
@@ -41,8 +49,8 @@ func readWorkbook(name string, file *io.SectionReader, opt Options, visit func(*
 	return book.visitSheets(opt, visit)
 }
 
-func (b *workbook) open(file *io.SectionReader) (err error) {
-	if b.formulas, err = inspectArchive(file); err != nil {
+func (b *workbook) open(file *io.SectionReader, memo *Memo) (err error) {
+	if b.facts, err = inspectArchive(file, memo); err != nil {
 		return err
 	}
 	if b.File, err = excelize.OpenReader(file, excelize.Options{UnzipSizeLimit: MaxUnpackedBytes, UnzipXMLSizeLimit: largestPartInMemory}); err != nil {
@@ -50,21 +58,58 @@ func (b *workbook) open(file *io.SectionReader) (err error) {
 	}
 	props, err := b.GetWorkbookProps()
 	if b.from1904 = props.Date1904 != nil && *props.Date1904; err == nil && len(b.GetSheetList()) == 0 {
-		return refuse(0, "the file is an archive with no worksheet", "save it as .xlsx or .csv")
+		return refuse(0, noWorksheet.With(nil), saveAsWorkbook.With(nil))
 	}
 	return err
 }
 
-// titles returns the worksheet named after the table, or else all that are not hidden.
-func (b *workbook) titles(table string) []string {
-	titles := slices.DeleteFunc(b.GetSheetList(), func(title string) bool {
-		visible, err := b.GetSheetVisible(title)
-		return err == nil && !visible
+// Titles returns the titles of a workbook's worksheets, hidden ones too, without reading any of them.
+func Titles(file io.ReaderAt, size int64) (titles []string, err error) {
+	source := &watched{file: file}
+	err = decode("XLSX", func() error {
+		archive, err := zip.NewReader(source, size)
+		if err != nil {
+			return err
+		}
+		w := newWalker()
+		if i := slices.IndexFunc(archive.File, func(part *zip.File) bool { return strings.EqualFold(part.Name, "xl/workbook.xml") }); i >= 0 {
+			err = w.walk(archive.File[i])
+		}
+		titles = slices.Sorted(maps.Keys(w.linkOf))
+		return err
 	})
-	if i := slices.IndexFunc(titles, func(title string) bool { return cell.Key(title) == cell.Key(table) }); i >= 0 {
-		return titles[i : i+1]
+	return titles, cmp.Or(source.failure, err)
+}
+
+func filledTitles(facts map[string]*sheetFacts) (titles []string) {
+	for title, f := range facts {
+		if f != nil && f.filled {
+			titles = append(titles, title)
+		}
 	}
+	slices.Sort(titles)
 	return titles
+}
+
+// titles returns the worksheets named after the table, or else all that are
+// named after none. Hidden ones are left out.
+func (b *workbook) titles(titled func(string) (this, other bool)) []string {
+	var own, unnamed []string
+	all := b.GetSheetList()
+	for _, title := range all {
+		visible, err := b.GetSheetVisible(title)
+		switch this, other := titled(title); {
+		case err == nil && !visible:
+		case this:
+			own = append(own, title)
+		case !other || len(all) == 1:
+			unnamed = append(unnamed, title)
+		}
+	}
+	if len(own) > 0 {
+		return own
+	}
+	return unnamed
 }
 
 // visitSheets visits the first worksheet that has the table's header, and
@@ -72,7 +117,7 @@ func (b *workbook) titles(table string) []string {
 func (b *workbook) visitSheets(opt Options, visit func(*Sheet) error) error {
 	var nearest *grid
 	var pattern []string
-	for _, title := range b.titles(opt.Name) {
+	for _, title := range b.titles(opt.Titled) {
 		err := b.withGrid(title, opt, func(g *grid) error {
 			if !g.whole {
 				if g.header.cells != nil && g.beats(nearest) {
@@ -100,7 +145,8 @@ func (b *workbook) visitSheets(opt Options, visit func(*Sheet) error) error {
 
 func (b *workbook) sheet(title string, g *grid) *Sheet {
 	sheet := g.sheet(b.name, "XLSX")
-	if sheet.From1904 = b.from1904; len(b.GetSheetList()) > 1 {
+	sheet.Title, sheet.Titles, sheet.From1904 = title, filledTitles(b.facts), b.from1904
+	if len(b.GetSheetList()) > 1 {
 		sheet.Name += "[" + title + "]"
 	}
 	return sheet
@@ -122,23 +168,20 @@ func (b *workbook) withGrid(title string, opt Options, use func(*grid) error) er
 		return err
 	}
 	defer func() { _ = rows.Close() }()
-	// Only libraries leave formulas without values, and they number the parts in order.
-	formulas := b.formulas[fmt.Sprintf("xl/worksheets/sheet%d.xml", slices.Index(b.GetSheetList(), title)+1)]
-	number := 0
-	g := &grid{value: workbookValue, next: func() (line, error) {
+	facts, number := cmp.Or(b.facts[title], &sheetFacts{}).reading(), 0
+	g := &grid{next: func() (line, error) {
 		number++
 		cells, err := nextCells(rows)
-		for ; len(formulas) > 0 && formulas[0].row <= number; formulas = formulas[1:] {
-			if at := formulas[0]; at.row == number && at.column <= len(cells) {
-				cells[at.column-1] = notCalculated
-			}
+		if err != nil {
+			return line{}, err
 		}
+		cells = facts.complete(number, cells)
 		if slices.ContainsFunc(cells, func(text string) bool { return len(text) > MaxCellBytes }) {
 			return line{}, longCell(number)
 		}
-		return line{number, cells}, err
+		return line{number: number, cells: cells, isNumber: facts.numbersOf(number)}, nil
 	}}
-	if err := g.findHeader(opt.Fit); err != nil {
+	if err := g.findHeader(opt); err != nil {
 		return err
 	}
 	return use(g)
@@ -157,13 +200,4 @@ func nextCells(rows *excelize.Rows) (cells []string, err error) {
 		return nil, io.EOF
 	}
 	return cells, err
-}
-
-// workbookValue knows a number by its spelling, which in a workbook always has a decimal point.
-func workbookValue(text string) cell.Value {
-	v := cell.Of(text)
-	if f, err := strconv.ParseFloat(v.Text, 64); err == nil && !math.IsNaN(f) {
-		v.Kind, v.Float = cell.Float, f
-	}
-	return v
 }

@@ -1,0 +1,313 @@
+package input
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+)
+
+const (
+	indexOrUsage   notice.Kind = "input_index_or_usage"
+	labelWideTable notice.Kind = "input_label_wide_table"
+)
+
+// A wide table of readings has a column for each day, time of day or meter. It
+// is turned into a row for each filled cell, and read like any other.
+
+const (
+	// votingCells are looked at to tell indexes from usages, where no label does.
+	votingCells = 50_000
+	// leastIndex is more than a day's use, so a series that says nothing else is of indexes from there on.
+	leastIndex = 100
+	// risesOfAnIndex in a row, with no fall, are too many for a usage.
+	risesOfAnIndex = 5
+)
+
+// wideForm says what the columns of a wide table stand for.
+type wideForm struct {
+	matcher schema.Matcher
+	axis    schema.Column // Date, Time or MeterID
+	places  []int
+	// ofMonth says that the headers are the days of the month under the row's date.
+	ofMonth bool
+}
+
+// wideForm returns nil for a header that is not that of wide readings.
+func (r *reader) wideForm(t *schema.Table, header []string) *wideForm {
+	if t != schema.Readings {
+		return nil
+	}
+	m := r.matcher(t)
+	layout := m.Layout(header)
+	hasMeter, hasDate := hasColumn(layout, schema.MeterID), hasColumn(layout, schema.Date)
+	if hasColumn(layout, schema.IndexM3) || hasColumn(layout, schema.UsageM3) || !hasMeter && !hasDate {
+		return nil
+	}
+	form := func(axis schema.Column, fewest int, is func(cell.Value) bool) *wideForm {
+		f := &wideForm{matcher: m, axis: axis}
+		for i, text := range header {
+			if v := cell.Of(text); v.Kind != cell.Empty && !m.Knows(text) && is(v) {
+				f.places = append(f.places, i)
+			}
+		}
+		if len(f.places) < fewest {
+			return nil
+		}
+		return f
+	}
+	const shortestMonth, fewestTimes = 28, 4
+	switch {
+	case !hasDate:
+		return form(schema.Date, 1, func(v cell.Value) bool {
+			_, isMonth := v.Month()
+			return isMonth || v.Dates(cell.Calendar{Zone: r.zone}).Orders() != 0
+		})
+	case !hasMeter:
+		if form(schema.MeterID, 1, func(v cell.Value) bool { return r.meters.usable(v.ID()) }) == nil {
+			return nil
+		}
+		return form(schema.MeterID, 1, func(v cell.Value) bool {
+			return r.meters.usable(v.ID()) || strings.ContainsAny(v.ID(), "0123456789")
+		})
+	}
+	if days := form(schema.Date, shortestMonth, func(v cell.Value) bool { return dayOfMonth(v.Text) > 0 }); days != nil {
+		days.ofMonth = true
+		return days
+	}
+	return form(schema.Time, fewestTimes, func(v cell.Value) bool {
+		start, _, _ := cell.CutRange(strings.Replace(v.Text, "-", "~", 1))
+		_, isClock := cell.Of(start).Clock()
+		return isClock
+	})
+}
+
+func dayOfMonth(header string) int {
+	if day, err := strconv.Atoi(strings.TrimSuffix(cell.Narrow(header), "日")); err == nil && day <= 31 {
+		return day
+	}
+	return 0
+}
+
+// label returns what a text such as 使用量(kg) says the figures are, if it says.
+func (f *wideForm) label(text string) (c schema.Column, says bool) {
+	key := cell.Key(text)
+	holds := func(words string) bool {
+		return slices.ContainsFunc(strings.Fields(words), func(word string) bool { return strings.Contains(key, word) })
+	}
+	index, usage := holds("指針 検針値 index"), holds("使用量 消費量 usage consumption")
+	if index {
+		return schema.IndexM3, !usage
+	}
+	return schema.UsageM3, usage
+}
+
+// figure is one cell of a wide table, as a row.
+type figure struct {
+	table.Row
+	value  cell.Value
+	meter  string
+	column schema.Column
+	known  bool // its row says which column it is of
+}
+
+// lengthening is one sheet on its way from wide to long.
+type lengthening struct {
+	*wideForm
+	wide    *table.Sheet
+	layout  schema.Layout // of the long sheet
+	labels  []int         // the wide sheet's columns that may say what a row's figures are
+	columns []int         // that the reader asked for
+	visit   table.Visitor
+
+	column  schema.Column
+	known   bool
+	waiting []figure
+}
+
+// lengthen returns the sheet with a row for each figure.
+func (f *wideForm) lengthen(wide *table.Sheet) *table.Sheet {
+	long := *wide
+	long.Format += ", wide"
+	long.Header = slices.Clone(wide.Header)
+	for _, place := range f.places {
+		long.Header[place] = ""
+	}
+	l := &lengthening{wideForm: f, wide: wide}
+	for place, header := range long.Header {
+		if header != "" && !f.matcher.Knows(header) {
+			l.labels = append(l.labels, place)
+		}
+	}
+	long.Header = append(long.Header, "指針", "使用量") // these name no unit, so that a title can
+	for _, c := range []schema.Column{f.axis, schema.UnitName} {
+		if !hasColumn(f.matcher.Layout(long.Header), c) {
+			long.Header = append(long.Header, c.String())
+		}
+	}
+	l.layout = f.matcher.Layout(long.Header)
+	l.column, l.known = f.label(wide.Above + " " + wide.Title + " " + path.Base(wide.Name))
+	long.Rows = l.rows
+	return &long
+}
+
+func (l *lengthening) rows(columns []int, visit table.Visitor) error {
+	l.columns, l.visit = columns, visit
+	all := make([]int, len(l.wide.Header))
+	for i := range all {
+		all[i] = i
+	}
+	units := make([]cell.Value, len(l.wide.Header))
+	for _, place := range l.places {
+		units[place] = unitCell(l.wide.Header[place])
+	}
+	long := make([]cell.Value, len(all)+len(l.layout.Place))
+	err := l.wide.Rows(all, func(row *table.Row) error { return l.spread(row, long, units) })
+	return cmp.Or(err, l.flush())
+}
+
+func unitCell(text string) cell.Value {
+	if unit := unitIn(text, schema.UsageM3); unit != nil {
+		return cell.Of(unit.Name)
+	}
+	return cell.Value{}
+}
+
+// spread makes a row of each figure of a wide row, in long.
+func (l *lengthening) spread(row *table.Row, long, units []cell.Value) error {
+	clear(long)
+	copy(long, row.Cells)
+	next, unit := figure{Row: *row}, long[l.layout.Place[schema.UnitName]]
+	for _, place := range l.labels {
+		if text := row.Cells[place].Text; !next.known {
+			next.column, next.known = l.label(text)
+			unit = cmp.Or(unit, unitCell(text))
+		}
+	}
+	month := long[l.layout.Place[schema.Date]]
+	for _, place := range l.places {
+		next.value, next.Under = row.Cells[place], l.wide.Header[place]
+		at := cell.Of(next.Under)
+		if l.ofMonth {
+			at = dayIn(month, dayOfMonth(next.Under))
+		}
+		if next.value.Kind == cell.Empty || at.Kind == cell.Empty {
+			continue
+		}
+		long[l.layout.Place[l.axis]] = at
+		long[l.layout.Place[schema.UnitName]] = cmp.Or(unit, units[place])
+		next.meter = long[l.layout.Place[schema.MeterID]].String()
+		next.Cells = make([]cell.Value, len(l.columns))
+		for i, column := range l.columns {
+			next.Cells[i] = long[column]
+		}
+		if err := l.add(next); err != nil {
+			return err
+		}
+		if row.Surplus != "" || row.Unclosed { // one fault is enough
+			break
+		}
+	}
+	return nil
+}
+
+// dayIn returns a day of a month, nothing if the month is too short for it, and the month itself if that is none.
+func dayIn(month cell.Value, day int) cell.Value {
+	first, ok := month.Month()
+	if !ok { // a spreadsheet stores a month as its first day
+		first, ok = month.Dates(cell.Calendar{Zone: time.UTC}).In(cell.AnyOrder)
+	}
+	switch date := first.Add(day - 1); {
+	case !ok:
+		return cmp.Or(month, cell.Of("?"))
+	case date.Time().Day() == day:
+		return cell.Of(date.String())
+	}
+	return cell.Value{}
+}
+
+func (l *lengthening) add(f figure) error {
+	if l.known {
+		return l.emit(f)
+	}
+	f.All = nil // its text is reused for the next row
+	l.waiting = append(l.waiting, f)
+	if len(l.waiting) < votingCells {
+		return nil
+	}
+	return l.flush()
+}
+
+func (l *lengthening) emit(f figure) error {
+	if !f.known {
+		f.column = l.column
+	}
+	if i := slices.Index(l.columns, l.layout.Place[f.column]); i >= 0 {
+		f.Cells[i] = f.value
+	}
+	return l.visit(&f.Row)
+}
+
+// flush settles what the waiting figures are, and hands them on.
+func (l *lengthening) flush() error {
+	waiting := l.waiting
+	l.waiting = nil
+	if slices.ContainsFunc(waiting, func(f figure) bool { return !f.known }) {
+		if l.column, l.known = vote(waiting); !l.known {
+			return fault.New(fault.Fault{File: l.wide.Name}.Saying(indexOrUsage.With(nil), labelWideTable.With(nil)))
+		}
+	}
+	for _, f := range waiting {
+		if err := l.emit(f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// vote tells indexes from usages by how each meter's figures run: an index moves one way, and a usage both.
+func vote(figures []figure) (c schema.Column, decided bool) {
+	type series struct {
+		last         float64
+		rises, falls int
+	}
+	meters := map[string]*series{}
+	for _, f := range figures {
+		n := f.value.Number(cubicMetres.units...)
+		if n.Marks == 0 || f.known {
+			continue
+		}
+		s := cmp.Or(meters[f.meter], &series{last: n.Small()})
+		if n.Small() > s.last {
+			s.rises++
+		} else if n.Small() < s.last {
+			s.falls++
+		}
+		s.last, meters[f.meter] = n.Small(), s
+	}
+	const stepsPerGlitch = 10
+	var indexes, usages int
+	for _, s := range meters {
+		with, against := max(s.rises, s.falls), min(s.rises, s.falls)
+		switch {
+		case against*stepsPerGlitch > with:
+			usages++
+		case with >= risesOfAnIndex, s.last >= leastIndex:
+			indexes++
+		case with == 0:
+			usages++
+		}
+	}
+	if indexes > 2*usages {
+		return schema.IndexM3, true
+	}
+	return schema.UsageM3, usages > 2*indexes
+}
