@@ -44,10 +44,11 @@ const (
 // truck's sheet has come back without it.
 //
 // Stops before as_of are assumed only under the forecast that carries that chance,
-// and only at a depot whose drivers do return sheets. Where none ever came back,
-// nothing shows that the plans are driven at all.
+// and only at a depot whose drivers do return sheets or whose records are known to
+// be behind. Elsewhere nothing shows that the plans are driven at all.
 func Reconcile(snap *retailer.Snapshot, stops []PublishedStop, p forecast.Params) Findings {
-	r := reconciler{snap: snap, assumesPast: p.Method == forecast.Pooled && returnsSheets(snap)}
+	driven := returnsSheets(snap) || snap.Depot.RecordsBehind
+	r := reconciler{snap: snap, assumesPast: p.Method == forecast.Pooled && driven}
 	var (
 		recent []PublishedStop
 		timed  []retailer.TimedStop
@@ -106,6 +107,8 @@ func (r *reconciler) day(d dayRecords) {
 			if news {
 				r.tell(&r.OnInput, stopsUnreported, open)
 			}
+		case overdue && r.snap.Depot.RecordsBehind: // the sheet may well be among what could not be read
+			r.assume(open, r.unreturnedChance(d))
 		case overdue:
 			if r.assume(open, r.unreturnedChance(d)) {
 				r.tell(&r.Leading, sheetMissingAssumed, open)

@@ -91,6 +91,8 @@ func TestPlannedIsNotDelivered(t *testing.T) {
 			happen: func(o *office) { o.returnSheet(tuesday, "t1", "Fy"); o.publish(wednesday, "t1", "AB") }, paper: true, told: "!sheet_missing"},
 		"no sheet has ever come back": {
 			happen: func(o *office) { o.publish(wednesday, "t1", "AB") }, told: "!sheet_missing"},
+		"the records are those of an earlier input": {
+			happen: func(o *office) { o.Depot.RecordsBehind = true; o.publish(wednesday, "t1", "A") }, assumed: "A7"},
 		"it has been missing for two weeks": {
 			happen: func(o *office) { o.returnSheet(tuesday, "t1", "Fy"); o.publish(thursday-14, "t1", "AB") }, told: "!sheet_missing"},
 		"its customers have been visited since": {

@@ -16,6 +16,8 @@ type Depot struct {
 	Calendar  Calendar
 	M3PerKg   float64
 	Timezone  string // its IANA name; empty is UTC
+	// RecordsBehind says that the replacements are those of an earlier input, so that recent stops can have no record.
+	RecordsBehind bool
 	// MissedShare is the share of planned stops that are not made, as learnt from the records. Only a snapshot has it.
 	MissedShare float64
 	// DelayShare is the doubt in a planned arrival, as the function of that name learnt it; zero when not learnt.
