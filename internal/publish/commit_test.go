@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"path"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -305,16 +306,40 @@ func TestAPlanFromTheFirstReleaseCounts(t *testing.T) {
 	expectInForce(t, out, "main=by-hand north=late")
 }
 
-func TestARowSetAsideInEveryDepotIsListedOnce(t *testing.T) {
+func TestWhatEveryDepotListsIsListedOnceOrSummed(t *testing.T) {
 	out := emptyStore(t)
 	r := runAt(out, "run", 0, "a", "b").plans("a", "b")
 	for i, part := range r.Parts {
 		p := must(ReadPlan(t.Context(), out, part.Folder))
 		p.SetAside = []plan.SetAside{{File: "weather.csv", Row: 7, Value: "ERR"}, {File: "readings.csv", Row: 2 + i, CustomerID: part.Depot}}
+		p.Unplanned = []plan.Unplanned{{CustomerID: "no depot", Cause: plan.CauseBadRow}}
+		p.Coming = []plan.Workload{{Date: planned + 1, Cylinders: 3, BySize: map[string]int{"50": 2, fmt.Sprint(10 * (i + 1)): 1}}}
 		must(0, writePlan(t.Context(), out, part.Folder, *p))
 	}
 	r.commit(t)
-	if p := expectInForce(t, out, "a=run b=run"); len(p.SetAside) != 3 {
-		t.Errorf("set aside: %+v", p.SetAside)
+	p := expectInForce(t, out, "a=run b=run")
+	if len(p.SetAside) != 3 || len(p.Unplanned) != 1 {
+		t.Errorf("set aside: %+v; unplanned: %+v", p.SetAside, p.Unplanned)
+	}
+	if len(p.Coming) != 1 || !maps.Equal(p.Coming[0].BySize, map[string]int{"50": 4, "10": 1, "20": 1}) {
+		t.Errorf("coming: %+v", p.Coming)
+	}
+}
+
+func TestEveryListOfADepotsPlanReachesTheCompanys(t *testing.T) {
+	var own, whole plan.Plan
+	var lists []string
+	for field, value := range reflect.ValueOf(&own).Elem().Fields() {
+		// Warnings and notices are given their depot's name, and put in order, by merge itself.
+		if value.Kind() == reflect.Slice && field.Name != "Warnings" && field.Name != "Notices" {
+			value.Set(reflect.MakeSlice(field.Type, 1, 1))
+			lists = append(lists, field.Name)
+		}
+	}
+	add(&whole, &own)
+	for _, name := range lists {
+		if reflect.ValueOf(whole).FieldByName(name).Len() != 1 {
+			t.Errorf("%s is lost", name)
+		}
 	}
 }

@@ -26,6 +26,7 @@ type StopRow struct {
 	Cylinders  int
 	CylinderKg float64
 	Reason     string
+	Bank       string // what the stop gets, when it is of mixed sizes
 }
 
 // TripRow is a row of the trips table.
@@ -72,7 +73,7 @@ func writePlan(ctx context.Context, out store.Store, folder string, p plan.Plan)
 	for _, t := range p.Trips {
 		trips = append(trips, TripRow{p.Date, t.Depot, t.Truck, t.Number, t.Depart.String(), t.Return.String(), len(t.Stops), t.Km, t.DriveMin, t.WorkMin, t.LoadKg, t.Large, t.Small})
 		for i, s := range t.Stops {
-			stops = append(stops, StopRow{p.Date, t.Depot, t.Truck, t.Number, i + 1, s.CustomerID, s.Arrival.String(), s.Departure.String(), s.Cylinders, s.CylinderKg, s.Reason})
+			stops = append(stops, StopRow{p.Date, t.Depot, t.Truck, t.Number, i + 1, s.CustomerID, s.Arrival.String(), s.Departure.String(), s.Cylinders, s.CylinderKg, s.Reason, s.Bank})
 		}
 	}
 	// A program that reads the JSON finds an empty list as [], never as null.

@@ -50,8 +50,8 @@ func merge(ctx context.Context, out store.Store, m *Manifest) (*plan.Plan, error
 		links = append(links, link)
 	}
 	whole.Warn(interleave(warnings)...)
-	whole.SetAside = distinct(whole.SetAside)
 	slices.SortStableFunc(whole.Unplanned, plan.ByUrgency)
+	dropRepeats(whole)
 	slices.SortStableFunc(whole.Coming, func(a, b plan.Workload) int { return a.Date.Sub(b.Date) })
 
 	page, err := report.Index(*whole, links, m.Language)
@@ -81,24 +81,29 @@ func add(whole, p *plan.Plan) {
 	for _, load := range p.Coming {
 		i := slices.IndexFunc(whole.Coming, func(w plan.Workload) bool { return w.Date == load.Date })
 		if i < 0 {
-			whole.Coming = append(whole.Coming, load)
-			continue
+			i = len(whole.Coming)
+			whole.Coming = append(whole.Coming, plan.Workload{Date: load.Date})
 		}
 		whole.Coming[i] = whole.Coming[i].Plus(load)
 	}
 }
 
-// distinct drops repeats: a bad row that belongs to no one depot is in the plan of each.
-func distinct(rows []plan.SetAside) []plan.SetAside {
-	type identity struct {
+// dropRepeats lists once what belongs to no one depot, and so is in the plan of
+// each: a bad row, and a customer whom a bad row leaves without a depot.
+func dropRepeats(whole *plan.Plan) {
+	type cell struct {
 		row                                    int
 		file, column, value, customer, problem string
 	}
-	seen := map[identity]bool{}
-	return slices.DeleteFunc(rows, func(r plan.SetAside) bool {
-		id := identity{r.Row, r.File, r.Column, r.Value, r.CustomerID, r.Problem}
-		repeated := seen[id]
-		seen[id] = true
+	whole.SetAside = distinct(whole.SetAside, func(r plan.SetAside) cell { return cell{r.Row, r.File, r.Column, r.Value, r.CustomerID, r.Problem} })
+	whole.Unplanned = distinct(whole.Unplanned, func(u plan.Unplanned) string { return u.CustomerID })
+}
+
+func distinct[T any, K comparable](items []T, identity func(T) K) []T {
+	seen := map[K]bool{}
+	return slices.DeleteFunc(items, func(item T) bool {
+		repeated := seen[identity(item)]
+		seen[identity(item)] = true
 		return repeated
 	})
 }
