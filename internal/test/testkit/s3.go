@@ -123,22 +123,5 @@ func s3Program(t testing.TB) string {
 	if path, err := exec.LookPath("versitygw"); err == nil {
 		return path
 	}
-	cache, err := tools.CacheDir()
-	if err != nil {
-		t.Fatal(err)
-	}
-	home := filepath.Join(cache, filepath.Base(versitygw))
-	err = tools.Provide(t.Context(), home, func(dir string) error {
-		install := tools.Command(t.Context(), "go", "install", versitygw)
-		install.Dir = dir
-		install.Env = append(install.Env, "GOBIN="+dir)
-		if out, err := install.CombinedOutput(); err != nil {
-			return fmt.Errorf("building versitygw: %w\n%s", err, out)
-		}
-		return nil
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return filepath.Join(home, "versitygw")
+	return GoProgram(t, versitygw)
 }
