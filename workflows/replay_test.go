@@ -15,9 +15,13 @@ import (
 // The histories come from real runs: `go test ./internal/test/systemtest -record`
 // adds those that are missing. One that was released is never replaced.
 func TestRecordedHistoriesReplay(t *testing.T) {
-	for _, name := range []string{"normal", "lower-bound", "fallback", "retried", "unanswered", "depots", "depot-retried", "evaluate", "lane"} {
-		t.Run(name, func(t *testing.T) {
-			file, err := os.Open(filepath.Join("testdata", name+".json"))
+	files, err := filepath.Glob("testdata/*.json")
+	if err != nil || len(files) == 0 {
+		t.Fatal("there are no histories: ", err)
+	}
+	for _, path := range files {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			file, err := os.Open(path)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -32,6 +32,8 @@ const (
 	longestBackfillDays = 366
 )
 
+var errBadRequest = errors.New("its input cannot be read")
+
 // Daily is a schedule and its state.
 type Daily struct {
 	ID       string                 `json:"id"`
@@ -103,13 +105,17 @@ func Get(ctx context.Context, c client.Client, id string) (Daily, error) {
 	}
 	if action, ok := s.Action.(*client.ScheduleWorkflowAction); ok && action.Workflow == "DailyPlan" && len(action.Args) == 1 {
 		if payload, ok := action.Args[0].(*commonpb.Payload); ok {
-			return d, converter.GetDefaultDataConverter().FromPayload(payload, &d.Request)
+			if err := converter.GetDefaultDataConverter().FromPayload(payload, &d.Request); err != nil {
+				return d, fmt.Errorf("schedule %q: %w (%w); create it again", id, errBadRequest, err)
+			}
+			return d, nil
 		}
 	}
 	return d, fault.Newf("schedule %q is not one of lpgplan's; choose another ID", id)
 }
 
-// List returns the namespace's schedules of DailyPlan.
+// List returns the namespace's schedules of DailyPlan. One whose input was
+// mistyped comes with as much of it as can be read, since it most needs watching.
 func List(ctx context.Context, c client.Client) ([]Daily, error) {
 	entries, err := c.ScheduleClient().List(ctx, client.ScheduleListOptions{})
 	if err != nil {
@@ -125,7 +131,7 @@ func List(ctx context.Context, c client.Client) ([]Daily, error) {
 		if _, other := errors.AsType[*fault.Error](err); other { // another program's, or just deleted
 			continue
 		}
-		if err != nil {
+		if err != nil && !errors.Is(err, errBadRequest) {
 			return nil, err
 		}
 		all = append(all, d)

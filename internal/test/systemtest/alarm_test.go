@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -183,4 +184,30 @@ func TestABackfillDoesNotHideAnUrgentCustomer(t *testing.T) {
 	eventually(t, "both runs to be listed", func() bool { return len(r.found("WorkflowType = 'DailyPlan' AND ExecutionStatus = 'Completed'")) == 2 })
 	_, metrics := get(t, "http://"+address+"/metrics")
 	contains(t, metrics, "\nlpgplan_unplanned_urgent_customers 1\n")
+}
+
+// The shipped rules are checked with promtool by hand. This keeps them and the unit in step with the program.
+func TestTheShippedRulesAndUnitFitTheProgram(t *testing.T) {
+	r := newRig(t, devserver.Options{})
+	address := testkit.Address(t)
+	r.worker("--listen", address)
+	awaitMetric(t, address, "lpgplan_temporal_up 1\n")
+	_, metrics := get(t, "http://"+address+"/metrics")
+	names := regexp.MustCompile(`lpgplan_\w+`).FindAllString(read(t, "../../../scripts/prometheus/alerts.yml"), -1)
+	for _, name := range names {
+		contains(t, metrics, "# TYPE "+name+" ")
+	}
+	if len(names) == 0 {
+		t.Error("the rules name no metric")
+	}
+
+	unit := read(t, "../../../scripts/systemd/lpgplan.service")
+	setting := func(pattern string) string { return regexp.MustCompile(pattern).FindStringSubmatch(unit)[1] }
+	r.lpgplan(append(strings.Fields(setting(`ExecStart=\S+ (.*)`)), "--help")...).exits(0)
+	drain, _ := time.ParseDuration(setting(`--drain (\S+)`))
+	if killed, _ := time.ParseDuration(setting(`TimeoutStopSec=(\S+)`)); killed <= drain {
+		t.Errorf("the service is killed after %s, but drains for %s", killed, drain)
+	}
+	variables := regexp.MustCompile(`LPGPLAN_\w+`).FindAllString(read(t, "../../../scripts/systemd/lpgplan.env"), -1)
+	contains(t, r.lpgplan("test-alarm", "--help").exits(0).stdout.String(), variables...)
 }
