@@ -13,23 +13,25 @@ type cleaner struct {
 	site   site
 	wrapM3 float64 // where the dial returns to zero; 0 when that is not known
 
-	dial   []retailer.Reading  // the indexes of one physical meter
-	marks  []mark              // the indexes believed so far
-	daily  []retailer.Interval // the usage believed
-	doubts []doubt
+	dial      []retailer.Reading  // the indexes of one physical meter
+	dialStart int                 // its first mark
+	unit      unit                // that they come in
+	marks     []mark              // the indexes believed so far
+	changed   []civil.Date        // the days on which a new dial began
+	usage     []retailer.Interval // the usage believed
+	doubts    []doubt
 }
 
-// clean returns the meter's use, and leaves what it did not believe in c.doubts.
-func (c *cleaner) clean(m *retailer.Meter, s site) []retailer.Interval {
-	c.site, c.wrapM3 = s, 0
+// clean writes the meter's use to use, and leaves what it did not take as it stood in c.doubts.
+func (c *cleaner) clean(m *retailer.Meter, s site, use *retailer.MeterUse) {
+	*c = cleaner{site: s, dial: c.dial[:0], marks: c.marks[:0], usage: c.usage[:0], doubts: c.doubts[:0]}
 	if m.Digits > 0 {
 		c.wrapM3 = math.Pow10(m.Digits)
 	}
-	c.dial, c.marks, c.daily, c.doubts = c.dial[:0], c.marks[:0], c.daily[:0], c.doubts[:0]
 	for _, r := range m.Readings {
 		switch {
 		case !(r.M3 >= 0 && r.M3 <= math.MaxFloat64):
-			c.doubts = append(c.doubts, doubt{impossible, r, r.Date})
+			c.doubt(impossible, r, r.Date)
 		case r.Kind == retailer.Usage:
 			c.addUsage(retailer.Interval{From: r.Date, To: usageEnd(r), M3: r.M3})
 		case r.Kind == retailer.NewIndex:
@@ -41,7 +43,13 @@ func (c *cleaner) clean(m *retailer.Meter, s site) []retailer.Interval {
 	}
 	c.follow(c.dial)
 	c.dropAbsurdUsage()
-	return merge(c.intervals(), c.daily)
+	use.Use, use.Changed, use.GrainM3 = merge(c.intervals(), c.usage), c.changed, c.unit.grainM3
+	use.ByUsage = len(c.usage) > 0 && (len(c.marks) < 2 || c.last().date < c.usage[len(c.usage)-1].From)
+}
+
+// doubt notes a reading that was not taken as it stood.
+func (c *cleaner) doubt(why reason, r retailer.Reading, seen civil.Date) {
+	c.doubts = append(c.doubts, doubt{why: why, reading: r, seen: seen})
 }
 
 // usageEnd returns the day after the last that a usage covers.
@@ -50,13 +58,13 @@ func usageEnd(r retailer.Reading) civil.Date { return r.Date.Add(max(int(r.Days)
 // addUsage keeps the usage disjoint. Where two overlap, the earlier stands, and
 // the later keeps its share of the days that are left.
 func (c *cleaner) addUsage(use retailer.Interval) {
-	if n := len(c.daily); n > 0 && c.daily[n-1].To > use.From {
+	if n := len(c.usage); n > 0 && c.usage[n-1].To > use.From {
 		dailyM3 := rate(use)
-		use.From = c.daily[n-1].To
+		use.From = c.usage[n-1].To
 		use.M3 = dailyM3 * float64(use.Days())
 	}
 	if use.Days() > 0 {
-		c.daily = append(c.daily, use)
+		c.usage = append(c.usage, use)
 	}
 }
 
@@ -77,15 +85,16 @@ func (c *cleaner) intervals() []retailer.Interval {
 // dropAbsurdUsage sets aside each day's usage that is out of all reach, unless
 // the next day's is like it.
 func (c *cleaner) dropAbsurdUsage() {
-	kept, peakM3 := c.daily[:0], 0.0
-	for i, day := range c.daily {
-		if c.site.allows(day, peakM3) || i+1 < len(c.daily) && rate(day) <= utmostHolds*c.site.holdsM3 && sustained(day, c.daily[i+1]) {
+	kept, peakM3 := c.usage[:0], 0.0
+	for i, day := range c.usage {
+		borneOut := i+1 < len(c.usage) && c.site.bearsOut(day, c.usage[i+1])
+		if borneOut || c.site.allows(day, peakM3) {
 			kept, peakM3 = append(kept, day), max(peakM3, rate(day))
 			continue
 		}
-		c.doubts = append(c.doubts, doubt{tooHigh, retailer.Reading{Date: day.From, Kind: retailer.Usage, M3: day.M3}, day.From})
+		c.doubt(tooHigh, retailer.Reading{Date: day.From, Kind: retailer.Usage, M3: day.M3}, day.From)
 	}
-	c.daily = kept
+	c.usage = kept
 }
 
 // merge joins the use between indexes with the usage. Where a usage reaches

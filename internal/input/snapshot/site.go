@@ -28,15 +28,30 @@ const (
 
 // site bounds the gas that can have passed a customer's meter.
 type site struct {
+	m3PerKg  float64
+	bankM3   float64 // the most that a replacement has put in
 	holdsM3  float64 // in both banks
 	replaced []civil.Date
 }
 
 func newSite(c *retailer.Customer, m3PerKg float64) site {
 	if c == nil || c.CapacityKg()*m3PerKg <= 0 {
-		return site{holdsM3: usualHoldsM3}
+		return site{m3PerKg: m3PerKg, holdsM3: usualHoldsM3}
 	}
-	return site{(c.CapacityKg() + c.ReserveKg()) * m3PerKg, c.Replaced}
+	bankKg := c.CapacityKg()
+	for _, swap := range c.Swaps {
+		bankKg = max(bankKg, c.PutKg(swap))
+	}
+	return site{m3PerKg, bankKg * m3PerKg, (bankKg + c.ReserveKg()) * m3PerKg, c.Replaced}
+}
+
+// deliveredDaily returns the gas a day that the replacements between two days brought, if there were enough to tell.
+func (s *site) deliveredDaily(from, to civil.Date) (m3 float64, known bool) {
+	days := upTo(s.replaced, to)[len(upTo(s.replaced, min(from, to))):]
+	if len(days) < 2 {
+		return 0, false
+	}
+	return s.bankM3 * float64(len(days)-1) / float64(days[len(days)-1].Sub(days[0])), true
 }
 
 // allows reports whether use is possible for a meter whose highest daily rate
@@ -59,9 +74,9 @@ func (s *site) supplied(use retailer.Interval) bool {
 	return use.M3 <= supplyFactor*s.holdsM3*float64(1+swaps)
 }
 
-// sustained reports whether two intervals show much the same rate of use.
-func sustained(a, b retailer.Interval) bool {
-	return a.M3 > 0 && b.M3 > 0 && mismatch(rate(a), rate(b)) <= sustainedFactor
+// bearsOut reports whether the next interval shows much the same rate as an absurd one, which a site could still draw.
+func (s *site) bearsOut(use, next retailer.Interval) bool {
+	return use.M3 > 0 && next.M3 > 0 && rate(use) <= utmostHolds*s.holdsM3 && mismatch(rate(use), rate(next)) <= sustainedFactor
 }
 
 // rate returns the use of an average day of the interval.

@@ -11,8 +11,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-// Take returns all that a plan may know on asOf, with notices of recent
-// doubtful readings and of silent meters, in the order of the meters.
+// Take returns all that a plan may know on asOf, with flags on the meters that
+// are silent or have readings that were not taken as they stood, in their order.
 //
 // It never alters records. The snapshot shares their lists of dates: appending
 // to Replaced or Missed is safe, writing to an element is not.
@@ -28,20 +28,30 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 		snap.Customers[i] = records.Customers[i].KnownOn(asOf)
 	}
 	snap.Depot.MissedShare = retailer.MissedShare(snap.Customers, asOf)
-	var (
-		notices []plan.Flag
-		work    cleaner
-	)
-	for i, m := range records.Meters {
+
+	meters := slices.Clone(records.Meters)
+	for i := range meters {
+		m := &meters[i]
 		m.Readings = knownReadings(m.Readings, asOf)
+		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart}
+	}
+	setService(snap.Meters, meters, asOf)
+	outages := findOutages(meters)
+
+	var (
+		flags []plan.Flag
+		work  cleaner
+	)
+	for i := range meters {
+		m, use := &meters[i], &snap.Meters[i]
+		m.Readings, use.FrozenSince = outages.without(m)
 		c := customerOf(&snap, m.CustomerID)
-		use := work.clean(&m, newSite(c, snap.Depot.M3PerKg))
-		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart, Use: use}
+		work.clean(m, newSite(c, snap.Depot.M3PerKg), use)
 		if c != nil && c.Active(asOf) {
-			notices = appendNotices(notices, &m, work.doubts, asOf)
+			flags = append(flags, meterFlags(m, use, work.doubts, c.LastReplaced(asOf), asOf)...)
 		}
 	}
-	return snap, notices
+	return snap, flags
 }
 
 // customerOf returns the customer with an ID, or nil.

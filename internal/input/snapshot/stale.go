@@ -10,6 +10,7 @@ import (
 
 const (
 	feedLate      notice.Kind = "feed_late"
+	feedFrozen    notice.Kind = "feed_frozen"
 	roundsOverdue notice.Kind = "rounds_overdue"
 	nothingRead   notice.Kind = "nothing_read"
 )
@@ -19,34 +20,44 @@ const (
 const overdueRounds = 1.5
 
 // Stale returns a warning when the feed of readings seems to have stopped:
-// last night's did not come for most smart meters or, where there are none,
-// no meter has been read for well over a round. Otherwise it returns the zero Notice.
+// it is sending placeholders, last night's did not come for most smart meters or,
+// where there are none, no meter has been read for well over a round. Otherwise it
+// returns the zero Notice.
 func Stale(snap *retailer.Snapshot) notice.Notice {
 	var (
 		smartRead []civil.Date
-		roundDays []int
+		frozen    []civil.Date
+		rounds    []int
 		newest    civil.Date
 		active    int
 	)
 	for i := range snap.Meters {
 		m := &snap.Meters[i]
-		if c := customerOf(snap, m.CustomerID); c == nil || !c.Active(snap.AsOf) {
+		if c := customerOf(snap, m.CustomerID); c == nil || !c.Active(snap.AsOf) || !m.InService(snap.AsOf) {
 			continue
 		}
 		active++
+		if !m.FrozenSince.IsZero() {
+			frozen = append(frozen, m.FrozenSince)
+		}
 		switch {
 		case len(m.Use) == 0:
 		case m.Smart:
 			smartRead = append(smartRead, m.LastRead())
 		default:
-			newest, roundDays = max(newest, m.LastRead()), append(roundDays, m.Use[len(m.Use)-1].Days())
+			newest, rounds = max(newest, m.LastRead()), append(rounds, m.Use[len(m.Use)-1].Days())
 		}
 	}
 	switch {
+	case len(frozen) >= outageMeters && float64(len(frozen)) >= outageShare/2*float64(len(smartRead)):
+		slices.Sort(frozen)
+		return feedFrozen.With(notice.Fields{
+			"frozen": notice.Int(len(frozen)), "all": notice.Int(max(len(smartRead), len(frozen))), "date": frozen[len(frozen)/2].String(),
+		})
 	case len(smartRead) > 0:
 		return staleFeed(smartRead, snap.AsOf)
-	case len(roundDays) > 0:
-		return staleRounds(roundDays, newest, snap.AsOf)
+	case len(rounds) > 0:
+		return staleRounds(rounds, newest, snap.AsOf)
 	case active > 0:
 		return nothingRead.With(notice.Fields{"date": snap.AsOf.String()})
 	}
@@ -64,10 +75,10 @@ func staleFeed(lastRead []civil.Date, asOf civil.Date) notice.Notice {
 	})
 }
 
-func staleRounds(roundDays []int, newest, asOf civil.Date) notice.Notice {
-	slices.Sort(roundDays)
+func staleRounds(rounds []int, newest, asOf civil.Date) notice.Notice {
+	slices.Sort(rounds)
 	days := asOf.Sub(newest)
-	if days <= newsDays || float64(days) <= overdueRounds*float64(roundDays[len(roundDays)/2]) {
+	if days <= newsDays || float64(days) <= overdueRounds*float64(rounds[len(rounds)/2]) {
 		return notice.Notice{}
 	}
 	return roundsOverdue.With(notice.Fields{"days": notice.Int(days), "last": newest.String()})
