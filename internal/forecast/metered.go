@@ -1,14 +1,18 @@
 package forecast
 
 import (
-	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/pooled"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
+
+// aheadDays is how far ahead a doubt is looked at for what it may do to the stock.
+const aheadDays = 14
 
 // metered is one story of the gas that has passed a site's meters, and will.
 type metered struct {
@@ -17,47 +21,97 @@ type metered struct {
 	panel     *daily.Panel
 	site      daily.Site
 	estimates []Estimate
+	paths     []*pooled.Path // of each of the site's meters
 }
 
-// metered returns the stories that fit a site's readings, the likeliest first.
-// The future is a pooled one, and the estimates are those of the site's meters.
+// metered returns the stories that fit a site's readings, the likeliest first. Each
+// of the others decides one doubt about one meter the other way. The future is a
+// pooled one, and the estimates are those of the site's meters.
 func (f *Future) metered(panel *daily.Panel, site daily.Site, estimates []Estimate) []metered {
-	return []metered{{1, f.Pooled, panel, site, estimates}}
+	meters := f.Pooled.Meters[site.From:site.To]
+	likeliest := metered{chance: 1, forecast: f.Pooled, panel: panel, site: site, estimates: estimates}
+	for i := range meters {
+		likeliest.paths = append(likeliest.paths, &meters[i].Paths[0])
+	}
+	stories, total := []metered{likeliest}, 1.0
+	for i := range meters {
+		for k := 1; k < len(meters[i].Paths); k++ {
+			other := likeliest
+			other.paths = slices.Clone(other.paths)
+			other.paths[i] = &meters[i].Paths[k]
+			other.chance = other.paths[i].Odds
+			if other.differs(&likeliest, i) {
+				stories, total = append(stories, other), total+other.chance
+			}
+		}
+	}
+	for i := range stories {
+		stories[i].chance /= total
+	}
+	return stories
+}
+
+// differs reports whether one of the meters passes enough other gas than in the
+// likeliest story for it to matter, in the last cycles or in the coming weeks.
+func (m *metered) differs(likeliest *metered, meter int) bool {
+	const leastM3, cycles = 0.05, 2
+	asOf := m.panel.Date(daily.Days)
+	since := m.estimates[meter].First
+	if replaced := m.site.Replaced; len(replaced) > cycles && m.site.ReserveCylinders == 0 {
+		since = max(since, replaced[len(replaced)-1-cycles])
+	}
+	pastM3 := floats.Norm(m.paths[meter].ExtraM3[min(max(m.panel.Day(since), 0), daily.Days):], 1)
+	aheadM3 := m.meterM3(meter, asOf, asOf+aheadDays) - likeliest.meterM3(meter, asOf, asOf+aheadDays)
+	return pastM3+max(aheadM3, -aheadM3) > leastM3
 }
 
 // m3 returns the gas expected from the start of one day to the start of another, past or future.
 func (m *metered) m3(from, to civil.Date) (m3 float64) {
-	asOf := m.panel.Date(daily.Days)
-	for i := range m.estimates {
-		m3 += m.estimates[i].usedM3(from, to)
-		ahead := m.forecast.Paths[m.site.From+i].M3
-		for day := max(from, asOf); day < min(to, asOf.Add(len(ahead))); day++ {
-			if m.site.Active(day) {
-				m3 += ahead[day.Sub(asOf)]
-			}
-		}
+	for i := range m.paths {
+		m3 += m.meterM3(i, from, to)
 	}
 	return m3
 }
 
-// spread returns the error that the gas between two days leaves in a stock, in m3.
-func (m *metered) spread(from, to civil.Date) stock.Spread {
-	usedM3 := func(meter, from, to int) float64 {
-		return m.estimates[meter-m.site.From].usedM3(m.panel.Date(from), m.panel.Date(to))
+// meterM3 is m3 for one of the site's meters.
+func (m *metered) meterM3(meter int, from, to civil.Date) float64 {
+	e, path := &m.estimates[meter], m.paths[meter]
+	m3 := e.usedM3(from, to)
+	first, last := m.supplied(max(from, e.First), to)
+	for d := max(first, 0); d < min(last, len(path.ExtraM3)); d++ {
+		m3 += path.ExtraM3[d]
 	}
+	for d := max(first-daily.Days, 0); d < min(last-daily.Days, len(path.M3)); d++ {
+		m3 += path.M3[d]
+	}
+	const roundingM3 = 1e-9 // left where the extra gas takes away all that was estimated
+	if m3 < roundingM3 {
+		return 0
+	}
+	return m3
+}
+
+// supplied returns the days of the time line between two dates on which the customer is supplied.
+func (m *metered) supplied(from, to civil.Date) (first, last int) {
 	if !m.site.ActiveTo.IsZero() {
 		to = min(to, m.site.ActiveTo+1)
 	}
-	first, last := m.panel.Day(max(from, m.site.ActiveFrom)), m.panel.Day(to)
-	if last < daily.Days {
-		return stock.Normal(math.Sqrt(m.forecast.PastVariance(m.panel, m.site, first, last, usedM3)))
-	}
-	stretch := m.forecast.Stretch(m.panel, m.site, first, usedM3)
-	return stretch.Spread(last)
+	return m.panel.Day(max(from, m.site.ActiveFrom)), m.panel.Day(to)
 }
 
-// meterFlags names what is doubtful about a site's meters, as far as it bears
-// on the gas used from since to date.
-func meterFlags(stories []metered, _, _ civil.Date) []plan.Flag {
-	return useFlags(stories[0].panel, stories[0].site, stories[0].forecast.Paths)
+// spread returns the error that the gas between two days leaves in a stock, in m3.
+func (m *metered) spread(from, to civil.Date) stock.Spread {
+	draws := make([]pooled.Draw, len(m.paths))
+	for i, path := range m.paths {
+		meter := &m.panel.Meters[m.site.From+i]
+		end := to
+		if !meter.Until.IsZero() {
+			end = min(end, meter.Until)
+		}
+		first, last := m.supplied(max(from, meter.From), end)
+		draws[i] = pooled.Draw{Path: path, From: first, To: last, GrainM3: meter.GrainM3, UsedM3: func(from, to int) float64 {
+			return m.meterM3(i, m.panel.Date(from), m.panel.Date(to))
+		}}
+	}
+	return m.forecast.Spread(draws)
 }

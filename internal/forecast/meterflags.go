@@ -1,17 +1,40 @@
 package forecast
 
 import (
+	"math"
+	"slices"
+
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/pooled"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
 
 const (
-	noMeter        notice.Kind = "no_meter"
-	noUseOnRecord  notice.Kind = "no_use_on_record"
-	useJumped      notice.Kind = "use_jumped"
-	meterNotMoving notice.Kind = "meter_not_moving"
+	noMeter         notice.Kind = "no_meter"
+	noUseOnRecord   notice.Kind = "no_use_on_record"
+	newSupplyUnread notice.Kind = "new_supply_unread"
+	useJumped       notice.Kind = "use_jumped"
+	useFell         notice.Kind = "use_fell"
+	meterNotMoving  notice.Kind = "meter_not_moving"
+	meterStoodStill notice.Kind = "meter_stood_still"
+	readingFarAbove notice.Kind = "reading_far_above"
+	readingFarBelow notice.Kind = "reading_far_below"
+)
+
+const (
+	// A doubt is flagged while the readings are wrong with a chance of flagChance,
+	// and its two stories differ by flagShare of the bank.
+	flagChance = 0.15
+	flagShare  = 0.05
+
+	// Use that is believed is still flagged as a leak if it is over leakRatio times the
+	// usual, plus leakM3 a day, for minLeakDays. That is news for maxLeakDays or one reading.
+	leakRatio   = 3
+	leakM3      = 0.4
+	minLeakDays = 3
+	maxLeakDays = 14
 )
 
 // meterNotices names the meters of active customers that have no use to go by.
@@ -21,10 +44,13 @@ func meterNotices(panel *daily.Panel) []plan.Flag {
 	for i := range panel.Meters {
 		m := &panel.Meters[i]
 		switch ended := !m.Customer.ActiveTo.IsZero() && m.Customer.ActiveTo < asOf; {
-		case ended:
+		case ended || !m.Current(asOf):
 		case m.ID == "":
 			notices = append(notices, plan.NewFlag(plan.FlagNoReadings, m.CustomerID, "", noMeter.With(notice.Fields{"customer": m.CustomerID})))
-		case len(m.Spans) == 0:
+		case len(m.Spans) > 0 || len(m.Inherited) > 0:
+		case len(m.Earlier) > 0:
+			notices = append(notices, meterNotice(plan.FlagNoReadings, m, newSupplyUnread.With(notice.Fields{"date": m.Customer.ActiveFrom.String()})))
+		default:
 			notices = append(notices, meterNotice(plan.FlagNoReadings, m, noUseOnRecord.With(notice.Fields{})))
 		}
 	}
@@ -36,21 +62,84 @@ func meterNotice(kind plan.FlagKind, m *daily.Meter, n notice.Notice) plan.Flag 
 	return plan.NewFlag(kind, m.CustomerID, m.ID, n)
 }
 
-// useFlags names what is odd about the use of a site's meters.
-func useFlags(panel *daily.Panel, site daily.Site, paths []pooled.Path) []plan.Flag {
-	var notices []plan.Flag
-	for i := site.From; i < site.To; i++ {
-		m := &panel.Meters[i]
-		switch flag := paths[i].Flag; flag.Kind {
-		case pooled.Leak:
-			notices = append(notices, meterNotice(plan.FlagLeak, m, useJumped.With(notice.Fields{
-				"m3": notice.Decimal(flag.M3, 1), "date": panel.Date(flag.From).String(), "usual": notice.Decimal(flag.UsualM3, 1),
-			})))
-		case pooled.Stuck:
-			notices = append(notices, meterNotice(plan.FlagStuckMeter, m, meterNotMoving.With(notice.Fields{
-				"date": panel.Date(flag.From).String(), "usual": notice.Decimal(flag.UsualM3, 1),
-			})))
+// meterFlags names the latest doubt about each of a site's meters that looks like
+// a leak, or that bears on the gas used from since to date. The stories are all of the site's.
+func meterFlags(stories []metered, since, date civil.Date) (flags []plan.Flag) {
+	likeliest := &stories[0]
+	panel, site := likeliest.panel, likeliest.site
+	for i := range likeliest.paths {
+		m := &panel.Meters[site.From+i]
+		for k, d := range slices.Backward(likeliest.forecast.Meters[site.From+i].Doubts) {
+			// The snapshot flags a meter that seems replaced, and a predecessor has its own doubts.
+			if d.Kind == pooled.Replaced || d.Kind == pooled.Shifted || panel.Date(d.To) <= m.From {
+				continue
+			}
+			if looksLikeLeak(&d) && m.InService(date) || bearsOnStock(stories, i, k, since, date) {
+				flags = append(flags, doubtFlag(panel, m, &d))
+				break
+			}
 		}
 	}
-	return notices
+	return flags
+}
+
+// looksLikeLeak reports whether use has lately jumped, and stayed high.
+func looksLikeLeak(d *pooled.Doubt) bool {
+	news := d.To >= daily.Days-maxLeakDays && (d.Days() <= maxLeakDays || d.Readings == 1)
+	return d.Kind == pooled.High && d.Latest && d.Odd >= 0.5 && news && d.Days() >= minLeakDays && leakSized(d)
+}
+
+func leakSized(d *pooled.Doubt) bool { return d.M3 > leakRatio*d.UsualM3+leakM3*float64(d.Days()) }
+
+// bearsOnStock reports whether one doubt about one of a site's meters is still open,
+// after whatever has been seen at the door, and concerns enough of the gas used from since to date.
+func bearsOnStock(stories []metered, meter, doubt int, since, date civil.Date) bool {
+	likeliest := &stories[0]
+	d := &likeliest.forecast.Meters[likeliest.site.From+meter].Doubts[doubt]
+	var reversed, total float64
+	// With no story of its own, the doubt is as good as decided: the readings are what it differs from.
+	first, last := max(d.From, likeliest.panel.Day(since)), d.To
+	apartM3 := (d.M3 - d.UsualM3) * float64(max(last-first, 0)) / float64(d.Days())
+	for i := range stories {
+		total += stories[i].chance
+		if stories[i].paths[meter].Reverses == doubt {
+			reversed = stories[i].chance
+			apartM3 = stories[i].meterM3(meter, since, date) - likeliest.meterM3(meter, since, date)
+		}
+	}
+	wrong := reversed / total
+	if d.LikelyWrong() {
+		wrong = 1 - wrong
+	}
+	// A meter that is still thought to be wrong matters however lately the bank was filled.
+	if d.Latest && d.Readings > 1 && likeliest.panel.Meters[likeliest.site.From+meter].InService(date) {
+		apartM3 = max(math.Abs(apartM3), math.Abs(d.M3-d.UsualM3)*min(aheadDays/float64(d.Days()), 1))
+	}
+	return wrong >= flagChance && math.Abs(apartM3) >= flagShare*likeliest.site.CapacityKg()*likeliest.forecast.M3PerKg
+}
+
+// doubtFlag words a doubt.
+func doubtFlag(panel *daily.Panel, m *daily.Meter, d *pooled.Doubt) plan.Flag {
+	days := float64(d.Days())
+	from := panel.Date(d.From).String()
+	eachDay := notice.Fields{"date": from, "m3": notice.Decimal(d.M3/days, 2), "usual": notice.Decimal(d.UsualM3/days, 2)}
+	inAll := notice.Fields{"date": from, "to": panel.Date(d.To).String(), "m3": notice.Decimal(d.M3, 1), "usual": notice.Decimal(d.UsualM3, 1)}
+	goesOn := d.Latest && d.Readings > 1
+	switch {
+	case d.Kind == pooled.Still && d.Latest:
+		delete(eachDay, "m3")
+		return meterNotice(plan.FlagStuckMeter, m, meterNotMoving.With(eachDay))
+	case d.Kind == pooled.Still:
+		delete(inAll, "m3")
+		return meterNotice(plan.FlagStuckMeter, m, meterStoodStill.With(inAll))
+	case d.Kind == pooled.Low && goesOn:
+		return meterNotice(plan.FlagLowUse, m, useFell.With(eachDay))
+	case d.Kind == pooled.Low:
+		return meterNotice(plan.FlagOddReading, m, readingFarBelow.With(inAll))
+	case goesOn:
+		return meterNotice(plan.FlagLeak, m, useJumped.With(eachDay))
+	case d.Latest && leakSized(d):
+		return meterNotice(plan.FlagLeak, m, readingFarAbove.With(inAll))
+	}
+	return meterNotice(plan.FlagOddReading, m, readingFarAbove.With(inAll))
 }

@@ -25,12 +25,17 @@ type Site struct {
 	From, To int
 }
 
-// Meter is one meter's known use. A customer with no meter has one with no ID and no use.
+// Meter is one meter's known use. A customer with no meter in service has one with no ID and no use.
 type Meter struct {
 	retailer.MeterUse
 	Customer *retailer.Customer
 	ShareKg  float64 // its equal share of the customer's bank
 	Spans    []Span  // the intervals that end on the time line, cut to it
+	// Inherited are the spans of the meters whose place it took.
+	Inherited []Span
+	// Earlier is the use at the site before the customer's supply began.
+	Earlier  []retailer.Interval
+	absences []absence
 }
 
 // Span is the gas used from the start of day From to the start of day To.
@@ -54,14 +59,9 @@ func New(snap *retailer.Snapshot) *Panel {
 	p := &Panel{First: snap.AsOf - Days, Sites: make([]Site, len(snap.Customers))}
 	for i := range snap.Customers {
 		c := &snap.Customers[i]
-		meters := owned[c.ID]
-		if len(meters) == 0 {
-			meters = []retailer.MeterUse{{CustomerID: c.ID}}
-		}
+		meters := p.siteMeters(c, owned[c.ID])
 		p.Sites[i] = Site{c, len(p.Meters), len(p.Meters) + len(meters)}
-		for _, m := range meters {
-			p.Meters = append(p.Meters, Meter{m, c, c.CapacityKg() / float64(len(meters)), p.spans(c, m.Use)})
-		}
+		p.Meters = append(p.Meters, meters...)
 	}
 	return p
 }

@@ -24,7 +24,7 @@ type tails struct{ more, less tail }
 // tail is one side: a model of its size, and the quantiles in units of that size.
 type tail struct {
 	size      *learn.Scale
-	quantiles Spread // set at the scores on its side
+	quantiles stock.Spread // set at the scores on its side
 }
 
 const (
@@ -40,7 +40,7 @@ const (
 )
 
 // priorSpread stands in for missing trials, in the filters' standard deviations.
-var priorSpread = Spread{-5.5, -3.2, -1.8, -0.8, 0, 0.8, 1.7, 2.8}
+var priorSpread = stock.Spread{-5.5, -3.2, -1.8, -0.8, 0, 0.8, 1.7, 2.8}
 
 func (c *pool) calibrate(ctx context.Context, p *daily.Panel) (*calibration, error) {
 	trials, err := c.backtest(ctx, p)
@@ -89,7 +89,7 @@ func fitTail(trials []trial, sign, ridge float64) tail {
 const meanNormalSize = 0.8
 
 // spread returns the error that a projection leaves in a stock.
-func (c *calibration) spread(p *projection) (spread Spread) {
+func (c *calibration) spread(p *projection) (spread stock.Spread) {
 	t := &c.sparse
 	if p.dense() {
 		t = &c.dense

@@ -6,6 +6,10 @@
 // how it has strayed lately. Backtests from many past days turn the filters'
 // variance into quantiles of the cumulative use. No meter is ever matched with
 // another single meter.
+//
+// Before anything is learned from a reading, it is judged against what was
+// expected of it. Where the readings may be right or wrong, the meter has a
+// story for each, with its odds and its own forecast.
 package pooled
 
 import (
@@ -14,11 +18,14 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/season"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // pool is what the meters of a depot share.
 type pool struct {
+	first      civil.Date // of the time line
+	m3PerKg    float64
 	factor     *season.Factor
 	early      []float64 // by day: the regressor of the state of that name
 	weekday    []uint8   // by day: its class in a week
@@ -31,12 +38,11 @@ const (
 	shareMeters = 150
 	// cautiousQuantile of the peers' levels stands in for a meter never read.
 	cautiousQuantile = 0.6
-	// minLevelShare of that is the least level of any meter: an idle one may start.
-	minLevelShare = 0.1
 )
 
+// newPool learns what the meters of a panel share.
 func newPool(p *daily.Panel, snap *retailer.Snapshot, ahead int) *pool {
-	c := &pool{factor: season.Fit(p, snap, ahead), shares: priorShares}
+	c := &pool{factor: season.Fit(p, snap, ahead), shares: priorShares, first: p.First, m3PerKg: snap.Depot.M3PerKg}
 	for d, f := range c.factor.Daily {
 		class := uint8(p.Date(d).Weekday())
 		if snap.Depot.Calendar.Holiday(p.Date(d)) {
@@ -45,10 +51,9 @@ func newPool(p *daily.Panel, snap *retailer.Snapshot, ahead int) *pool {
 		c.early, c.weekday = append(c.early, shoulder(f)), append(c.weekday, class)
 	}
 	var levels []float64
-	var read []*daily.Meter
 	for i := range p.Meters {
-		if m := &p.Meters[i]; c.factor.Level(m.Spans) > 0 && m.ShareKg > 0 {
-			levels, read = append(levels, c.factor.Level(m.Spans)/m.ShareKg), append(read, m)
+		if m := &p.Meters[i]; c.inUse(m) {
+			levels = append(levels, c.factor.Level(m.Spans)/m.ShareKg)
 		}
 	}
 	c.levelPerKg = p.PeerRate()
@@ -56,25 +61,29 @@ func newPool(p *daily.Panel, snap *retailer.Snapshot, ahead int) *pool {
 		slices.Sort(levels)
 		c.levelPerKg = daily.Quantile(levels, cautiousQuantile)
 	}
-	c.learnShares(daily.Thin(read, shareMeters))
 	return c
 }
 
+// inUse reports whether a meter has shown any use to learn from.
+func (c *pool) inUse(m *daily.Meter) bool { return c.factor.Level(m.Spans) > 0 && m.ShareKg > 0 }
+
 // start returns a tracker that stands before the first of a meter's spans.
 func (c *pool) start(m *daily.Meter, spans []daily.Span) tracker {
-	peerLevel := max(c.levelPerKg*m.ShareKg, minVariance)
-	if len(spans) == 0 {
-		return c.newTracker(peerLevel, &evenWeek, 0)
+	t := c.newTracker(c.level(m, spans), &evenWeek, 0)
+	if len(spans) > 0 {
+		t.week, t.today = c.fitWeek(spans), spans[0].From
 	}
-	level := max(c.factor.Level(spans), minLevelShare*peerLevel)
-	return c.newTracker(level, c.fitWeek(spans), spans[0].From)
+	t.idle = m.Idle(c.first, len(c.factor.Daily))
+	return t
 }
 
 // follow returns a tracker that has read all of a meter's spans, and writes the days up to there to use.
 func (c *pool) follow(m *daily.Meter, use []float64) tracker {
 	t := c.start(m, m.Spans)
 	for d := range min(t.today, len(use)) {
-		use[d] = t.level * c.factor.Daily[d]
+		if !t.isIdle(d) {
+			use[d] = t.level * c.factor.Daily[d]
+		}
 	}
 	for _, s := range m.Spans {
 		t.read(s, use)
@@ -82,34 +91,50 @@ func (c *pool) follow(m *daily.Meter, use []float64) tracker {
 	return t
 }
 
-// Expect returns each meter's use on every day of the panel and on days days after it.
-func Expect(p *daily.Panel, snap *retailer.Snapshot, days int) [][]float64 {
-	c := newPool(p, snap, days)
-	uses := make([][]float64, len(p.Meters))
-	// Nothing can cancel the context, so there is no error.
-	_ = daily.Each(context.Background(), len(uses), func(i int) {
-		uses[i] = make([]float64, daily.Days+days)
-		t := c.follow(&p.Meters[i], uses[i])
-		for ahead := t.project(); ahead.today < len(uses[i]); {
-			d := ahead.today
-			uses[i][d] = ahead.step()
+// expect returns a meter's use on the first so many days of the time line as a story has it, and
+// the tracker at the story's last reading. Own is the meter as the panel has it.
+func (c *pool) expect(own, story *daily.Meter, days int) ([]float64, tracker) {
+	use := make([]float64, days)
+	t := c.follow(story, use)
+	for ahead := t.project(); ahead.today < days; {
+		d := ahead.today
+		use[d] = ahead.step()
+	}
+	clear(use[:min(max(own.From.Sub(c.first), 0), days)]) // those days are its predecessor's
+	for _, s := range own.Spans {
+		if own.IdleOver(c.first, s) { // it teaches nothing, but the gas is gone
+			for d := s.From; d < s.To; d++ {
+				use[d] = s.Rate()
+			}
 		}
+	}
+	return use, t
+}
+
+// Expect returns each meter's use, in its likeliest story, on every day of the panel and on days days after it.
+func Expect(p *daily.Panel, snap *retailer.Snapshot, days int) [][]float64 {
+	// Nothing can cancel the context, so there is no error.
+	c, records, _ := examine(context.Background(), p, snap, days)
+	uses := make([][]float64, len(p.Meters))
+	_ = daily.Each(context.Background(), len(uses), func(i int) {
+		uses[i], _ = c.expect(&p.Meters[i], records[i].story(noDoubt), daily.Days+days)
 	})
 	return uses
 }
 
 // Predict forecasts each meter for days days after the panel, with its errors.
 func Predict(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, days int) (*Forecast, error) {
-	c := newPool(p, snap, days)
-	errors, err := c.calibrate(ctx, p)
+	c, records, err := examine(ctx, p, snap, days)
 	if err != nil {
 		return nil, err
 	}
-	f := &Forecast{Paths: make([]Path, len(p.Meters)), Doubt: c.factor.Doubt}
-	err = daily.Each(ctx, len(f.Paths), func(i int) {
-		t := c.follow(&p.Meters[i], nil)
-		f.Paths[i] = newPath(&t, errors, days)
-		f.Paths[i].Flag = c.flag(p.Meters[i].Spans)
+	errors, err := c.calibrate(ctx, trusted(p, records))
+	if err != nil {
+		return nil, err
+	}
+	f := &Forecast{Meters: make([]Meter, len(p.Meters)), Doubt: c.factor.Doubt, M3PerKg: c.m3PerKg}
+	err = daily.Each(ctx, len(f.Meters), func(i int) {
+		f.Meters[i] = c.foresee(&p.Meters[i], &records[i], errors, days)
 	})
 	return f, err
 }

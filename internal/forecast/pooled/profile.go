@@ -34,8 +34,15 @@ var profiles = [kinds]profile{
 var priorShares = [kinds]float64{0.5, 0.3, 0.2}
 
 // learnShares fits the shares of the profiles by expectation-maximisation.
-func (c *pool) learnShares(meters []*daily.Meter) {
+func (c *pool) learnShares(p *daily.Panel) {
 	const rounds, priorMeters = 10, 10
+	var meters []*daily.Meter
+	for i := range p.Meters {
+		if c.inUse(&p.Meters[i]) {
+			meters = append(meters, &p.Meters[i])
+		}
+	}
+	meters = daily.Thin(meters, shareMeters)
 	trackers := make([]tracker, len(meters))
 	for i, m := range meters {
 		trackers[i] = c.follow(m, nil)

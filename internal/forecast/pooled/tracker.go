@@ -12,6 +12,7 @@ type tracker struct {
 	*pool
 	level   float64 // m3 a day at a factor of 1
 	week    *week
+	idle    []bool // by day: no gas is drawn; nil if there is no such day
 	filters [kinds]filter
 	today   int // the filters stand at the start of this day
 	past    past
@@ -51,8 +52,13 @@ func (t *tracker) weights() (weights [kinds]float64) {
 }
 
 func (t *tracker) day(d int) day {
+	if t.isIdle(d) {
+		return day{t.factor.Daily[d], t.early[d], 0}
+	}
 	return day{t.factor.Daily[d], t.early[d], t.week[t.weekday[d]]}
 }
+
+func (t *tracker) isIdle(d int) bool { return t.idle != nil && t.idle[d] }
 
 // minWeight is the weight below which a filter is not worth running ahead.
 const minWeight = 0.01
@@ -99,7 +105,8 @@ func (p *projection) sd() float64 {
 
 // read moves on to the end of a span. It writes to use, unless that is nil, how
 // the span's gas was likely spread over its days, and its guess for any gap before it.
-func (t *tracker) read(s daily.Span, use []float64) {
+// It returns the span's gas with what had been expected of it.
+func (t *tracker) read(s daily.Span, use []float64) outcome {
 	weights := t.weights()
 	for t.today < s.From {
 		t.advance(weights, use)
@@ -121,11 +128,17 @@ func (t *tracker) read(s daily.Span, use []float64) {
 		variance += w * f.sumVariance * f.noiseRatio()
 		f.observe(s.M3/t.level, s.Days())
 	}
-	t.past.add(s, t.factor.Over(s.From, s.To), (s.M3/t.level-expected)/math.Sqrt(variance+minVariance))
+	sd := math.Sqrt(variance + minVariance)
+	t.past.add(s, t.factor.Over(s.From, s.To), (s.M3/t.level-expected)/sd)
+	return outcome{s.M3, max(expected, 0) * t.level, sd * t.level}
 }
 
 // minShape of the factor is expected on any day, so that read gas has days to go to.
-const minShape = 0.02
+// An idle day gets idleShare of that.
+const (
+	minShape  = 0.02
+	idleShare = 1e-9
+)
 
 func (t *tracker) advance(weights [kinds]float64, use []float64) float64 {
 	d := t.day(t.today)
@@ -134,6 +147,9 @@ func (t *tracker) advance(weights [kinds]float64, use []float64) float64 {
 		expected += w * t.filters[k].step(d)
 	}
 	m3 := max(expected, minShape*d.factor) * t.level
+	if t.isIdle(t.today) {
+		m3 *= idleShare
+	}
 	if use != nil {
 		use[t.today] = m3
 	}

@@ -1,0 +1,167 @@
+package pooled
+
+import (
+	"context"
+	"slices"
+
+	"github.com/lpgplan/lpgplan/internal/forecast/daily"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+// DoubtKind is what a run of readings looks like.
+type DoubtKind uint8
+
+// The kinds of doubt, each with its two stories: the readings are right, or they are wrong.
+const (
+	Still    DoubtKind = iota // no use: an empty house, or a stuck meter
+	Low                       // little use: new habits, or a meter that misses gas, another unit, a wrong digit
+	High                      // much use: a leak or new habits, or a step in the index, another unit, a wrong digit
+	Shifted                   // the next reading makes up for it: chance, or an index that was late or mistyped
+	Replaced                  // the readings end where another meter's begin: two meters, or a removal not on record
+)
+
+// Doubt is a run of readings, from the start of one day to the start of another, far from what was expected.
+type Doubt struct {
+	Kind     DoubtKind
+	From, To int
+	Readings int
+	Latest   bool    // it runs up to the meter's last reading
+	M3       float64 // as read
+	UsualM3  float64 // as expected before it began
+	// Odd is the chance that it is more than the usual scatter, and Wrong the
+	// chance that the readings do not show the gas that was used.
+	Odd, Wrong float64
+}
+
+// Days returns the length of the run.
+func (d *Doubt) Days() int { return d.To - d.From }
+
+// LikelyWrong reports whether the likeliest story takes the readings for wrong.
+func (d *Doubt) LikelyWrong() bool { return d.Wrong > 0.5 }
+
+// lesserOdds returns the chance of the less likely story over that of the other.
+func (d *Doubt) lesserOdds() float64 { return min(d.Wrong, 1-d.Wrong) / max(d.Wrong, 1-d.Wrong) }
+
+// mend makes a meter what it would be if the doubted readings were wrong. Their use
+// becomes a gap, to be estimated, unless the next reading has made up for it.
+func (d *Doubt) mend(m *daily.Meter) {
+	if d.Kind == Replaced {
+		m.Until = m.PerhapsUntil
+		return
+	}
+	mended := make([]daily.Span, 0, len(m.Spans))
+	for _, s := range m.Spans {
+		switch {
+		case s.To <= d.From || s.From >= d.To:
+			mended = append(mended, s)
+		case d.Kind == Shifted && s.To == d.To:
+			mended = append(mended, daily.Span{From: d.From, To: d.To, M3: d.M3})
+		}
+	}
+	m.Spans = mended
+}
+
+// record is a meter with all the spans that its filters may learn from, and the doubts about them.
+type record struct {
+	meter  daily.Meter
+	doubts []Doubt
+}
+
+const (
+	// noDoubt stands for the likeliest story, which reverses none.
+	noDoubt = -1
+	// A story is told if it has leastOdds and differs within the last storyDays.
+	// Only the latest mostStories are.
+	leastOdds   = 0.02
+	storyDays   = 200
+	mostStories = 3
+	// Other meters learn nothing from readings that are wrong with a chance of distrust.
+	distrust = 0.2
+)
+
+// open returns the stories worth telling, as the doubt that each reverses, with the likeliest first.
+func (r *record) open() []int {
+	stories := []int{noDoubt}
+	for i, d := range slices.Backward(r.doubts) {
+		recent := d.Latest || d.To > daily.Days-storyDays
+		if recent && d.lesserOdds() >= leastOdds && len(stories) <= mostStories {
+			stories = append(stories, i)
+		}
+	}
+	return stories
+}
+
+// story returns the meter with every doubt but one decided the likelier way.
+func (r *record) story(reversed int) *daily.Meter {
+	m := r.meter
+	for i := range r.doubts {
+		if d := &r.doubts[i]; d.LikelyWrong() != (i == reversed) {
+			d.mend(&m)
+		}
+	}
+	return &m
+}
+
+// trusted returns the panel with only those of each meter's own spans that the
+// others may learn from: none that is much in doubt, and none with idle days.
+func trusted(p *daily.Panel, records []record) *daily.Panel {
+	kept := &daily.Panel{First: p.First, Sites: p.Sites, Meters: slices.Clone(p.Meters)}
+	for i := range kept.Meters {
+		m := &kept.Meters[i]
+		if idle := func(s daily.Span) bool { return m.IdleDays(p.First, s) > 0 }; slices.ContainsFunc(m.Spans, idle) {
+			m.Spans = slices.DeleteFunc(slices.Clone(m.Spans), idle)
+		}
+		for _, d := range records[i].doubts {
+			if d.Kind != Replaced && d.Wrong >= distrust && (d.Kind != Shifted || d.LikelyWrong()) {
+				d.mend(m)
+			}
+		}
+	}
+	return kept
+}
+
+// examine judges every meter's readings, and returns the pool of those that it trusts.
+//
+// The first verdicts rest on a season factor that the wrong readings have had
+// their say in. So the doubted meters are judged again by a factor fitted without
+// those readings, and if that changes much, the factor is fitted once more.
+func examine(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, ahead int) (*pool, []record, error) {
+	const rounds, changedShare = 2, 0.005
+	records := make([]record, len(p.Meters))
+	for i := range records {
+		m := p.Meters[i]
+		if m.Idle(p.First, 0) != nil || len(m.Inherited) > 0 {
+			m.Spans = slices.DeleteFunc(slices.Concat(m.Inherited, m.Spans), func(s daily.Span) bool { return m.IdleOver(p.First, s) })
+		}
+		records[i].meter = m
+	}
+	believed := trusted(p, records)
+	c := newPool(believed, snap, ahead)
+	for round := range rounds {
+		err := daily.Each(ctx, len(records), func(i int) {
+			if r := &records[i]; round == 0 || slices.ContainsFunc(r.doubts, func(d Doubt) bool { return d.Latest || d.Wrong >= distrust }) {
+				r.doubts = c.judge(&r.meter)
+			}
+		})
+		if err != nil {
+			return nil, nil, err
+		}
+		before := believed
+		believed = trusted(p, records)
+		if changed := changedMeters(before, believed); changed == 0 || round > 0 && float64(changed) < changedShare*float64(len(records)) {
+			break
+		}
+		c = newPool(believed, snap, ahead)
+	}
+	c.learnShares(believed)
+	return c, records, nil
+}
+
+func changedMeters(before, after *daily.Panel) (count int) {
+	for i := range before.Meters {
+		if len(before.Meters[i].Spans) != len(after.Meters[i].Spans) {
+			count++
+		}
+	}
+	return count
+}
