@@ -4,6 +4,8 @@
 // the paper's steps against a scikit-learn version of them.
 //
 //	go run ./internal/cmd/forecastbench --from 2024-10-21 --to 2024-12-20 --python python3 DATA
+//
+// With --faults it scores the default forecast's flags, and its bounds with a tenth of the meters broken.
 package main
 
 import (
@@ -31,6 +33,9 @@ type options struct {
 	from, to                     civil.Date
 	dates                        int
 	handicap
+	faults bool
+	trials int
+	seed   uint64
 }
 
 func main() {
@@ -44,6 +49,9 @@ func main() {
 	flag.BoolVar(&o.noWeather, "no-weather", false, "drop the weather table")
 	flag.BoolVar(&o.noSmart, "no-smart", false, "read every smart meter once in 29 days")
 	flag.IntVar(&o.historyDays, "history", 0, "keep only this many days of records before each date")
+	flag.BoolVar(&o.faults, "faults", false, "score the default forecast with broken meters instead; needs the truth table")
+	flag.IntVar(&o.trials, "trials", 2, "with --faults, how often meters are broken for each date; 0 scores sound data alone")
+	flag.Uint64Var(&o.seed, "seed", 1, "with --faults, chooses the meters and their faults")
 	flag.Parse()
 	if o.data = flag.Arg(0); flag.NArg() != 1 || o.from.IsZero() || o.to < o.from || o.dates < 1 {
 		fmt.Fprintln(os.Stderr, "usage: forecastbench --from DATE --to DATE [flags] DATA")
@@ -67,6 +75,9 @@ func run(ctx context.Context, o options) error {
 	dates := spaced(depots[0].Depot.Calendar, o)
 	if len(dates) == 0 {
 		return fmt.Errorf("there is no working day from %s to %s", o.from, o.to)
+	}
+	if o.faults {
+		return scoreBroken(ctx, depots, dates, o)
 	}
 	table := charts.Table{Header: []string{"Forecast", "Customers", "Error kg", "Pinball kg", "Below 5%", "Above 95%"}}
 	var notes []string
@@ -124,7 +135,8 @@ func spaced(calendar retailer.Calendar, o options) (dates []civil.Date) {
 // depot is a depot's records with the true use around the period.
 type depot struct {
 	retailer.Records
-	truths []sim.Truth
+	truths    []sim.Truth
+	trueUsage map[string][]retailer.Reading // by meter
 }
 
 func load(ctx context.Context, o options) (depots []depot, err error) {
@@ -157,6 +169,10 @@ func loadDepot(source *input.Source, id string, o options) (d depot, err error) 
 	truth, err := source.Truth(id)
 	if err != nil {
 		return d, err
+	}
+	d.trueUsage = map[string][]retailer.Reading{}
+	for _, m := range truth {
+		d.trueUsage[m.ID] = m.Readings
 	}
 	read, _ := snapshot.Take(&d.Records, source.LastReading+1)
 	d.truths, err = sim.TrueUse(&d.Records, read.Meters, truth, d.Depot.Calendar.Previous(o.from), o.to+experiment.StockDays-1)
