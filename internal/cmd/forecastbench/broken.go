@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lpgplan/lpgplan/internal/cmd/forecastbench/faults"
 	"github.com/lpgplan/lpgplan/internal/evaluate/experiment"
 	"github.com/lpgplan/lpgplan/internal/forecast"
 	"github.com/lpgplan/lpgplan/internal/input/snapshot"
@@ -20,7 +21,6 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/publish/charts"
-	"github.com/lpgplan/lpgplan/internal/test/forecasttest"
 )
 
 const (
@@ -61,7 +61,7 @@ type breakage struct {
 
 // scoreBroken prints how the default forecast does on sound data, and with a tenth of the meters broken.
 func scoreBroken(ctx context.Context, depots []depot, dates []civil.Date, o options) error {
-	b := breakage{byFault: make([]tally, len(forecasttest.Faults)), flags: map[plan.FlagKind]int{}}
+	b := breakage{byFault: make([]tally, len(faults.All)), flags: map[plan.FlagKind]int{}}
 	for i := range depots {
 		for _, date := range dates {
 			if err := b.add(ctx, &depots[i], date, o); err != nil {
@@ -74,7 +74,7 @@ func scoreBroken(ctx context.Context, depots []depot, dates []civil.Date, o opti
 	all.add(b.conventional)
 	table.Rows = append(table.Rows, all.row("all sound"), b.smart.row("all sound: smart"), b.conventional.row("all sound: conventional"))
 	if o.trials > 0 {
-		for k, fault := range forecasttest.Faults {
+		for k, fault := range faults.All {
 			if b.byFault[k].count > 0 {
 				table.Rows = append(table.Rows, b.byFault[k].row(fault.Name))
 			}
@@ -137,20 +137,20 @@ func (b *breakage) add(ctx context.Context, d *depot, date civil.Date, o options
 	return err
 }
 
-// brokenMeter is a meter with one of forecasttest.Faults.
+// brokenMeter is a meter with one of faults.All.
 type brokenMeter struct {
 	id    string
 	fault int
-	dial  forecasttest.Dial
+	dial  faults.Dial
 }
 
 // dialOf returns a copy of a meter's readings up to asOf, if they are plain indexes and enough to break.
-func dialOf(m *retailer.Meter, asOf civil.Date) (dial forecasttest.Dial, ok bool) {
+func dialOf(m *retailer.Meter, asOf civil.Date) (dial faults.Dial, ok bool) {
 	dial.AsOf = asOf
 	dial.Readings = slices.DeleteFunc(slices.Clone(m.Readings), func(r retailer.Reading) bool { return r.Date > asOf })
 	plain := !slices.ContainsFunc(dial.Readings, func(r retailer.Reading) bool { return r.Kind != retailer.Index })
 	rising := slices.IsSortedFunc(dial.Readings, func(a, b retailer.Reading) int { return cmp.Compare(a.M3, b.M3) })
-	return dial, plain && rising && len(dial.Readings) >= forecasttest.MinReadings
+	return dial, plain && rising && len(dial.Readings) >= faults.MinReadings
 }
 
 // breakMeters returns the depot's meters with a share of them broken, and those by their customer, who has only one.
@@ -165,11 +165,11 @@ func (d *depot) breakMeters(rng *rand.Rand, asOf civil.Date) ([]retailer.Meter, 
 		if _, taken := broken[m.CustomerID]; taken || !ok {
 			continue
 		}
-		fault := rng.IntN(len(forecasttest.Faults))
-		for forecasttest.Faults[fault].Smart != m.Smart {
-			fault = rng.IntN(len(forecasttest.Faults))
+		fault := rng.IntN(len(faults.All))
+		for faults.All[fault].Smart != m.Smart {
+			fault = rng.IntN(len(faults.All))
 		}
-		forecasttest.Faults[fault].Break(rng, &dial)
+		faults.All[fault].Break(rng, &dial)
 		m.Readings, broken[m.CustomerID] = dial.Readings, brokenMeter{m.ID, fault, dial}
 	}
 	return meters, broken

@@ -1,4 +1,5 @@
-package forecasttest
+// Package faults breaks the readings of meters, for the benchmark and for tests.
+package faults
 
 import (
 	"math"
@@ -116,8 +117,8 @@ func wrongDigit(rng *rand.Rand) func(float64) float64 {
 	}
 }
 
-// Faults are the ways that people report of real meters and their feeds.
-var Faults = []Fault{
+// All are the ways that people report of real meters and their feeds.
+var All = []Fault{
 	{"index of zero", true, func(rng *rand.Rand, d *Dial) { d.Alter(d.ago(rng, 2, 30), d.end(), fixed(0)) }},
 	{"index of zero, then right again", true, func(rng *rand.Rand, d *Dial) {
 		from, to := d.spell(rng)
