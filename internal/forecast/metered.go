@@ -14,6 +14,9 @@ import (
 // aheadDays is how far ahead a doubt is looked at for what it may do to the stock.
 const aheadDays = 14
 
+// mostOdds are those of all of a site's other stories together, against the likeliest.
+const mostOdds = 0.95
+
 // metered is one story of the gas that has passed a site's meters, and will.
 type metered struct {
 	chance    float64
@@ -33,7 +36,8 @@ func (f *Future) metered(panel *daily.Panel, site daily.Site, estimates []Estima
 	for i := range meters {
 		likeliest.paths = append(likeliest.paths, &meters[i].Paths[0])
 	}
-	stories, total := []metered{likeliest}, 1.0
+	stories := []metered{likeliest}
+	var otherOdds float64
 	for i := range meters {
 		for k := 1; k < len(meters[i].Paths); k++ {
 			other := likeliest
@@ -41,10 +45,14 @@ func (f *Future) metered(panel *daily.Panel, site daily.Site, estimates []Estima
 			other.paths[i] = &meters[i].Paths[k]
 			other.chance = other.paths[i].Odds
 			if other.differs(&likeliest, i) {
-				stories, total = append(stories, other), total+other.chance
+				stories = append(stories, other)
+				otherOdds += other.chance
 			}
 		}
 	}
+	// Doubts that come together mostly have one cause, so their odds do not add up to a majority.
+	stories[0].chance = max(1, otherOdds/mostOdds)
+	total := stories[0].chance + otherOdds
 	for i := range stories {
 		stories[i].chance /= total
 	}

@@ -24,10 +24,14 @@ const (
 )
 
 const (
-	// A doubt is flagged while the readings are wrong with a chance of flagChance,
-	// and its two stories differ by flagShare of the bank.
-	flagChance = 0.15
-	flagShare  = 0.05
+	// A doubt is flagged while the readings are wrong with a chance of wrongChance, and its two
+	// stories differ by muchShare of the bank or by muchKg. If the bank may be empty within
+	// soonDays, someShare of it is enough.
+	wrongChance = 0.2
+	muchShare   = 0.2
+	muchKg      = 20
+	someShare   = 0.05
+	soonDays    = 3
 
 	// Use that is believed is still flagged as a leak if it is over leakRatio times the
 	// usual, plus leakM3 a day, for minLeakDays. That is news for maxLeakDays or one reading.
@@ -70,8 +74,8 @@ func meterFlags(stories []metered, since, date civil.Date) (flags []plan.Flag) {
 	for i := range likeliest.paths {
 		m := &panel.Meters[site.From+i]
 		for k, d := range slices.Backward(likeliest.forecast.Meters[site.From+i].Doubts) {
-			// The snapshot flags a meter that seems replaced, and a predecessor has its own doubts.
-			if d.Kind == pooled.Replaced || d.Kind == pooled.Shifted || panel.Date(d.To) <= m.From {
+			// The other kinds leave the gas that was read as it is, and a predecessor has its own doubts.
+			if d.Kind > pooled.High || panel.Date(d.To) <= m.From {
 				continue
 			}
 			if looksLikeLeak(&d) && m.InService(date) || bearsOnStock(stories, i, k, since, date) {
@@ -95,27 +99,33 @@ func leakSized(d *pooled.Doubt) bool { return d.M3 > leakRatio*d.UsualM3+leakM3*
 // after whatever has been seen at the door, and concerns enough of the gas used from since to date.
 func bearsOnStock(stories []metered, meter, doubt int, since, date civil.Date) bool {
 	likeliest := &stories[0]
-	d := &likeliest.forecast.Meters[likeliest.site.From+meter].Doubts[doubt]
+	panel, site := likeliest.panel, likeliest.site
+	d := &likeliest.forecast.Meters[site.From+meter].Doubts[doubt]
+
+	// A run that goes on matters however lately the bank was filled.
+	missM3 := math.Abs(d.M3 - d.UsualM3)
+	if goesOn := d.Latest && panel.Meters[site.From+meter].InService(date); !goesOn {
+		missM3 *= float64(max(d.To-max(d.From, panel.Day(since)), 0)) / float64(d.Days())
+	}
+	mostM3 := likeliest.m3(since, date+soonDays)
 	var reversed, total float64
-	// With no story of its own, the doubt is as good as decided: the readings are what it differs from.
-	first, last := max(d.From, likeliest.panel.Day(since)), d.To
-	apartM3 := (d.M3 - d.UsualM3) * float64(max(last-first, 0)) / float64(d.Days())
 	for i := range stories {
 		total += stories[i].chance
 		if stories[i].paths[meter].Reverses == doubt {
-			reversed = stories[i].chance
-			apartM3 = stories[i].meterM3(meter, since, date) - likeliest.meterM3(meter, since, date)
+			reversed, mostM3 = stories[i].chance, max(mostM3, stories[i].m3(since, date+soonDays))
 		}
 	}
 	wrong := reversed / total
 	if d.LikelyWrong() {
 		wrong = 1 - wrong
 	}
-	// A meter that is still thought to be wrong matters however lately the bank was filled.
-	if d.Latest && d.Readings > 1 && likeliest.panel.Meters[likeliest.site.From+meter].InService(date) {
-		apartM3 = max(math.Abs(apartM3), math.Abs(d.M3-d.UsualM3)*min(aheadDays/float64(d.Days()), 1))
+
+	m3PerKg, bankKg := likeliest.forecast.M3PerKg, site.CapacityKg()
+	enoughKg := min(muchShare*bankKg, muchKg)
+	if mayEmpty := mostM3/m3PerKg >= bankKg; mayEmpty {
+		enoughKg = min(someShare*bankKg, enoughKg)
 	}
-	return wrong >= flagChance && math.Abs(apartM3) >= flagShare*likeliest.site.CapacityKg()*likeliest.forecast.M3PerKg
+	return wrong >= wrongChance && missM3/m3PerKg >= enoughKg
 }
 
 // doubtFlag words a doubt.

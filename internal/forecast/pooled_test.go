@@ -102,11 +102,11 @@ func TestOddUseIsFlaggedAndNormalUseIsNot(t *testing.T) {
 	town.AddHomes(60, 1)
 	town.AddHomes(30, 29)
 	leaks := []int{town.Add(1, 0, step(0.5, 4, 4)), town.Add(29, 2, step(0.5, 5, 31))}
-	stuck := []int{town.Add(1, 0, step(1, 0, 20)), town.Add(29, 2, step(1, 0, 31))}
+	stuck := []int{town.Add(1, 0, step(1, 0, 25)), town.Add(29, 2, step(1, 0, 31))}
 	swapped := town.Add(1, 0, steady(1))
 	town.Customers[swapped].CylinderKg = 10
 	town.Add(1, 0, step(0.5, 4, 1)) // a party
-	town.Add(1, 0, step(1, 0, 8))   // a holiday
+	town.Add(1, 0, step(1, 0, 8))   // a holiday, with gas to spare if it is none
 	town.Add(1, 0, steady(0))       // an empty house
 	outlooks, notices := predict(t, snapshotOf(town), forecast.DefaultParams())
 	for kind, customers := range map[plan.FlagKind][]int{plan.FlagLeak: leaks, plan.FlagStuckMeter: stuck, plan.FlagUnrecordedSwap: {swapped}} {

@@ -17,6 +17,7 @@ const (
 	Low                       // little use: new habits, or a meter that misses gas, another unit, a wrong digit
 	High                      // much use: a leak or new habits, or a step in the index, another unit, a wrong digit
 	Shifted                   // the next reading makes up for it: chance, or an index that was late or mistyped
+	Lasting                   // much use, and true: a spell that will pass, or the level from now on
 	Replaced                  // the readings end where another meter's begin: two meters, or a removal not on record
 )
 
@@ -29,7 +30,7 @@ type Doubt struct {
 	M3       float64 // as read
 	UsualM3  float64 // as expected before it began
 	// Odd is the chance that it is more than the usual scatter, and Wrong the
-	// chance that the readings do not show the gas that was used.
+	// chance of its kind's second story: mostly, that the readings do not show the gas used.
 	Odd, Wrong float64
 }
 
@@ -45,10 +46,6 @@ func (d *Doubt) lesserOdds() float64 { return min(d.Wrong, 1-d.Wrong) / max(d.Wr
 // mend makes a meter what it would be if the doubted readings were wrong. Their use
 // becomes a gap, to be estimated, unless the next reading has made up for it.
 func (d *Doubt) mend(m *daily.Meter) {
-	if d.Kind == Replaced {
-		m.Until = m.PerhapsUntil
-		return
-	}
 	mended := make([]daily.Span, 0, len(m.Spans))
 	for _, s := range m.Spans {
 		switch {
@@ -75,7 +72,7 @@ const (
 	leastOdds   = 0.02
 	storyDays   = 200
 	mostStories = 3
-	// Other meters learn nothing from readings that are wrong with a chance of distrust.
+	// Other meters learn nothing from readings whose second story has a chance of distrust.
 	distrust = 0.2
 )
 
@@ -91,15 +88,29 @@ func (r *record) open() []int {
 	return stories
 }
 
-// story returns the meter with every doubt but one decided the likelier way.
-func (r *record) story(reversed int) *daily.Meter {
-	m := r.meter
+// story is a meter with each doubt about it decided.
+type story struct {
+	daily.Meter
+	// Its level is multiplied by stepTimes on the day stepOn, unless that is 0.
+	stepOn    int
+	stepTimes float64
+}
+
+// story decides every doubt but one the likelier way.
+func (r *record) story(reversed int) *story {
+	s := story{Meter: r.meter}
 	for i := range r.doubts {
-		if d := &r.doubts[i]; d.LikelyWrong() != (i == reversed) {
-			d.mend(&m)
+		switch d := &r.doubts[i]; {
+		case d.LikelyWrong() == (i == reversed):
+		case d.Kind == Replaced:
+			s.Until = s.PerhapsUntil
+		case d.Kind == Lasting:
+			s.stepOn, s.stepTimes = d.From, d.M3/d.UsualM3
+		default:
+			d.mend(&s.Meter)
 		}
 	}
-	return &m
+	return &s
 }
 
 // trusted returns the panel with only those of each meter's own spans that the
@@ -112,7 +123,7 @@ func trusted(p *daily.Panel, records []record) *daily.Panel {
 			m.Spans = slices.DeleteFunc(slices.Clone(m.Spans), idle)
 		}
 		for _, d := range records[i].doubts {
-			if d.Kind != Replaced && d.Wrong >= distrust && (d.Kind != Shifted || d.LikelyWrong()) {
+			if d.Kind != Replaced && d.Wrong >= distrust {
 				d.mend(m)
 			}
 		}

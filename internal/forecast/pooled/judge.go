@@ -54,6 +54,9 @@ func (c *pool) judge(m *daily.Meter) (doubts []Doubt) {
 		r := before.follows(m, i, kind)
 		judgedTo[kind] = r.end
 		doubt, end := c.weigh(m, &r)
+		if lasting := r.lasting(doubt); lasting.Wrong >= leastOdds {
+			doubts = append(doubts, lasting)
+		}
 		if doubt.Wrong < leastOdds && (doubt.Odd < 0.5 || !doubt.Latest) {
 			continue
 		}
@@ -97,6 +100,9 @@ const (
 	misfitDays = 2
 	// A span that is furtherRatio times further out than a run starts one of its own.
 	furtherRatio = 4
+	// However steady a customer has been, its use may stray by leastError, and a reading by eye by byEyeM3.
+	leastError = 0.1
+	byEyeM3    = 0.5
 )
 
 // follows returns the run that begins with a meter's span at start, before which
@@ -104,11 +110,16 @@ const (
 func (t *tracker) follows(m *daily.Meter, start int, kind DoubtKind) run {
 	r := run{kind: kind, start: start}
 	ahead := t.project()
+	roundingM3 := m.GrainM3
+	if !m.Smart {
+		roundingM3 = max(roundingM3, byEyeM3)
+	}
 	var sum outcome
 	for i, misfit := start, 0; i < len(m.Spans) && misfit <= misfitDays; i++ {
 		s := m.Spans[i]
 		one := ahead.over(s)
 		sum = outcome{sum.m3 + one.m3, sum.expectedM3 + one.expectedM3, ahead.sd()}
+		sum.sdM3 = math.Sqrt(square(sum.sdM3) + square(leastError*sum.expectedM3) + square(roundingM3))
 		if i == start || r.takes(one) {
 			r.end, r.outcome, r.adjoined, misfit = i+1, sum, false, 0
 			continue

@@ -12,6 +12,8 @@ const (
 	minLevelShare = 0.1
 	// What a new customer is first expected to use counts as priorFactor days of readings, at a factor of 1.
 	priorFactor = 14
+	// A site was occupied for as long as it used occupiedShare of what it typically did.
+	occupiedShare = 0.5
 	// A level is measured over blocks of at least blockDays, of which none counts
 	// for more than wildLevel times the typical one.
 	blockDays = 14
@@ -23,20 +25,44 @@ const (
 // site did before, or as much as its peers if that is more.
 func (c *pool) level(m *daily.Meter, spans []daily.Span) float64 {
 	peerLevel := max(c.levelPerKg*m.ShareKg, minVariance)
-	var earlier []daily.Span
-	for _, in := range m.Earlier {
-		earlier = append(earlier, daily.Span{From: in.From.Sub(c.first), To: in.To.Sub(c.first), M3: in.M3})
-	}
-	expected := max(typicalLevel(c.blocks(earlier)), peerLevel)
+	expected := max(c.earlierLevel(m), peerLevel)
 	if len(spans) == 0 {
 		return expected
 	}
 	level := c.factor.Level(spans)
-	if len(earlier) > 0 && level < expected {
+	if len(m.Earlier) > 0 && level < expected {
 		seen := c.factor.Over(spans[0].From, spans[len(spans)-1].To)
 		level += (expected - level) * square(priorFactor/(priorFactor+seen))
 	}
 	return max(level, minLevelShare*peerLevel)
+}
+
+// earlierLevel returns the level at which the site's earlier customer would be using
+// gas since the new one came, or 0 if there was none. The time that it stood empty does not count.
+func (c *pool) earlierLevel(m *daily.Meter) float64 {
+	if len(m.Earlier) == 0 {
+		return 0
+	}
+	var spans []daily.Span
+	for _, in := range m.Earlier {
+		spans = append(spans, daily.Span{From: in.From.Sub(c.first), To: in.To.Sub(c.first), M3: in.M3})
+	}
+	level := typicalLevel(c.blocks(spans))
+	spans = slices.DeleteFunc(spans, func(s daily.Span) bool { return s.From < 0 })
+	for len(spans) > 0 && c.factor.Level(spans[len(spans)-1:]) <= occupiedShare*level {
+		spans = spans[:len(spans)-1]
+	}
+	if len(spans) == 0 {
+		return level
+	}
+	t := c.newTracker(level, &evenWeek, spans[0].From)
+	for _, s := range spans {
+		t.read(s, nil)
+	}
+	tenancy := daily.Span{From: min(m.Customer.ActiveFrom.Sub(c.first), daily.Days-1), To: daily.Days}
+	ahead := t.project()
+	tenancy.M3 = ahead.over(tenancy).expectedM3
+	return c.factor.Level([]daily.Span{tenancy})
 }
 
 // block is some weeks of a meter's use, with the sum of the factor over them.

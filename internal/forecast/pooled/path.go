@@ -51,11 +51,11 @@ func (c *pool) foresee(own *daily.Meter, r *record, errors *calibration, days in
 	m := Meter{Doubts: r.doubts}
 	var likeliestM3 []float64
 	for _, reversed := range r.open() {
-		story := r.story(reversed)
-		useM3, t := c.expect(own, story, daily.Days)
+		told := r.story(reversed)
+		useM3, t := c.expect(own, told, daily.Days)
 		path := newPath(&t, errors, days)
 		path.Reverses, path.Odds = reversed, 1
-		path.noteSpans(story.Spans)
+		path.noteSpans(told.Spans)
 		clear(path.M3[:min(max(own.From.Sub(c.first)-daily.Days, 0), days)])
 		if reversed == noDoubt {
 			likeliestM3 = useM3

@@ -78,14 +78,17 @@ func (c *pool) start(m *daily.Meter, spans []daily.Span) tracker {
 }
 
 // follow returns a tracker that has read all of a meter's spans, and writes the days up to there to use.
-func (c *pool) follow(m *daily.Meter, use []float64) tracker {
-	t := c.start(m, m.Spans)
+func (c *pool) follow(m *story, use []float64) tracker {
+	t := c.start(&m.Meter, m.Spans)
 	for d := range min(t.today, len(use)) {
 		if !t.isIdle(d) {
 			use[d] = t.level * c.factor.Daily[d]
 		}
 	}
 	for _, s := range m.Spans {
+		if m.stepOn > 0 && s.From == m.stepOn {
+			t.level *= m.stepTimes
+		}
 		t.read(s, use)
 	}
 	return t
@@ -93,9 +96,9 @@ func (c *pool) follow(m *daily.Meter, use []float64) tracker {
 
 // expect returns a meter's use on the first so many days of the time line as a story has it, and
 // the tracker at the story's last reading. Own is the meter as the panel has it.
-func (c *pool) expect(own, story *daily.Meter, days int) ([]float64, tracker) {
+func (c *pool) expect(own *daily.Meter, told *story, days int) ([]float64, tracker) {
 	use := make([]float64, days)
-	t := c.follow(story, use)
+	t := c.follow(told, use)
 	for ahead := t.project(); ahead.today < days; {
 		d := ahead.today
 		use[d] = ahead.step()

@@ -45,7 +45,7 @@ func (c *pool) learnShares(p *daily.Panel) {
 	meters = daily.Thin(meters, shareMeters)
 	trackers := make([]tracker, len(meters))
 	for i, m := range meters {
-		trackers[i] = c.follow(m, nil)
+		trackers[i] = c.follow(&story{Meter: *m}, nil)
 	}
 	for range rounds {
 		var counts [kinds]float64

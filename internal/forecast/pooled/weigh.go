@@ -19,7 +19,8 @@ const (
 	// The odds grow with this power of the score.
 	scorePower = 6
 	// A run and the next span that each have shiftScore, and cancel, are as likely one shifted reading as not.
-	shiftScore = 2.0
+	shiftScore      = 2.0
+	smartShiftScore = 4.0
 
 	// The odds that a meter is at fault, where it shows far too little. One that
 	// moves again by itself has hardly been stuck.
@@ -31,12 +32,16 @@ const (
 
 	// Too much is as likely a fault as real at these ratios: in one reading by eye, in one
 	// from a feed, in a run of usage figures, and on an index that goes on rising as fast.
-	slipRatio  = 1.5
-	spikeRatio = 4.0
-	unitRatio  = 5.0
+	slipRatio  = 4.0
+	spikeRatio = 6.0
+	unitRatio  = 4.0
 	leakRatio  = 20.0
 	// However much it is, a leak keeps leakOdds, unless the site cannot have held the gas.
 	leakOdds = 0.4
+
+	// High use with lastingScore is as likely a change as scatter, and a change lasts with lastingChance.
+	lastingScore  = 2.5
+	lastingChance = 0.4
 
 	// replacedChance is that of a meter being gone, whose readings end where another's begin.
 	replacedChance = 0.9
@@ -48,7 +53,8 @@ func (c *pool) weigh(m *daily.Meter, r *run) (d Doubt, end int) {
 		Kind: r.kind, From: m.Spans[r.start].From, To: m.Spans[r.end-1].To, Readings: r.end - r.start,
 		Latest: r.end == len(m.Spans), M3: r.m3, UsualM3: r.expectedM3,
 	}
-	if shifted := r.shiftedChance(); shifted > 0.5 && !m.ByUsage || shifted > 0.5 && r.kind == Still {
+	mayCatchUp := !m.ByUsage || r.kind == Still
+	if shifted := r.shiftedChance(m.Smart); mayCatchUp && shifted > 0.5 {
 		d.Kind, d.To, d.Readings, d.Latest = Shifted, m.Spans[r.end].To, d.Readings+1, false
 		d.M3, d.UsualM3, d.Odd, d.Wrong = r.both.m3, r.both.expectedM3, shifted, 1
 		return d, r.end + 1
@@ -71,10 +77,20 @@ func (c *pool) weigh(m *daily.Meter, r *run) (d Doubt, end int) {
 	return d, r.end
 }
 
+// lasting returns the doubt whether high use that is believed, and goes on, is the new level.
+func (r *run) lasting(d Doubt) Doubt {
+	believed := d.Kind == High && d.Latest && !d.LikelyWrong()
+	d.Kind, d.Wrong = Lasting, 0
+	if believed && d.Days() > 1 {
+		d.Wrong = lastingChance * chance(math.Pow(r.score()/lastingScore, scorePower))
+	}
+	return d
+}
+
 func chance(odds float64) float64 { return 1 - 1/(1+odds) }
 
 // shiftedChance returns the chance that the reading which ends a run came late or was mistyped.
-func (r *run) shiftedChance() float64 {
+func (r *run) shiftedChance(smart bool) float64 {
 	if !r.adjoined {
 		return 0
 	}
@@ -87,6 +103,9 @@ func (r *run) shiftedChance() float64 {
 	left := math.Abs(r.both.m3-r.both.expectedM3) / math.Abs(r.m3-r.expectedM3)
 	if left > 0.5 && math.Abs(r.both.score()) > shiftScore {
 		return 0
+	}
+	if smart { // a day of little use is often followed by one of much
+		return chance(math.Pow(lesser/smartShiftScore, scorePower))
 	}
 	return chance(math.Pow(lesser/shiftScore, scorePower))
 }
@@ -126,16 +145,16 @@ func stillBefore(spans []daily.Span, days int) (times int) {
 
 // highOdds returns the odds that a meter which shows so many times too much is at fault.
 func highOdds(m *daily.Meter, d *Doubt, ratio float64) float64 {
-	evenRatio := leakRatio
+	odds := square(ratio / leakRatio)
 	switch {
 	case d.Readings == 1 && !m.Smart && d.Latest:
-		evenRatio = slipRatio
+		odds = ratio / slipRatio
 	case d.Readings == 1:
-		evenRatio = spikeRatio
+		odds = square(ratio / spikeRatio)
 	case m.ByUsage:
-		evenRatio = unitRatio
+		odds = ratio / unitRatio
 	}
-	return min(square(ratio/evenRatio), 1/leakOdds)
+	return min(odds, 1/leakOdds)
 }
 
 const (
