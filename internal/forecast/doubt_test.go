@@ -17,22 +17,22 @@ import (
 	"github.com/lpgplan/lpgplan/internal/test/forecasttest"
 )
 
-// street is sixteen homes, and one more to watch. That one has a 100 kg bank, and uses about 2.5 kg a day.
-type street struct {
+// lane is sixteen homes, and one more to watch. That one has a 100 kg bank, and uses about 2.5 kg a day.
+type lane struct {
 	*forecasttest.Town
 	watched int
 }
 
-// newStreet returns a street whose watched home is read every so many days, and was last filled daysAgo.
-func newStreet(every, daysAgo int) street {
-	return streetWith(every, daysAgo, func(day civil.Date) float64 { return 2.5 + 0.2*math.Sin(float64(day)) })
+// newLane returns a lane whose watched home is read every so many days, and was last filled daysAgo.
+func newLane(every, daysAgo int) lane {
+	return laneWith(every, daysAgo, func(day civil.Date) float64 { return 2.5 + 0.2*math.Sin(float64(day)) })
 }
 
-func streetWith(every, daysAgo int, use func(civil.Date) float64) street {
+func laneWith(every, daysAgo int, use func(civil.Date) float64) lane {
 	town := forecasttest.NewTown()
 	town.AddHomes(12, 1)
 	town.AddHomes(4, 29)
-	s := street{town, town.Add(every, 0, use)}
+	s := lane{town, town.Add(every, 0, use)}
 	s.customer().CylinderKg = 50
 	s.customer().Replaced = []civil.Date{today.Add(-daysAgo - 68), today.Add(-daysAgo - 34), today.Add(-daysAgo)}
 	for i := range town.Meters {
@@ -43,10 +43,10 @@ func streetWith(every, daysAgo int, use func(civil.Date) float64) street {
 	return s
 }
 
-func (s street) customer() *retailer.Customer { return &s.Customers[s.watched] }
+func (s lane) customer() *retailer.Customer { return &s.Customers[s.watched] }
 
 // dial returns a meter's readings up to today. Altering them alters the meter's.
-func (s street) dial(meter int) *faults.Dial {
+func (s lane) dial(meter int) *faults.Dial {
 	readings := s.Meters[meter].Readings
 	known := slices.IndexFunc(readings, func(r retailer.Reading) bool { return r.Date > today })
 	if known >= 0 {
@@ -55,9 +55,9 @@ func (s street) dial(meter int) *faults.Dial {
 	return &faults.Dial{Readings: readings, AsOf: today}
 }
 
-func (s street) trueKg() float64 { return s.StockKg(s.watched, tomorrow) }
+func (s lane) trueKg() float64 { return s.StockKg(s.watched, tomorrow) }
 
-// verdict is what a plan for tomorrow makes of a street.
+// verdict is what a plan for tomorrow makes of a lane.
 type verdict struct {
 	*stock.Outlook // of the watched home
 	all            []stock.Outlook
@@ -66,7 +66,7 @@ type verdict struct {
 	snap           retailer.Snapshot
 }
 
-func (s street) forecast(t *testing.T) (v verdict) {
+func (s lane) forecast(t *testing.T) (v verdict) {
 	t.Helper()
 	snap, flags := snapshot.Take(&s.Records, today)
 	outlooks, more := predict(t, &snap, forecast.DefaultParams())
@@ -111,7 +111,7 @@ func TestAFrozenFeedIsSetAsideAndNamed(t *testing.T) {
 		"usage of zero":    func(d *faults.Dial) { d.ToUsage(); d.Alter(today-10, tomorrow, zero) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := newStreet(1, 38)
+			s := newLane(1, 38)
 			for i := range s.Meters {
 				if dial := s.dial(i); s.Meters[i].Smart {
 					freeze(dial)
@@ -127,7 +127,7 @@ func TestAFrozenFeedIsSetAsideAndNamed(t *testing.T) {
 			for i := range v.all {
 				offKg += (v.all[i].Expected(tomorrow) - s.StockKg(i, tomorrow)) / float64(len(v.all))
 			}
-			near(t, "the street's mean error", offKg, 0, 1.5)
+			near(t, "the lane's mean error", offKg, 0, 1.5)
 		})
 	}
 }
@@ -143,7 +143,7 @@ func TestAnIndexThatComesBackGivesTheUseExactly(t *testing.T) {
 		"another meter": func(d *faults.Dial) { d.Alter(today-25, today-14, func(m3 float64) float64 { return m3/3 + 17 }) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := newStreet(1, 38)
+			s := newLane(1, 38)
 			stray(s.dial(s.watched))
 			v := s.forecast(t)
 			near(t, "the stock", v.Expected(tomorrow), s.trueKg(), 0.4)
@@ -154,7 +154,7 @@ func TestAnIndexThatComesBackGivesTheUseExactly(t *testing.T) {
 
 func TestAChangeOfUnitIsConvertedAndStaysFlagged(t *testing.T) {
 	for times, daysAgo := range map[float64]int{0.001: 100, 0.01: 30, 10: 3, 35.3147: 30} {
-		s := newStreet(1, 38)
+		s := newLane(1, 38)
 		s.dial(s.watched).Alter(today.Add(-daysAgo), tomorrow, func(m3 float64) float64 { return m3 * times })
 		v := s.forecast(t)
 		near(t, "the stock", v.Expected(tomorrow), s.trueKg(), 1.5)
@@ -166,7 +166,7 @@ func TestAChangeOfUnitIsConvertedAndStaysFlagged(t *testing.T) {
 func TestAStillMeterIsStuckOrItsHouseEmpty(t *testing.T) {
 	// The doubt stands however long the meter does, and through a replacement.
 	for stillDays, filledDays := range map[int]int{4: 38, 12: 38, 30: 38, 45: 2, 150: 20} {
-		s := newStreet(1, filledDays)
+		s := newLane(1, filledDays)
 		s.dial(s.watched).Scale(today.Add(-stillDays), tomorrow, 0)
 		v := s.forecast(t)
 		v.mustHold(t, s.trueKg())
@@ -180,7 +180,7 @@ func TestAStillMeterIsStuckOrItsHouseEmpty(t *testing.T) {
 
 func TestTheEmptierSiteHasMoreDryDaysAtStake(t *testing.T) {
 	atStake := func(filledDays int) float64 {
-		s := newStreet(1, filledDays)
+		s := newLane(1, filledDays)
 		s.dial(s.watched).Scale(today-12, tomorrow, 0)
 		return s.forecast(t).flags[0].DryDays
 	}
@@ -190,7 +190,7 @@ func TestTheEmptierSiteHasMoreDryDaysAtStake(t *testing.T) {
 }
 
 func TestAStuckMeterStaysInDoubtOnceItIsChanged(t *testing.T) {
-	s := newStreet(1, 38)
+	s := newLane(1, 38)
 	dial := s.dial(s.watched)
 	dial.Scale(today-20, today-5, 0)
 	oldM3 := dial.IndexOn(today - 5)
@@ -202,7 +202,7 @@ func TestAStuckMeterStaysInDoubtOnceItIsChanged(t *testing.T) {
 }
 
 func TestAHolidayThatHasEndedIsNoDoubt(t *testing.T) {
-	s := newStreet(1, 38)
+	s := newLane(1, 38)
 	s.dial(s.watched).Scale(today-20, today-5, 0)
 	v := s.forecast(t)
 	near(t, "the 5% bound", v.Quantile(tomorrow, 0.05), s.trueKg()+15*2.5, 6)
@@ -210,7 +210,7 @@ func TestAHolidayThatHasEndedIsNoDoubt(t *testing.T) {
 }
 
 func TestASpikeInTheLastReadingIsALeakOrASlip(t *testing.T) {
-	s := newStreet(1, 10)
+	s := newLane(1, 10)
 	s.dial(s.watched).Alter(today, tomorrow, func(m3 float64) float64 { return m3 + 83 })
 	v := s.forecast(t)
 	v.mustHold(t, s.trueKg())
@@ -222,7 +222,7 @@ func TestASpikeInTheLastReadingIsALeakOrASlip(t *testing.T) {
 
 func TestAWrongDigitInAMonthlyReading(t *testing.T) {
 	for offM3, back := range map[float64]int{-100: 0, -50: 0, 80: 0, 1000: 0, -40: 1, 100: 1} {
-		s := newStreet(29, 20)
+		s := newLane(29, 20)
 		day := today.Add(-29 * back)
 		s.dial(s.watched).Alter(day, day+1, func(m3 float64) float64 { return m3 + offM3 })
 		v := s.forecast(t)
@@ -233,7 +233,7 @@ func TestAWrongDigitInAMonthlyReading(t *testing.T) {
 }
 
 func TestUseThatReallyStepsUpIsFollowed(t *testing.T) {
-	s := streetWith(1, 10, forecasttest.Noisy(1, step(1, 3, 6)))
+	s := laneWith(1, 10, forecasttest.Noisy(1, step(1, 3, 6)))
 	v := s.forecast(t)
 	if kg := s.StockKg(s.watched, today+10); v.Quantile(today+10, 0.05) > kg {
 		t.Errorf("the 5%% bound is %.1f kg in ten days, when %.1f are left", v.Quantile(today+10, 0.05), kg)
@@ -246,7 +246,7 @@ func TestTheBoundsHoldThroughEveryFault(t *testing.T) {
 	town := forecasttest.NewTown()
 	town.AddHomes(homes, 1)
 	town.AddHomes(homes/3, 29)
-	s := street{Town: town}
+	s := lane{Town: town}
 	for i := range s.Meters {
 		s.Customers[i].CylinderKg = 100
 		s.dial(i).Alter(0, tomorrow, func(m3 float64) float64 { return m3 + 1500 })
@@ -294,7 +294,7 @@ func TestTheBoundsHoldThroughEveryFault(t *testing.T) {
 }
 
 // swapMeter has a second meter take the watched one's place on day, from 0.
-func (s street) swapMeter(day civil.Date) (old, next *retailer.Meter) {
+func (s lane) swapMeter(day civil.Date) (old, next *retailer.Meter) {
 	dial := s.dial(s.watched)
 	second := retailer.Meter{ID: "N", CustomerID: s.customer().ID, Smart: s.Meters[s.watched].Smart}
 	for _, r := range dial.Readings {
@@ -321,7 +321,7 @@ func TestAMeterThatTookAnothersPlace(t *testing.T) {
 		"no successor is listed": {func(old, next *retailer.Meter) { old.Removed, next.CustomerID = day, "nobody" }, []plan.FlagKind{plan.FlagNoReadings}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := newStreet(1, 21)
+			s := newLane(1, 21)
 			c.record(s.swapMeter(day))
 			v := s.forecast(t)
 			near(t, "the stock", v.Expected(tomorrow), s.trueKg(), 1)
@@ -332,7 +332,7 @@ func TestAMeterThatTookAnothersPlace(t *testing.T) {
 }
 
 func TestLaterChangesOfMeterAreNotKnown(t *testing.T) {
-	s := newStreet(29, 21)
+	s := newLane(29, 21)
 	want := s.forecast(t)
 	s.Meters[s.watched].Removed = today + 3
 	s.Meters = append(s.Meters, retailer.Meter{ID: "N", CustomerID: s.customer().ID, Fitted: today + 3, Readings: []retailer.Reading{{Date: today + 3}}})
@@ -345,7 +345,7 @@ func TestLaterChangesOfMeterAreNotKnown(t *testing.T) {
 func TestANewTenantStartsFromTheSiteOrItsNeighbours(t *testing.T) {
 	opened := today - 24
 	tenant := func(earlierM3 float64) verdict {
-		s := streetWith(30, 24, func(day civil.Date) float64 {
+		s := laneWith(30, 24, func(day civil.Date) float64 {
 			if day < today-150 {
 				return earlierM3
 			}
@@ -372,7 +372,7 @@ func TestANewTenantStartsFromTheSiteOrItsNeighbours(t *testing.T) {
 func TestNoGasIsUsedOrDoubtedWhileAway(t *testing.T) {
 	left, back := today-12, today+6
 	for _, every := range []int{1, 29} {
-		s := streetWith(every, 30, func(day civil.Date) float64 {
+		s := laneWith(every, 30, func(day civil.Date) float64 {
 			if day >= left && day < back {
 				return 0
 			}
@@ -388,7 +388,7 @@ func TestNoGasIsUsedOrDoubtedWhileAway(t *testing.T) {
 }
 
 func TestAnAbsenceEndsWhenTheMeterMoves(t *testing.T) {
-	s := newStreet(1, 20)
+	s := newLane(1, 20)
 	s.dial(s.watched).Scale(today-12, today-4, 0)
 	s.customer().Sightings = []retailer.Sighting{{Date: today - 12, Seen: retailer.Away, Until: today + 20}}
 	v := s.forecast(t)

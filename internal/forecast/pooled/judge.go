@@ -89,6 +89,7 @@ func kindOf(o outcome) DoubtKind {
 type run struct {
 	kind       DoubtKind
 	start, end int
+	level      float64 // of the meter
 	outcome
 	// next is the span that adjoins it, if there is one, and both is the run with that span.
 	next, both outcome
@@ -108,7 +109,7 @@ const (
 // follows returns the run that begins with a meter's span at start, before which
 // the tracker stands. All of it is compared with the forecast from there.
 func (t *tracker) follows(m *daily.Meter, start int, kind DoubtKind) run {
-	r := run{kind: kind, start: start}
+	r := run{kind: kind, start: start, level: t.level}
 	ahead := t.project()
 	roundingM3 := m.GrainM3
 	if !m.Smart {

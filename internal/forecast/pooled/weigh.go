@@ -21,6 +21,8 @@ const (
 	// A run and the next span that each have shiftScore, and cancel, are as likely one shifted reading as not.
 	shiftScore      = 2.0
 	smartShiftScore = 4.0
+	// People who come home to a cold house use much at once, so it is never more likely than mostShifted.
+	mostShifted = 0.85
 
 	// The odds that a meter is at fault, where it shows far too little. One that
 	// moves again by itself has hardly been stuck.
@@ -33,7 +35,7 @@ const (
 	// Too much is as likely a fault as real at these ratios: in one reading by eye, in one
 	// from a feed, in a run of usage figures, and on an index that goes on rising as fast.
 	slipRatio  = 4.0
-	spikeRatio = 6.0
+	spikeRatio = 8.0
 	unitRatio  = 4.0
 	leakRatio  = 20.0
 	// However much it is, a leak keeps leakOdds, unless the site cannot have held the gas.
@@ -56,7 +58,7 @@ func (c *pool) weigh(m *daily.Meter, r *run) (d Doubt, end int) {
 	mayCatchUp := !m.ByUsage || r.kind == Still
 	if shifted := r.shiftedChance(m.Smart); mayCatchUp && shifted > 0.5 {
 		d.Kind, d.To, d.Readings, d.Latest = Shifted, m.Spans[r.end].To, d.Readings+1, false
-		d.M3, d.UsualM3, d.Odd, d.Wrong = r.both.m3, r.both.expectedM3, shifted, 1
+		d.M3, d.UsualM3, d.Odd, d.Wrong = r.both.m3, r.both.expectedM3, shifted, min(shifted, mostShifted)
 		return d, r.end + 1
 	}
 	byEye := !m.Smart && d.Readings == 1
@@ -70,7 +72,7 @@ func (c *pool) weigh(m *daily.Meter, r *run) (d Doubt, end int) {
 	}
 	faultOdds := c.lowOdds(m, &d, r.start)
 	if r.kind == High {
-		faultOdds = highOdds(m, &d, r.ratio())
+		faultOdds = highOdds(m, &d, r)
 	}
 	wrong := d.Odd * chance(faultOdds)
 	d.Wrong = chance(wrong / (1 - wrong) * c.supplyOdds(m, &d))
@@ -143,14 +145,16 @@ func stillBefore(spans []daily.Span, days int) (times int) {
 	return max(times-1, 0)
 }
 
-// highOdds returns the odds that a meter which shows so many times too much is at fault.
-func highOdds(m *daily.Meter, d *Doubt, ratio float64) float64 {
+// highOdds returns the odds that a meter which shows far too much is at fault.
+func highOdds(m *daily.Meter, d *Doubt, r *run) float64 {
+	ratio := r.ratio()
 	odds := square(ratio / leakRatio)
 	switch {
 	case d.Readings == 1 && !m.Smart && d.Latest:
 		odds = ratio / slipRatio
 	case d.Readings == 1:
-		odds = square(ratio / spikeRatio)
+		// Any summer day may see as much use as an average one.
+		odds = square(min(ratio, r.m3/(r.level*float64(d.Days()))) / spikeRatio)
 	case m.ByUsage:
 		odds = ratio / unitRatio
 	}
