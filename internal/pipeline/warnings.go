@@ -90,6 +90,7 @@ func (d *Day) unserved(roads Roads) (all []notice.Notice) {
 // gravest first. Those that only ask for a look at a site stay among the plan's flags.
 var warnedFlags = []plan.FlagKind{
 	plan.FlagNoGas, plan.FlagMayBeDry, plan.FlagSizeInDoubt, plan.FlagPhantomSwap, plan.FlagGasMissing,
+	plan.FlagUnitChange, plan.FlagMeterReplaced,
 	plan.FlagNoReplacement, plan.FlagNoReadings, plan.FlagFallingIndex, plan.FlagImplausible, plan.FlagSilentMeter,
 }
 
