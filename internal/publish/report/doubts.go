@@ -16,14 +16,14 @@ const (
 )
 
 // Doubts returns the flags most worth a phone call or a look, one for each
-// customer: possible leaks, and then by the dry days at stake. A visit in this
-// plan settles the stock, so there only a leak counts.
+// customer: the pressing ones, and then by the dry days at stake. A visit in
+// this plan settles the stock, so there only a pressing flag counts.
 func (v *view) Doubts() []flagged {
 	var worthACall []flagged
 	for _, flag := range v.Flags {
-		s := v.site(flag.CustomerID)
-		if flag.Kind == plan.FlagLeak || s.Visit == nil && flag.DryDays >= leastDryDays {
-			worthACall = append(worthACall, flagged{flag, s})
+		f := flagged{flag, v.site(flag.CustomerID)}
+		if f.Pressing() || f.Site.Visit == nil && f.DryDays >= leastDryDays {
+			worthACall = append(worthACall, f)
 		}
 	}
 	slices.SortStableFunc(worthACall, func(a, b flagged) int { return cmp.Compare(b.rank(), a.rank()) })
@@ -38,9 +38,11 @@ func (v *view) Doubts() []flagged {
 	return first
 }
 
-// rank puts a danger to life above any number of days without gas.
+// Pressing reports whether gas may be escaping, or the customer may have none, right now.
+func (f flagged) Pressing() bool { return f.Kind == plan.FlagLeak || f.Kind == plan.FlagMayBeDry }
+
 func (f flagged) rank() float64 {
-	if f.Kind == plan.FlagLeak {
+	if f.Pressing() {
 		return math.Inf(1)
 	}
 	return f.DryDays
