@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
@@ -157,6 +158,8 @@ func (in *requestInput) eachDepot(ctx context.Context, use func(Brief, *retailer
 		if err != nil {
 			return err
 		}
+		// Stops published since the last good input cannot have their record in it.
+		records.Depot.RecordsBehind = slices.Contains(in.FromLastGood, schema.Replacements.Name) || slices.Contains(in.FromLastGood, schema.Visits.Name)
 		brief := in.brief(depot.ID)
 		snap := published.snapshot(&records, &brief)
 		in.ForceOwed(&snap, in.req.Date)

@@ -39,6 +39,7 @@ func TestErrors(t *testing.T) {
 		"files of this kind are not read": {"readings/a.xls": "old"},
 		"the content is not what":         {"readings/a.parquet": ""},
 		"no meter of this table is in":    {"readings.csv": readingsHeader + "007,2024-11-04,1,\nB,2024-11-04,1,\n"},
+		"opened in the wrong encoding":    {"weather.csv": "ï»¿æ—¥ä»˜,æ°—æ¸©\n"},
 		"the table has no customers":      {"customers.csv": customersHeader},
 	} {
 		wantErrors(t, changes, want)

@@ -29,6 +29,8 @@ const (
 	removeOrRename   notice.Kind = "input_remove_or_rename"
 	columnIgnored    notice.Kind = "input_column_ignored"
 	renameColumn     notice.Kind = "input_rename_column"
+	textGarbled      notice.Kind = "input_text_garbled"
+	openAsUTF8       notice.Kind = "input_open_as_utf8"
 )
 
 // checkHeader reports whether the rows under a header can be read.
@@ -41,6 +43,10 @@ func (r *reader) checkHeader(t *tableFiles, s *table.Sheet, layout schema.Layout
 	ignored, missing := ignoredHeaders(s.Header, layout.Place), layout.Missing
 	if t.Table == schema.Weather && len(missing) == 0 && !hasColumn(layout, schema.TempC) && !hasColumn(layout, schema.MaxTempC) {
 		missing = [][]schema.Column{{schema.TempC}} // a day's lowest alone gives no mean
+	}
+	if len(missing) > 0 && len(s.Header) > 0 && strings.HasPrefix(s.Header[0], schema.GarbledMark) {
+		r.failTable(t, at(""), textGarbled.With(nil), openAsUTF8.With(nil))
+		return false
 	}
 	if len(missing) > 0 && hasDayColumns(ignored) {
 		r.failTable(t, at(""), columnForEachDay.With(nil), rowForEachDay.With(nil))

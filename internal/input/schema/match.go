@@ -59,8 +59,12 @@ func (t *Table) Matcher(own map[string]string) Matcher {
 	return m
 }
 
+// GarbledMark is the byte-order mark of UTF-8, after a spreadsheet has taken the file for Western text.
+const GarbledMark = "ï»¿"
+
 // headerKey is cell.Key, except that a header of signs alone, such as #, keeps them.
 func headerKey(header string) string {
+	header = strings.TrimPrefix(header, GarbledMark)
 	if key := cell.Key(header); key != "" {
 		return key
 	}
