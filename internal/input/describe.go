@@ -126,7 +126,7 @@ func (r *reader) describeDepots(w io.Writer) {
 			if m.Smart {
 				smart++
 			}
-			if r.source.readings.depots[i].meters[j].count == 0 {
+			if r.source.readings.Count(i, j) == 0 {
 				unread++
 			}
 		}

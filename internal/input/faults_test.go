@@ -28,19 +28,21 @@ func TestEveryErrorAtOnce(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for want, changes := range map[string]files{
-		"the nearest name is south":       {"customers/a.csv": "customer_id,lat,lon,cylinder_kg,cylinders,depot_id\nD,35,140,50,1,suoth\n"},
-		"the meter is listed twice":       adding("meters.csv", "M1,B,smart\n"),
-		"column lon: a value is required": adding("customers.csv", "D,35,,50,1\n"),
-		"an ID is required":               adding("replacements.csv", ",2024-01-01\n"),
-		"two columns have this header":    {"weather.csv": "date,temp_c,Temp C\n"},
-		"would stop the whole company":    {"closures.csv": "date,custmer\n2024-11-21,B\n"},
-		"the file is empty":               {"readings.csv": ""},
-		"neither yes nor no":              {"replacements.csv": "customer_id,date,done\nB,2024-10-29,x\n"},
-		"files of this kind are not read": {"readings/a.xls": "old"},
-		"the content is not what":         {"readings/a.parquet": ""},
-		"no meter of this table is in":    {"readings.csv": readingsHeader + "007,2024-11-04,1,\nB,2024-11-04,1,\n"},
-		"opened in the wrong encoding":    {"weather.csv": "ï»¿æ—¥ä»˜,æ°—æ¸©\n"},
-		"the table has no customers":      {"customers.csv": customersHeader},
+		"the nearest name is south":              {"customers/a.csv": "customer_id,lat,lon,cylinder_kg,cylinders,depot_id\nD,35,140,50,1,suoth\n"},
+		"the meter is listed twice":              adding("meters.csv", "M1,B,smart\n"),
+		"column lon: a value is required":        adding("customers.csv", "D,35,,50,1\n"),
+		"an ID is required":                      adding("replacements.csv", ",2024-01-01\n"),
+		"two columns have this header":           {"weather.csv": "date,temp_c,Temp C\n"},
+		"would stop the whole company":           {"closures.csv": "date,custmer\n2024-11-21,B\n"},
+		"the file is empty":                      {"readings.csv": ""},
+		"neither yes nor no":                     {"replacements.csv": "customer_id,date,done\nB,2024-10-29,x\n"},
+		"files of this kind are not read":        {"readings/a.xls": "old"},
+		"the content is not what":                {"readings/a.parquet": ""},
+		"no meter of this table is in":           {"readings.csv": readingsHeader + "007,2024-11-04,1,\nB,2024-11-04,1,\n"},
+		"opened in the wrong encoding":           {"weather.csv": "ï»¿æ—¥ä»˜,æ°—æ¸©\n"},
+		"its encoding is mixed":                  replacing("customers.csv", "山田", "Täbö Riçbü\xff"),
+		"column meter_id: the column is missing": {"readings.csv": "Zähler,2024-11-04,2024-11-05,2024-11-06\n"},
+		"the table has no customers":             {"customers.csv": customersHeader},
 	} {
 		wantErrors(t, changes, want)
 	}

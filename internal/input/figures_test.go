@@ -101,6 +101,7 @@ func TestUnits(t *testing.T) {
 	}
 	checkMeter(t, 0, append(cases, []readingsCase{
 		{"litres", ofReadings("meter_id,date,指針(ℓ)\nM1,2024-11-04,80500"), "11-04=80.5", "litres are taken to be of gas"},
+		{"in the cells", ofReadings("meter_id,date,usage (kg)\n,,kg\nM1,2024-11-04,2.4896 kg\nM1,2024-11-05,1.2㎥"), "11-04+1=1.2 11-05+1=1.2", ""},
 		{"in a second row", ofReadings("meter_id,date,usage\n,,kg\nM1,2024-11-04,2.4896"), "11-04+1=1.2", ""},
 		{"in a title", ofReadings("検針一覧（単位：kg）\n\nメーター番号,日付,使用量\nM1,2024-11-04,2.4896"), "11-04+1=1.2", ""},
 		{"in a column", ofReadings("meter_id,date,usage,unit\nM1,2024-11-04,2.4896,kg\nM1,2024-11-05,1.2,m3"), "11-04+1=1.2 11-05+1=1.2", ""},
@@ -173,7 +174,7 @@ func TestWeather(t *testing.T) {
 		"tenths":                "date,気温(0.1℃)\n2024-11-04,100\n",
 		"highest and lowest":    "time,temperature_2m_max (°C),temperature_2m_min (°C)\n2024-11-04,14,6\n",
 		"Open-Meteo by the day": "latitude,longitude,timezone\n35.7,140.1,Asia/Tokyo\n\ntime,temperature_2m_mean (°C)\n2024-11-04,10\n",
-		"hours, and a night":    "time,temperature_2m (°C)\n" + hours(24*1, "2006-01-02T15:04", 0),
+		"hours":                 "time,temperature_2m (°C)\n" + hours(24, "2006-01-02T15:04", 0),
 		"hours in a column":     "date,hour,temp_c\n" + hours(24, "2006-01-02,15", 0),
 		"the agency, with wind": agency + "年月日,平均気温(℃),平均気温(℃),平均気温(℃),最大風速(m/s),最大風速(m/s),最大風速(m/s)\n,,,,,風向,風向\n,,品質情報,均質番号,,,品質情報\n2024/11/4,10,8,1,4.1,南東,8\n",
 		"a figure with a mark":  "年月日,平均気温(℃)\n2024/11/4,10.0 )\n",

@@ -41,14 +41,17 @@ func (r *reader) checkHeader(t *tableFiles, s *table.Sheet, layout schema.Layout
 		return false
 	}
 	ignored, missing := ignoredHeaders(s.Header, layout.Place), layout.Missing
-	if t.Table == schema.Weather && len(missing) == 0 && !hasColumn(layout, schema.TempC) && !hasColumn(layout, schema.MaxTempC) {
+	if t.Table == schema.Weather && len(missing) == 0 && !layout.Has(schema.TempC) && !layout.Has(schema.MaxTempC) {
 		missing = [][]schema.Column{{schema.TempC}} // a day's lowest alone gives no mean
 	}
 	if len(missing) > 0 && len(s.Header) > 0 && strings.HasPrefix(s.Header[0], schema.GarbledMark) {
 		r.failTable(t, at(""), textGarbled.With(nil), openAsUTF8.With(nil))
 		return false
 	}
-	if len(missing) > 0 && hasDayColumns(ignored) {
+	lacksMeter := t.Table == schema.Readings && !layout.Has(schema.MeterID)
+	if lacksMeter && hasDayColumns(ignored) {
+		missing = [][]schema.Column{{schema.MeterID}}
+	} else if len(missing) > 0 && hasDayColumns(ignored) {
 		r.failTable(t, at(""), columnForEachDay.With(nil), rowForEachDay.With(nil))
 		return false
 	}
@@ -68,11 +71,6 @@ func (r *reader) checkHeader(t *tableFiles, s *table.Sheet, layout schema.Layout
 		}
 	}
 	return true
-}
-
-func hasColumn(layout schema.Layout, c schema.Column) bool {
-	_, found := layout.Place[c]
-	return found
 }
 
 // tableOfAnother returns the table that a supposed header of closures is really of, or nil.
@@ -104,7 +102,7 @@ func hasDayColumns(headers []string) bool {
 
 func (r *reader) explainMissing(t *tableFiles, choice []schema.Column, ignored []string) (column string, problem, remedy notice.Notice) {
 	for _, header := range ignored {
-		if c, qualified := r.matcher(t.Table).Qualified(header); qualified && slices.Contains(choice, c) && len(c.Units()) > 0 {
+		if c, qualified := r.matcher(t.Table).Qualified(header); qualified && slices.Contains(choice, c) && c.HasUnits() {
 			return header, unitNotKnown.With(nil), giveKnownUnit.With(notice.Fields{"units": strings.Join(c.Units(), ", ")})
 		}
 	}
@@ -144,7 +142,7 @@ func (r *reader) nearColumn(t *tableFiles, layout schema.Layout, header string) 
 	for _, c := range slices.Concat(t.OneOf, t.Optional) {
 		shownOnly := c == schema.Name || c == schema.Address || c == schema.Note
 		telling := !shownOnly && (slices.Contains(within, c) || telltales[c] != nil && telltales[c].MatchString(key))
-		if !hasColumn(layout, c) && (telling || isQualified && qualified == c || resembles(key, c)) {
+		if !layout.Has(c) && (telling || isQualified && qualified == c || resembles(key, c)) {
 			return c, true
 		}
 	}

@@ -1,8 +1,3 @@
-// Package input reads a retailer's tables and settings, checks them, and hands
-// them out one depot at a time.
-//
-// What leaves a table's meaning in doubt is an error. One doubtful customer or
-// meter is a warning, and the rest is still planned.
 package input
 
 import (
@@ -13,6 +8,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/input/spool"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -59,8 +55,8 @@ type Source struct {
 	warningDepots []int                 // for each warning
 	depots        []*depot
 	weather       []retailer.Weather
-	readings      *spool
-	truth         *spool // nil if there is none
+	readings      *spool.Spool
+	truth         *spool.Spool // nil if there is none
 }
 
 // depot is one depot's part of the input, without its readings.
@@ -125,17 +121,17 @@ func (s *Source) Truth(depotID string) ([]retailer.Meter, error) {
 	return meters, err
 }
 
-func (s *Source) load(from *spool, depotID string) (*depot, []retailer.Meter, error) {
+func (s *Source) load(from *spool.Spool, depotID string) (*depot, []retailer.Meter, error) {
 	i := s.depotAt(depotID)
 	if i < 0 {
 		return nil, nil, fault.Newf("the settings have no depot %q", depotID)
 	}
 	meters := append([]retailer.Meter{}, s.depots[i].meters...)
-	if err := from.fill(i, meters, doubts{}); err != nil {
+	if err := from.Fill(i, meters, spool.Doubts{}); err != nil {
 		return nil, nil, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
 	}
 	return s.depots[i], meters, nil
 }
 
 // Close frees the temporary files.
-func (s *Source) Close() error { return errors.Join(s.readings.close(), s.truth.close()) }
+func (s *Source) Close() error { return errors.Join(s.readings.Close(), s.truth.Close()) }

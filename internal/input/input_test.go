@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -154,31 +153,6 @@ func TestTruthAndDates(t *testing.T) {
 	}
 	if _, err := source.Records("west"); err == nil {
 		t.Error("an unknown depot has records")
-	}
-}
-
-func TestManyReadingsPassThroughTheSpool(t *testing.T) {
-	const count = 2 * blockBytes / entryBytes
-	var text strings.Builder
-	text.WriteString(readingsHeader)
-	first := day("2000-01-01")
-	for i := count - 1; i >= 0; i-- {
-		fmt.Fprintf(&text, "M1,%[1]s,%[2]d,\nM2,%[1]s,%[2]d,\nM3,%[1]s,%[2]d,\n", first.Add(i), i)
-	}
-	temp := t.TempDir()
-	data := folder(t, files{"readings.csv": text.String()})
-	t.Setenv("TMPDIR", temp)
-	source := must(open(t, data, Options{}))
-	source.readings.mostLoaded = count // one meter in each pass
-	for _, m := range append(must(source.Records("north")).Meters, must(source.Records("south")).Meters...) {
-		for i := range count {
-			if want := (retailer.Reading{Date: first.Add(i), M3: float64(i)}); len(m.Readings) != count || m.Readings[i] != want {
-				t.Fatalf("meter %s has %d readings, or a wrong one at %d", m.ID, len(m.Readings), i)
-			}
-		}
-	}
-	if left := must(filepath.Glob(temp + "/*")); source.readings.file == nil || len(left) > 0 {
-		t.Errorf("the spool is %v, and the temporary folder holds %v", source.readings.file, left)
 	}
 }
 

@@ -3,14 +3,14 @@ package input
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
-	"sort"
 	"strconv"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
-	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/input/spool"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -27,6 +27,7 @@ const (
 	usagesApart       notice.Kind = "input_usages_apart"
 	usageOfOneDay     notice.Kind = "input_usage_of_one_day"
 	sayPeriod         notice.Kind = "input_say_period"
+	tooManyReadings   notice.Kind = "input_too_many_readings"
 	tooManyLines      notice.Kind = "input_too_many_lines"
 )
 
@@ -35,14 +36,42 @@ const mostM3 = 1e12
 
 var (
 	cubicMetres    = quantity{low: math.Inf(-1), high: math.Inf(1), units: []string{"m3"}}
-	periodDays     = quantity{low: 1, high: longestPeriod, small: true, whole: true, units: []string{"日"}}
+	periodDays     = quantity{low: 1, high: spool.LongestPeriod, small: true, whole: true, units: []string{"日"}}
 	readingColumns = [...]schema.Column{retailer.Index: schema.IndexM3, retailer.NewIndex: schema.NewIndexM3, retailer.Usage: schema.UsageM3}
 )
 
+// spooled is a spool with the sheets that its figures came from.
+type spooled struct {
+	*spool.Spool
+	sheets []*sheetRead
+}
+
+func (r *reader) newSpool() *spooled {
+	var meters []int
+	for _, d := range r.source.depots {
+		meters = append(meters, len(d.meters))
+	}
+	return &spooled{Spool: spool.New(meters)}
+}
+
+func (s *spooled) add(w *row, m *meter, when spool.When, m3 float64) error {
+	if n := len(s.sheets); n == 0 || s.sheets[n-1] != w.read {
+		s.sheets = append(s.sheets, w.read)
+		if s.StartSheet(w.read.usageDays) != nil {
+			return tooMuch(tooManyLines.With(nil))
+		}
+	}
+	err := s.Add(spool.Meter{Depot: m.depot, Index: m.index, Smart: m.smart}, when, m3, w.Number)
+	if errors.Is(err, spool.ErrTooManyReadings) {
+		return tooMuch(tooManyReadings.With(notice.Fields{"meter": m.id, "ofMeter": notice.Int(spool.MostOfMeter / 1e6), "ofDepot": notice.Int(spool.MostOfDepot / 1e6)}))
+	}
+	return err
+}
+
 // readReadings takes the drivers' sheets first, so that the readings table can correct them.
 func (r *reader) readReadings(ctx context.Context) error {
-	s := newSpool(r.source.depots)
-	r.source.readings = s
+	s := r.newSpool()
+	r.source.readings = s.Spool
 	err := r.scan(ctx, schema.Visits, func(w *row) error {
 		date, ok := w.pastDate()
 		if !ok {
@@ -57,7 +86,7 @@ func (r *reader) readReadings(ctx context.Context) error {
 	if err := r.spoolTable(ctx, s, schema.Readings); err != nil {
 		return err
 	}
-	r.source.FirstReading, r.source.LastReading = s.first, s.last
+	r.source.FirstReading, r.source.LastReading = s.First, s.Last
 	return nil
 }
 
@@ -65,11 +94,12 @@ func (r *reader) readTruth(ctx context.Context) error {
 	if !r.opt.Truth || !r.has(schema.Truth) {
 		return nil
 	}
-	r.source.truth = newSpool(r.source.depots)
-	return r.spoolTable(ctx, r.source.truth, schema.Truth)
+	s := r.newSpool()
+	r.source.truth = s.Spool
+	return r.spoolTable(ctx, s, schema.Truth)
 }
 
-func (r *reader) spoolTable(ctx context.Context, s *spool, t *schema.Table) error {
+func (r *reader) spoolTable(ctx context.Context, s *spooled, t *schema.Table) error {
 	err := r.scan(ctx, t, func(w *row) error {
 		if date, ok := w.pastDate(); ok {
 			return r.spoolRow(s, w, date)
@@ -85,7 +115,7 @@ func (r *reader) spoolTable(ctx context.Context, s *spool, t *schema.Table) erro
 
 // spoolRow stores a row's figures. Beside an index a usage is passed over: on
 // a meter-reading slip it is the use since the slip before, not that of one day.
-func (r *reader) spoolRow(s *spool, w *row, date civil.Date) error {
+func (r *reader) spoolRow(s *spooled, w *row, date civil.Date) error {
 	var m *meter
 	indexed := false
 	for kind, column := range readingColumns {
@@ -105,7 +135,7 @@ func (r *reader) spoolRow(s *spool, w *row, date civil.Date) error {
 			if !ok {
 				continue
 			}
-			if err := s.add(m, when, m3, w.origin()); err != nil {
+			if err := s.add(w, m, when, m3); err != nil {
 				return err
 			}
 		}
@@ -114,22 +144,22 @@ func (r *reader) spoolRow(s *spool, w *row, date civil.Date) error {
 }
 
 // whenRead returns the time of a row's figure, or the days that its usage covers.
-func (w *row) whenRead(kind retailer.ReadingKind, date civil.Date) (when, bool) {
+func (w *row) whenRead(kind retailer.ReadingKind, date civil.Date) (spool.When, bool) {
 	clock, timed := w.clockOf()
 	isMonth := w.lastIsMonth
 	switch {
 	case kind != retailer.Usage && isMonth:
 		w.reject(schema.Date, notADate.With(nil), writeDate.With(nil))
 	case kind != retailer.Usage && clock == civil.EndOfDay:
-		return atTime(date+1, kind, 0), true
+		return spool.AtTime(date+1, kind, 0), true
 	case kind != retailer.Usage: // an index is of use without its time
-		return atTime(date, kind, clock), true
+		return spool.AtTime(date, kind, clock), true
 	case !timed:
 		w.reject(schema.Time, notAClock.With(nil), writeClock.With(nil))
 	case isMonth || w.has(schema.From) || w.has(schema.Until) || w.has(schema.Days):
 		return w.usagePeriod(date, clock, isMonth)
 	default:
-		return atTime(date, kind, clock), true
+		return spool.AtTime(date, kind, clock), true
 	}
 	return 0, false
 }
@@ -141,13 +171,13 @@ func (w *row) usageEndsOnDate() bool {
 
 // usagePeriod reads the days that a usage covers. Until is the last of them, whereas
 // a date that follows from or days is that of the reading, which ends them.
-func (w *row) usagePeriod(date civil.Date, clock civil.Clock, isMonth bool) (when, bool) {
+func (w *row) usagePeriod(date civil.Date, clock civil.Clock, isMonth bool) (spool.When, bool) {
 	from, until := w.optionalDate(schema.From), w.optionalDate(schema.Until)
 	if !until.IsZero() && w.dates(schema.Until).Clock+clock > 0 && until.Sub(cmp.Or(from, date)) <= 1 { // an hour, from one time to another
 		if !from.IsZero() {
 			date, clock = from, w.dates(schema.From).Clock
 		}
-		return atTime(date, retailer.Usage, clock), !w.bad
+		return spool.AtTime(date, retailer.Usage, clock), !w.bad
 	}
 	days, counted := w.number(schema.Days, &periodDays)
 	first, end, column := date, date+1, schema.Date
@@ -161,12 +191,12 @@ func (w *row) usagePeriod(date civil.Date, clock civil.Clock, isMonth bool) (whe
 	case counted && days > 1:
 		first, end = date.Add(-int(days)), date
 	default:
-		return atTime(date, retailer.Usage, clock), !w.bad
+		return spool.AtTime(date, retailer.Usage, clock), !w.bad
 	}
-	if !w.bad && (end <= first || end.Sub(first) > longestPeriod || first < firstRecord) {
+	if !w.bad && (end <= first || end.Sub(first) > spool.LongestPeriod || first < firstRecord) {
 		w.reject(column, periodImpossible.With(nil), correctADate.With(nil))
 	}
-	return overDays(first, end.Sub(first)), !w.bad
+	return spool.OverDays(first, end.Sub(first)), !w.bad
 }
 
 func (r *reader) meterOf(w *row) *meter {
@@ -178,31 +208,32 @@ func (r *reader) meterOf(w *row) *meter {
 }
 
 // warnOfSettling reads back the depots in which some figures may not be what they seem.
-func (r *reader) warnOfSettling(ctx context.Context, s *spool, t *schema.Table) error {
+func (r *reader) warnOfSettling(ctx context.Context, s *spooled, t *schema.Table) error {
 	for i, d := range r.source.depots {
-		if !slices.ContainsFunc(s.depots[i].meters, tally.inDoubt) {
+		if !s.InDoubt(i) {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		warn := func(e entry, problem, remedy notice.Notice) {
-			r.log.warnings.say(t.Name, i, s.sheets.origin(e.serial).at(readingColumns[e.kind()], formatM3(e.m3)), problem, remedy)
+		warn := func(f spool.Figure, problem, remedy notice.Notice) {
+			r.log.warnings.say(t.Name, i, origin{s.sheets[f.Sheet], f.Row}.at(readingColumns[f.Kind], formatM3(f.M3)), problem, remedy)
 		}
-		heard := doubts{
-			conflict: func(kept, dropped entry) {
-				warn(dropped, twoReadings.With(nil), removeReading.With(notice.Fields{"kept": formatM3(kept.m3), "meter": d.meters[kept.meter].ID, "date": kept.date().String()}))
+		heard := spool.Doubts{
+			Conflict: func(kept, dropped spool.Figure) {
+				remedy := removeReading.With(notice.Fields{"kept": formatM3(kept.M3), "meter": d.meters[kept.Meter].ID, "date": kept.Date.String()})
+				warn(dropped, twoReadings.With(nil), remedy)
 			},
-			rare: func(last entry) {
-				warn(last, usagesApart.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[last.meter].ID}))
+			Rare: func(f spool.Figure) {
+				warn(f, usagesApart.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[f.Meter].ID}))
 			},
-			lone: func(e entry) {
-				if sheet := s.sheets.origin(e.serial).sheet; cell.Key(sheet.header[sheet.place[schema.UsageM3]]) != cell.Key(schema.UsageM3.String()) {
-					warn(e, usageOfOneDay.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[e.meter].ID}))
+			Lone: func(f spool.Figure) { // a trade header such as 使用量 may hold a month's use
+				if sheet := s.sheets[f.Sheet]; cell.Key(sheet.header[sheet.place[schema.UsageM3]]) != cell.Key(schema.UsageM3.String()) {
+					warn(f, usageOfOneDay.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[f.Meter].ID}))
 				}
 			},
 		}
-		if err := s.fill(i, slices.Clone(d.meters), heard); err != nil {
+		if err := s.Fill(i, slices.Clone(d.meters), heard); err != nil {
 			return err
 		}
 	}
@@ -210,27 +241,3 @@ func (r *reader) warnOfSettling(ctx context.Context, s *spool, t *schema.Table) 
 }
 
 func formatM3(m3 float64) string { return strconv.FormatFloat(m3, 'f', -1, 64) }
-
-// serials numbers the rows of a table's sheets in one sequence, so that four
-// bytes tell where a reading came from.
-type serials struct {
-	sheets []*sheetRead
-	starts []uint32 // the serial of each sheet's row 0
-	last   uint32
-}
-
-func (s *serials) of(o origin) (uint32, error) {
-	if n := len(s.sheets); n == 0 || s.sheets[n-1] != o.sheet {
-		if s.last > math.MaxUint32-2*table.MaxRows {
-			return 0, tooMuch(tooManyLines.With(nil))
-		}
-		s.sheets, s.starts = append(s.sheets, o.sheet), append(s.starts, s.last+1)
-	}
-	s.last = s.starts[len(s.starts)-1] + uint32(o.row)
-	return s.last, nil
-}
-
-func (s *serials) origin(serial uint32) origin {
-	i := sort.Search(len(s.starts), func(i int) bool { return s.starts[i] > serial }) - 1
-	return origin{s.sheets[i], int(serial - s.starts[i])}
-}

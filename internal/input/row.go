@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -236,6 +237,7 @@ func (w *row) number(c schema.Column, q *quantity) (float64, bool) {
 	if v.Missing() {
 		return 0, false
 	}
+	v, unit := cutUnit(v, c)
 	n, ok := v.Float, true
 	isPlace := c == schema.Lat || c == schema.Lon
 	if v.Kind != cell.Float || math.IsInf(n, 0) {
@@ -247,7 +249,7 @@ func (w *row) number(c schema.Column, q *quantity) (float64, bool) {
 			n, ok = w.settleNumber(c, written, q)
 		}
 	}
-	if unit := w.unitOf(c); unit != nil {
+	if unit = cmp.Or(unit, w.unitOf(c)); unit != nil {
 		n = unit.Convert(n, w.reader.set.M3PerKg)
 	}
 	switch {

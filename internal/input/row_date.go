@@ -3,10 +3,10 @@ package input
 import (
 	"cmp"
 	"strings"
-	"time"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/spool"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
@@ -95,7 +95,7 @@ func (w *row) calendar() cell.Calendar {
 }
 
 // A record dated outside these years has a slip in its year.
-var firstRecord, lastRecord = civil.NewDate(1990, time.January, 1), civil.NewDate(2099, time.December, 31)
+var firstRecord, lastRecord = spool.FirstDate, spool.LastDate
 
 // pastDate returns the date of a reading or replacement, and false if the row
 // is to be left out. After a fault the date is zero and the row is bad.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -229,6 +230,18 @@ func TestWhatIsSoundTonightStillCounts(t *testing.T) {
 	n.next(nil)
 	got := n.next(files{"customers.csv": customersHeader + "B,35.9,140,50,2,,,,\n", "readings/new.csv": readingsHeader + "M1,2024-11-07,1240,\n"})
 	wantSame(t, "2 100 11-04=1234 11-05=1236.5 11-07=1240", fmt.Sprint(len(got.north.Customers), got.north.Customers[1].CapacityKg(), " ", readings(got.north.Meters[0])))
+}
+
+func TestALesserLossOfCustomersIsBelievedAndToldOnce(t *testing.T) {
+	more := func(count int) files {
+		return adding("customers.csv", series(count, 0, func(i int, _ time.Time) string { return fmt.Sprintf("N%d,35.1,140,50,1\n", i) }))
+	}
+	n := newNights(t)
+	n.next(more(50))
+	if got := n.next(more(44)); len(got.south.Customers) != 45 || !strings.Contains(got.leading(), "47 rows, where it had 53") {
+		t.Errorf("of %d customers it says: %s", len(got.south.Customers), got.leading())
+	}
+	wantSame(t, "", n.next(more(43)).leading())
 }
 
 func TestRemovingTheOverridesLiftsItsHoldsAlone(t *testing.T) {

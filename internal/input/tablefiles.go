@@ -9,6 +9,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/input/wide"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
@@ -105,14 +106,21 @@ func (r *reader) eachSheet(t *tableFiles, name string, file store.File, visit fu
 		if whole {
 			return known, r.tableOfAnother(t.Table, header) == nil
 		}
-		return known, known > 0 && r.wideForm(t.Table, header) != nil
+		return known, known > 0 && r.wideForm(t, header) != nil
 	}
 	return table.Read(name, file, size, opt, func(s *table.Sheet) error {
-		if wide := r.wideForm(t.Table, s.Header); wide != nil {
-			s = wide.lengthen(s)
+		if form := r.wideForm(t, s.Header); form != nil {
+			s = form.Lengthen(s)
 		}
 		return visit(s, m.Layout(s.Header))
 	})
+}
+
+func (r *reader) wideForm(t *tableFiles, header []string) *wide.Form {
+	if t.Table != schema.Readings {
+		return nil
+	}
+	return wide.FormOf(header, r.matcher(t.Table), r.meters.usable)
 }
 
 func (r *reader) matcher(t *schema.Table) schema.Matcher {

@@ -1,7 +1,8 @@
 package input
 
 import (
-	"regexp"
+	"strings"
+	"unicode"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
@@ -16,22 +17,8 @@ const (
 	unitPassedOver notice.Kind = "input_unit_passed_over"
 )
 
-// A figure's unit is the first of: its row's own, under the column unit; its
+// A figure's unit is the first of: its cell's; its row's, under the column unit; its
 // header's; the one in a title above the header; and its column's own.
-
-var titleUnits = []*regexp.Regexp{regexp.MustCompile(`(?i)(?:単位|\bunits?\b|\bin\b)[ :=]*([^\s),]+)`), regexp.MustCompile(`[(\[]([^()\[\]]+)[)\]]`)}
-
-// unitIn returns the unit of a column that a title names, as 単位:kg does, or nil.
-func unitIn(title string, c schema.Column) *schema.Unit {
-	for _, form := range titleUnits {
-		for _, m := range form.FindAllStringSubmatch(cell.Narrow(title), -1) {
-			if unit := c.Unit(m[1]); unit != nil {
-				return unit
-			}
-		}
-	}
-	return nil
-}
 
 // readUnits notes what a sheet's titles and headers say of its figures.
 func (r *reader) readUnits(t *tableFiles, s *table.Sheet, read *sheetRead) {
@@ -44,13 +31,29 @@ func (r *reader) readUnits(t *tableFiles, s *table.Sheet, read *sheetRead) {
 		if c == schema.UsageM3 {
 			read.usageDays = schema.UsagePeriod(header)
 		}
-		if unit := unitIn(s.Above, c); unit != nil && !r.matcher(t.Table).NamesUnit(header) {
+		if unit := c.UnitIn(s.Above); unit != nil && !r.matcher(t.Table).NamesUnit(header) {
 			read.units[c] = unit
 		}
 		if read.units[c] == schema.Litres {
 			r.warnOf(t, fault.Fault{File: s.Name, Row: s.HeaderRow, Column: header}, litresOfGas.With(nil), sayWhichLitres.With(nil))
 		}
 	}
+}
+
+// cutUnit parts a cell such as 2.5 kg into its figure and its unit, if it ends in one of its column's.
+func cutUnit(v cell.Value, c schema.Column) (cell.Value, *schema.Unit) {
+	if !c.HasUnits() || v.Kind != cell.Text {
+		return v, nil
+	}
+	text := cell.Narrow(v.Text)
+	end := strings.IndexFunc(text, func(r rune) bool { return unicode.IsLetter(r) || r == '°' })
+	if end <= 0 {
+		return v, nil
+	}
+	if unit := c.Unit(text[end:]); unit != nil && unit != schema.Litres {
+		return cell.Of(text[:end]), unit
+	}
+	return v, nil
 }
 
 // unitOf returns the unit that a cell's figure must be converted from, or nil.

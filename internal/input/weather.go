@@ -5,9 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -28,7 +26,7 @@ const coldestC, hottestC = -70, 50
 const mostWeather = 500_000
 
 // The weather agency ends a figure with a bracket where some hours are missing from it.
-var celsius = quantity{low: math.Inf(-1), high: math.Inf(1), small: true, units: []string{"°c", "°f", "度", " )", " ]", "]"}}
+var celsius = quantity{low: math.Inf(-1), high: math.Inf(1), small: true, units: []string{" )", " ]", "]"}}
 
 // weatherDay is a day as it was observed, or as it was forecast on one day.
 type weatherDay struct{ date, issued civil.Date }
@@ -58,7 +56,10 @@ func (r *reader) readWeather(ctx context.Context) error {
 	perDay := usualCount(days)
 	for day, all := range days {
 		// A day of which only the night has been measured has no mean yet.
-		whole := len(all) == 1 && all[0].at == 0 && !isEdge(days, day) || 4*len(all) >= 3*perDay[!day.issued.IsZero()]
+		whole := 4*len(all) >= 3*perDay[!day.issued.IsZero()]
+		if len(all) == 1 {
+			whole = !isEdge(days, day)
+		}
 		if !whole {
 			continue
 		}
@@ -77,9 +78,9 @@ func (r *reader) readWeather(ctx context.Context) error {
 // temperature returns the row's mean, or else the middle of its highest and lowest.
 func (w *row) temperature() (t temperature, ok bool) {
 	column := schema.TempC
-	if t.tempC, ok = w.celsius(column); w.cell(column).Missing() {
-		highC, hasHigh := w.celsius(schema.MaxTempC)
-		lowC, hasLow := w.celsius(schema.MinTempC)
+	if t.tempC, ok = w.number(column, &celsius); w.cell(column).Missing() {
+		highC, hasHigh := w.number(schema.MaxTempC, &celsius)
+		lowC, hasLow := w.number(schema.MinTempC, &celsius)
 		column, t.tempC, ok = schema.MaxTempC, (highC+lowC)/2, hasHigh && hasLow
 	}
 	at, timed := w.clockOf()
@@ -92,15 +93,6 @@ func (w *row) temperature() (t temperature, ok bool) {
 		return t, false
 	}
 	return t, ok && !w.bad
-}
-
-// celsius reads a temperature, which may say in its own cell that it is in Fahrenheit.
-func (w *row) celsius(c schema.Column) (float64, bool) {
-	degrees, ok := w.number(c, &celsius)
-	if text := w.cell(c).Text; w.unitOf(c) == nil && strings.HasSuffix(strings.ToLower(cell.Narrow(text)), "°f") {
-		degrees = c.Unit("°F").Convert(degrees, 0)
-	}
-	return degrees, ok
 }
 
 // addTemperature keeps a day's figures in order of time, one for each. A later
@@ -132,24 +124,21 @@ func (w *row) addTemperature(day []temperature, t temperature, date civil.Date) 
 func usualCount(days map[weatherDay][]temperature) map[bool]int {
 	counts, usual := map[bool][]int{}, map[bool]int{}
 	for day, all := range days {
-		if forecast := !day.issued.IsZero(); len(all) > 1 || all[0].at != 0 {
+		if forecast := !day.issued.IsZero(); len(all) > 1 {
 			counts[forecast] = append(counts[forecast], len(all))
 		}
 	}
 	for forecast, all := range counts {
-		usual[forecast] = median(all)
+		slices.Sort(all)
+		usual[forecast] = all[len(all)/2]
 	}
 	return usual
 }
 
-// isEdge reports whether a day's one figure is only the last hour of the day before, as the weather agency dates it.
+// isEdge reports whether a day's one figure is only the first or last hour of a series, and not its mean.
 func isEdge(days map[weatherDay][]temperature, day weatherDay) bool {
-	before := days[weatherDay{day.date - 1, day.issued}]
-	return len(before) > 2 && before[len(before)-1].sheet == days[day][0].sheet
-}
-
-// median returns the upper middle of some values, which it sorts.
-func median[T cmp.Ordered](values []T) T {
-	slices.Sort(values)
-	return values[len(values)/2]
+	return slices.ContainsFunc([]civil.Date{day.date - 1, day.date + 1}, func(date civil.Date) bool {
+		beside := days[weatherDay{date, day.issued}]
+		return len(beside) > 2 && beside[0].sheet == days[day][0].sheet
+	})
 }

@@ -82,7 +82,7 @@ func Detect(file *io.SectionReader, legacy string) (Charset, error) {
 		if named, ok := Named(legacy); ok && named.encoding != unicode.UTF8 {
 			return named, nil
 		}
-		if found, ok := guess(seen.sample); ok && legacy == "" {
+		if found, ok := guess(seen.sample); ok && legacy == "" && (found != windows1252 || !hasMostlyUTF8(seen.sample)) {
 			return found, nil
 		}
 	}

@@ -124,3 +124,16 @@ func (c Charset) shape(sample []byte) shape {
 func isLatin(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
 
 func isAccented(r rune) bool { return r >= 'À' && r <= 'ÿ' }
+
+// hasMostlyUTF8 tells UTF-8 with a stray byte from Western text, in which hardly two bytes make a character of UTF-8.
+func hasMostlyUTF8(sample []byte) bool {
+	var good, bad int
+	for _, r := range string(sample) {
+		if r == utf8.RuneError {
+			bad++
+		} else if r >= utf8.RuneSelf {
+			good++
+		}
+	}
+	return good > bad
+}

@@ -180,6 +180,12 @@ type Layout struct {
 	Doubled []Column         // under two equal headers
 }
 
+// Has reports whether the header has a column.
+func (l Layout) Has(c Column) bool {
+	_, found := l.Place[c]
+	return found
+}
+
 // Layout finds the table's columns in a header.
 func (m Matcher) Layout(header []string) Layout {
 	layout := Layout{Place: map[Column]int{}, Units: map[Column]*Unit{}}

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -80,6 +81,9 @@ var (
 	remarks = strings.Fields("deg degrees 度 本 桁 分 min 日 days hhmm yyyymmdd 西暦 必須 任意 required optional yesno wgs84 世界測地系 jst")
 )
 
+// HasUnits reports whether the column's figures are converted from the unit that they come with.
+func (c Column) HasUnits() bool { return unitsOf[c] != nil }
+
 // Units returns the names of the units in which a column may be given.
 func (c Column) Units() (names []string) {
 	for _, u := range unitsOf[c] {
@@ -109,4 +113,18 @@ func IsUnit(text string) bool {
 	}
 	return slices.Contains(remarks, key) ||
 		slices.ContainsFunc([]Column{UsageM3, TempC, ServiceMin}, func(c Column) bool { return c.Unit(text) != nil })
+}
+
+var titleUnits = []*regexp.Regexp{regexp.MustCompile(`(?i)(?:単位|\bunits?\b|\bin\b)[ :=]*([^\s),]+)`), regexp.MustCompile(`[(\[]([^()\[\]]+)[)\]]`)}
+
+// UnitIn returns the column's unit that a title names, as 単位:kg does, or nil.
+func (c Column) UnitIn(title string) *Unit {
+	for _, form := range titleUnits {
+		for _, m := range form.FindAllStringSubmatch(cell.Narrow(title), -1) {
+			if unit := c.Unit(m[1]); unit != nil {
+				return unit
+			}
+		}
+	}
+	return nil
 }

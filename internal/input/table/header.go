@@ -162,7 +162,7 @@ func join(upper, lower []string, opt Options) []string {
 
 // withUnit keeps a unit with its header, known or not, since figures must not be read without it.
 func withUnit(name, unit string, opt Options) string {
-	if cell.Key(unit) == "" {
+	if key := cell.Key(unit); key == "" || opt.Knows(name) && strings.HasSuffix(cell.Key(name), key) {
 		return name
 	}
 	header := name + " (" + strings.Trim(cell.Narrow(unit), "()[]") + ")"

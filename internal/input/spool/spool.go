@@ -1,4 +1,7 @@
-package input
+// Package spool holds the readings while the input is read, and then gives each
+// meter one figure of each kind for a day: it sums hours, picks among repeats,
+// and gives a usage the period that it covers.
+package spool
 
 import (
 	"cmp"
@@ -10,12 +13,7 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
-)
-
-const (
-	tooManyReadings notice.Kind = "input_too_many_readings"
 )
 
 const (
@@ -23,9 +21,9 @@ const (
 	// blockBytes of one depot's readings are written at once. Less than that stays in memory.
 	blockBytes = 8192 * entryBytes
 
-	// Limits on readings, repeats included.
-	mostOfMeter = 1_000_000
-	mostOfDepot = 50_000_000
+	// MostOfMeter and MostOfDepot limit the readings, repeats included.
+	MostOfMeter = 1_000_000
+	MostOfDepot = 50_000_000
 	// mostLoaded entries are sorted at once. A depot with more is read back in several passes.
 	mostLoaded = 4_000_000
 )
@@ -33,59 +31,34 @@ const (
 // entry is a reading in the spool.
 type entry struct {
 	meter uint32 // its place in the depot
-	when
+	When
 	serial uint32
 	m3     float64
 }
 
-// when is a figure's date, its kind, and then its minute of the day or its number
-// of days. It sorts in the order of a meter's readings.
-type when uint32
+// Spool sorts readings by depot into one temporary file, so that memory holds one depot at a time.
+type Spool struct {
+	// First and Last are the dates of the readings; zero if there are none.
+	First, Last civil.Date
 
-const (
-	kindBits, detailBits = 2, 12
-	periodFlag           = 1 << (detailBits - 1)
-	longestPeriod        = 400 // days
+	file       *os.File
+	size       int64
+	depots     []depotSpool
+	sheets     serials
+	mostLoaded int
+}
+
+// Meter says whose a figure is.
+type Meter struct {
+	Depot, Index int32 // its depot's place, and its own among that depot's meters
+	Smart        bool
+}
+
+// Errors for passing a limit.
+var (
+	ErrTooManyReadings = errors.New("a meter or its depot has too many readings")
+	ErrTooManyRows     = errors.New("the table has too many rows")
 )
-
-func atTime(date civil.Date, kind retailer.ReadingKind, clock civil.Clock) when {
-	return (when(date-firstRecord)<<kindBits|when(kind))<<detailBits | when(clock/60)
-}
-
-func overDays(first civil.Date, days int) when {
-	return atTime(first, retailer.Usage, 0) | periodFlag | when(days)
-}
-
-// slot is the same for the figures of one date and kind.
-func (w when) slot() when                 { return w >> detailBits }
-func (w when) date() civil.Date           { return firstRecord + civil.Date(w.slot()>>kindBits) }
-func (w when) kind() retailer.ReadingKind { return retailer.ReadingKind(w.slot() & (1<<kindBits - 1)) }
-
-// minute is 0 for a figure with no time.
-func (w when) minute() int {
-	if w&periodFlag != 0 {
-		return 0
-	}
-	return int(w & (periodFlag - 1))
-}
-
-// days is 0 unless the row gave a period.
-func (w when) days() int {
-	if w&periodFlag == 0 {
-		return 0
-	}
-	return int(w & (periodFlag - 1))
-}
-
-// spool sorts readings by depot into one temporary file, so that memory holds one depot at a time.
-type spool struct {
-	file        *os.File
-	size        int64
-	depots      []depotSpool
-	sheets      serials
-	mostLoaded  int
-	first, last civil.Date
-}
 
 type depotSpool struct {
 	blocks []int64 // offsets in the file
@@ -97,7 +70,7 @@ type depotSpool struct {
 // tally is what the spool knows of a meter without reading it back.
 type tally struct {
 	count     uint32
-	last      when
+	last      When
 	unsettled bool // its dates have not always risen, so one may be repeated
 	usages    bool
 	lastUsage civil.Date
@@ -107,7 +80,7 @@ type tally struct {
 
 func (t tally) inDoubt() bool { return t.unsettled || t.rare }
 
-func (t *tally) add(at when, smart bool) {
+func (t *tally) add(at When, smart bool) {
 	t.unsettled = t.unsettled || t.count > 0 && at.slot() <= t.last.slot()
 	t.count++
 	t.last = at
@@ -119,32 +92,38 @@ func (t *tally) add(at when, smart bool) {
 	t.usages, t.lastUsage, t.afterGap = true, at.date(), gap
 }
 
-func newSpool(depots []*depot) *spool {
-	s := &spool{mostLoaded: mostLoaded, depots: make([]depotSpool, len(depots))}
-	for i, d := range depots {
-		s.depots[i] = depotSpool{meters: make([]tally, len(d.meters))}
+// New returns a spool for depots that have so many meters each.
+func New(meters []int) *Spool {
+	s := &Spool{mostLoaded: mostLoaded, depots: make([]depotSpool, len(meters))}
+	for i, count := range meters {
+		s.depots[i].meters = make([]tally, count)
 	}
 	return s
 }
 
-func (s *spool) add(m *meter, at when, m3 float64, from origin) error {
-	serial, err := s.sheets.of(from)
-	if err != nil {
-		return err
-	}
-	s.first = min(cmp.Or(s.first, at.date()), at.date())
-	s.last = max(s.last, at.date().Add(max(at.days()-1, 0)))
-	d := &s.depots[m.depot]
-	t := &d.meters[m.index]
-	t.add(at, m.smart)
+// Count returns how many figures a meter has, repeats included.
+func (s *Spool) Count(depot, meter int) int { return int(s.depots[depot].meters[meter].count) }
+
+// InDoubt reports whether Fill may have doubts about some of a depot's figures.
+func (s *Spool) InDoubt(depot int) bool {
+	return slices.ContainsFunc(s.depots[depot].meters, tally.inDoubt)
+}
+
+// Add stores a figure from a row of the sheet that was started last.
+func (s *Spool) Add(m Meter, at When, m3 float64, row int) error {
+	s.First = min(cmp.Or(s.First, at.date()), at.date())
+	s.Last = max(s.Last, at.date().Add(max(at.days()-1, 0)))
+	d := &s.depots[m.Depot]
+	t := &d.meters[m.Index]
+	t.add(at, m.Smart)
 	d.count++
-	if t.count > mostOfMeter || d.count > mostOfDepot {
-		return tooMuch(tooManyReadings.With(notice.Fields{"meter": m.id, "ofMeter": notice.Int(mostOfMeter / 1e6), "ofDepot": notice.Int(mostOfDepot / 1e6)}))
+	if t.count > MostOfMeter || d.count > MostOfDepot {
+		return ErrTooManyReadings
 	}
 
-	d.tail = binary.LittleEndian.AppendUint32(d.tail, uint32(m.index))
+	d.tail = binary.LittleEndian.AppendUint32(d.tail, uint32(m.Index))
 	d.tail = binary.LittleEndian.AppendUint32(d.tail, uint32(at))
-	d.tail = binary.LittleEndian.AppendUint32(d.tail, serial)
+	d.tail = binary.LittleEndian.AppendUint32(d.tail, s.sheets.of(row))
 	d.tail = binary.LittleEndian.AppendUint64(d.tail, math.Float64bits(m3))
 	if len(d.tail) < blockBytes {
 		return nil
@@ -155,7 +134,7 @@ func (s *spool) add(m *meter, at when, m3 float64, from origin) error {
 	return nil
 }
 
-func (s *spool) flush(d *depotSpool) (err error) {
+func (s *Spool) flush(d *depotSpool) (err error) {
 	if s.file == nil {
 		if s.file, err = os.CreateTemp("", "lpgplan-readings-"); err != nil {
 			return err
@@ -174,7 +153,7 @@ func (s *spool) flush(d *depotSpool) (err error) {
 
 // load returns the entries of a depot's meters from first on, for as many meters
 // as fit in memory, each in the order in which they were read.
-func (s *spool) load(d *depotSpool, first int) ([][]entry, error) {
+func (s *Spool) load(d *depotSpool, first int) ([][]entry, error) {
 	var byMeter [][]entry
 	for i, total := first, 0; i < len(d.meters) && total < s.mostLoaded; i++ {
 		byMeter, total = append(byMeter, make([]entry, 0, d.meters[i].count)), total+int(d.meters[i].count)
@@ -182,7 +161,7 @@ func (s *spool) load(d *depotSpool, first int) ([][]entry, error) {
 	deal := func(block []byte) {
 		for b := range slices.Chunk(block, entryBytes) {
 			le := binary.LittleEndian
-			e := entry{le.Uint32(b), when(le.Uint32(b[4:])), le.Uint32(b[8:]), math.Float64frombits(le.Uint64(b[12:]))}
+			e := entry{le.Uint32(b), When(le.Uint32(b[4:])), le.Uint32(b[8:]), math.Float64frombits(le.Uint64(b[12:]))}
 			if i := int(e.meter) - first; i >= 0 && i < len(byMeter) {
 				byMeter[i] = append(byMeter[i], e)
 			}
@@ -199,8 +178,8 @@ func (s *spool) load(d *depotSpool, first int) ([][]entry, error) {
 	return byMeter, nil
 }
 
-// fill gives a depot's meters their readings, sorted and one of a kind for a day.
-func (s *spool) fill(depot int, meters []retailer.Meter, heard doubts) error {
+// Fill gives a depot's meters their readings, sorted and one of a kind for a day.
+func (s *Spool) Fill(depot int, meters []retailer.Meter, heard Doubts) error {
 	d := &s.depots[depot]
 	for i := 0; i < len(meters); {
 		byMeter, err := s.load(d, i)
@@ -230,7 +209,8 @@ func (s *spool) fill(depot int, meters []retailer.Meter, heard doubts) error {
 	return nil
 }
 
-func (s *spool) close() error {
+// Close frees the temporary file. A nil Spool has none.
+func (s *Spool) Close() error {
 	if s == nil || s.file == nil {
 		return nil
 	}

@@ -1,4 +1,4 @@
-package input
+package spool
 
 import (
 	"cmp"
@@ -10,21 +10,36 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-// doubts hear of what settling a meter's figures had to choose. Each may be nil.
-type doubts struct {
-	conflict func(kept, dropped entry) // a figure lost to another of its own file
-	rare     func(last entry)          // usages lie so far apart that each was taken as the use since the one before
-	lone     func(entry)               // a conventional meter's only usage was taken as a day's
+// Doubts hear of what settling a meter's figures had to choose. Each may be nil.
+type Doubts struct {
+	// Conflict hears of a figure that lost to another of its own sheet.
+	Conflict func(kept, dropped Figure)
+	// Rare hears of the last of some usages that lie so far apart that each was taken as the use since the one before.
+	Rare func(Figure)
+	// Lone hears of a conventional meter's only usage, which was taken as a day's.
+	Lone func(Figure)
+}
+
+// Figure is a reading with where it came from.
+type Figure struct {
+	retailer.Reading
+	Meter      int // its place in the depot
+	Sheet, Row int // sheets count from 0, in the order in which they were started
 }
 
 // settling turns one meter's figures into one of each kind for a day.
 type settling struct {
 	sheets *serials
 	smart  bool
-	doubts
+	Doubts
 }
 
-func (s settling) sheet(e entry) *sheetRead { return s.sheets.origin(e.serial).sheet }
+func (s settling) sheet(e entry) int { return s.sheets.sheetOf(e.serial) }
+
+func (s settling) figure(e entry) Figure {
+	sheet := s.sheet(e)
+	return Figure{retailer.Reading{Date: e.date(), Kind: e.kind(), M3: e.m3}, int(e.meter), sheet, int(e.serial - s.sheets.starts[sheet])}
+}
 
 const (
 	// With fewestTimes in a day, figures are a series through the day, and not one figure sent again.
@@ -35,10 +50,10 @@ const (
 )
 
 // runs yields the stretches of entries that have the same key.
-func runs(entries []entry, key func(when) when) iter.Seq[[]entry] {
+func runs(entries []entry, key func(When) When) iter.Seq[[]entry] {
 	return func(yield func([]entry) bool) {
 		for start, end := 0, 1; start < len(entries); end++ {
-			if end < len(entries) && key(entries[end].when) == key(entries[start].when) {
+			if end < len(entries) && key(entries[end].When) == key(entries[start].When) {
 				continue
 			}
 			if !yield(entries[start:end]) {
@@ -52,9 +67,9 @@ func runs(entries []entry, key func(when) when) iter.Seq[[]entry] {
 // days leaves one figure of each kind for a day. Of indexes through the day
 // that is the first, and of usages their sum.
 func (s settling) days(entries []entry) []entry {
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.when, b.when), cmp.Compare(a.serial, b.serial)) })
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.When, b.When), cmp.Compare(a.serial, b.serial)) })
 	var days [][]entry // with one figure for each time
-	for day := range runs(entries, when.slot) {
+	for day := range runs(entries, When.slot) {
 		days = append(days, s.times(day))
 	}
 	f := feedOf(days)
@@ -88,7 +103,7 @@ func (s settling) times(day []entry) []entry {
 		day = last
 	}
 	kept := day[:0]
-	for rivals := range runs(day, func(w when) when { return w }) {
+	for rivals := range runs(day, func(w When) When { return w }) {
 		kept = append(kept, s.pick(s.ofLastSheet(rivals)))
 	}
 	return kept
@@ -111,8 +126,8 @@ func (s settling) pick(rivals []entry) entry {
 		kept = slices.MaxFunc(rivals, byM3)
 	}
 	for _, e := range rivals {
-		if s.conflict != nil && e.m3 != kept.m3 {
-			s.conflict(kept, e)
+		if s.Conflict != nil && e.m3 != kept.m3 {
+			s.Conflict(s.figure(kept), s.figure(e))
 		}
 	}
 	return kept
@@ -179,7 +194,7 @@ func (s settling) isPartOfSeries(f feed, day []entry) bool {
 
 // sum returns a day's usage. The missing hours of a regular feed count as much as the others.
 func (f feed) sum(day []entry) (total entry, ok bool) {
-	total = entry{meter: day[0].meter, when: overDays(day[0].date(), 1), serial: day[0].serial}
+	total = entry{meter: day[0].meter, When: OverDays(day[0].date(), 1), serial: day[0].serial}
 	for _, e := range day {
 		total.m3 += e.m3
 	}
@@ -191,130 +206,7 @@ func (f feed) sum(day []entry) (total entry, ok bool) {
 	return total, covered >= leastCovered
 }
 
-const (
-	// Usages that are apartUsageDays or more from their neighbours, time after time, are not each of one day.
-	apartUsageDays = 5
-	// Two are enough to show it of a conventional meter, if they lie roundDays apart.
-	roundDays = 20
-	// likeDaily bounds how many times the meter's usual day a usage may be, and still be taken for a day's.
-	likeDaily = 2.5
-)
-
-// periods gives their days to the usages that are the use since the one before,
-// and cuts each period off where the next usage starts.
-func (s settling) periods(entries []entry) []entry {
-	var usages []*entry
-	for i := range entries {
-		if entries[i].kind() == retailer.Usage {
-			usages = append(usages, &entries[i])
-		}
-	}
-	moved := false
-	for run := range apartRuns(usages) {
-		if usualDays := s.periodOf(run, usages); usualDays > 0 {
-			spread(run, usualDays)
-			moved = true
-		}
-	}
-	if moved {
-		slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.slot(), b.slot()) })
-		entries = slices.CompactFunc(entries, func(a, b entry) bool { return a.slot() == b.slot() })
-	}
-	cutOverlaps(entries)
-	return entries
-}
-
-// apartRuns yields the stretches of usages that have no period and no neighbour within days.
-func apartRuns(usages []*entry) iter.Seq[[]*entry] {
-	near := func(i, j int) bool {
-		return i >= 0 && j < len(usages) && usages[j].date().Sub(usages[i].date()) < apartUsageDays
-	}
-	apart := make([]bool, len(usages)+1)
-	for i, e := range usages {
-		apart[i] = e.days() == 0 && !near(i-1, i) && !near(i, i+1)
-	}
-	return func(yield func([]*entry) bool) {
-		start := 0
-		for i, isApart := range apart {
-			if isApart {
-				continue
-			}
-			if start < i && !yield(usages[start:i]) {
-				return
-			}
-			start = i + 1
-		}
-	}
-}
-
-// periodOf returns the usual days of a run of usages, or 0 if each is a day's.
-func (s settling) periodOf(run, all []*entry) int {
-	var gaps []int
-	for i := 1; i < len(run); i++ {
-		gaps = append(gaps, run[i].date().Sub(run[i-1].date()))
-	}
-	last := *run[len(run)-1]
-	switch stated := s.sheet(last).usageDays; {
-	case stated == 1:
-		return 0
-	case stated > 1 && len(gaps) == 0:
-		return stated
-	case stated > 1:
-		return median(gaps)
-	case len(all) == 1 && !s.smart && s.lone != nil:
-		s.lone(last)
-	}
-	if len(gaps) == 0 || len(gaps) == 1 && (s.smart || gaps[0] < roundDays) {
-		return 0
-	}
-	if len(all) > 2*len(run) && medianM3(run) <= likeDaily*medianM3(all) {
-		return 0 // days that got through from a failing meter
-	}
-	if s.rare != nil {
-		s.rare(last)
-	}
-	return median(gaps)
-}
-
-func medianM3(usages []*entry) float64 {
-	figures := make([]float64, len(usages))
-	for i, e := range usages {
-		figures[i] = e.m3
-	}
-	return median(figures)
-}
-
-// spread makes each usage that of the days since the one before. After a
-// gap that is far longer than usual a row is missing, and it covers the usual days.
-func spread(run []*entry, usualDays int) {
-	var previous civil.Date
-	for _, e := range run {
-		date, days := e.date(), usualDays
-		if gap := date.Sub(previous); 2*gap <= 3*usualDays {
-			days = gap
-		}
-		days = min(days, longestPeriod, max(date.Sub(firstRecord), 1))
-		previous, e.when = date, overDays(max(date.Add(-days), firstRecord), days)
-	}
-}
-
-// cutOverlaps ends each period where the next usage starts. Periods that share
-// only the day of the reading between them keep all their gas.
-func cutOverlaps(entries []entry) {
-	var open *entry
-	for i := range entries {
-		e := &entries[i]
-		if e.kind() != retailer.Usage {
-			continue
-		}
-		if open != nil {
-			if room := e.date().Sub(open.date()); room < open.days() {
-				if room < open.days()-1 {
-					open.m3 *= float64(room) / float64(open.days())
-				}
-				open.when = overDays(open.date(), room)
-			}
-		}
-		open = e
-	}
+func median[T cmp.Ordered](values []T) T {
+	slices.Sort(values)
+	return values[len(values)/2]
 }

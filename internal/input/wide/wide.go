@@ -1,4 +1,6 @@
-package input
+// Package wide turns readings that have a column for each day, time of day or
+// meter into a row for each figure, so that they are read like any others.
+package wide
 
 import (
 	"cmp"
@@ -20,20 +22,13 @@ const (
 	labelWideTable notice.Kind = "input_label_wide_table"
 )
 
-// A wide table of readings has a column for each day, time of day or meter. It
-// is turned into a row for each filled cell, and read like any other.
-
 const (
 	// votingCells are looked at to tell indexes from usages, where no label does.
 	votingCells = 50_000
-	// leastIndex is more than a day's use, so a series that says nothing else is of indexes from there on.
-	leastIndex = 100
-	// risesOfAnIndex in a row, with no fall, are too many for a usage.
-	risesOfAnIndex = 5
 )
 
-// wideForm says what the columns of a wide table stand for.
-type wideForm struct {
+// Form says what the columns of a wide table stand for.
+type Form struct {
 	matcher schema.Matcher
 	axis    schema.Column // Date, Time or MeterID
 	places  []int
@@ -41,19 +36,15 @@ type wideForm struct {
 	ofMonth bool
 }
 
-// wideForm returns nil for a header that is not that of wide readings.
-func (r *reader) wideForm(t *schema.Table, header []string) *wideForm {
-	if t != schema.Readings {
-		return nil
-	}
-	m := r.matcher(t)
+// FormOf returns nil for a header that is not that of wide readings. The matcher is that of the readings table.
+func FormOf(header []string, m schema.Matcher, isMeter func(id string) bool) *Form {
 	layout := m.Layout(header)
-	hasMeter, hasDate := hasColumn(layout, schema.MeterID), hasColumn(layout, schema.Date)
-	if hasColumn(layout, schema.IndexM3) || hasColumn(layout, schema.UsageM3) || !hasMeter && !hasDate {
+	hasMeter, hasDate := layout.Has(schema.MeterID), layout.Has(schema.Date)
+	if layout.Has(schema.IndexM3) || layout.Has(schema.UsageM3) || !hasMeter && !hasDate {
 		return nil
 	}
-	form := func(axis schema.Column, fewest int, is func(cell.Value) bool) *wideForm {
-		f := &wideForm{matcher: m, axis: axis}
+	form := func(axis schema.Column, fewest int, is func(cell.Value) bool) *Form {
+		f := &Form{matcher: m, axis: axis}
 		for i, text := range header {
 			if v := cell.Of(text); v.Kind != cell.Empty && !m.Knows(text) && is(v) {
 				f.places = append(f.places, i)
@@ -69,14 +60,14 @@ func (r *reader) wideForm(t *schema.Table, header []string) *wideForm {
 	case !hasDate:
 		return form(schema.Date, 1, func(v cell.Value) bool {
 			_, isMonth := v.Month()
-			return isMonth || v.Dates(cell.Calendar{Zone: r.zone}).Orders() != 0
+			return isMonth || v.Dates(cell.Calendar{Zone: time.UTC}).Orders() != 0
 		})
 	case !hasMeter:
-		if form(schema.MeterID, 1, func(v cell.Value) bool { return r.meters.usable(v.ID()) }) == nil {
+		if form(schema.MeterID, 1, func(v cell.Value) bool { return isMeter(v.ID()) }) == nil {
 			return nil
 		}
 		return form(schema.MeterID, 1, func(v cell.Value) bool {
-			return r.meters.usable(v.ID()) || strings.ContainsAny(v.ID(), "0123456789")
+			return isMeter(v.ID()) || strings.ContainsAny(v.ID(), "0123456789")
 		})
 	}
 	if days := form(schema.Date, shortestMonth, func(v cell.Value) bool { return dayOfMonth(v.Text) > 0 }); days != nil {
@@ -98,7 +89,7 @@ func dayOfMonth(header string) int {
 }
 
 // label returns what a text such as 使用量(kg) says the figures are, if it says.
-func (f *wideForm) label(text string) (c schema.Column, says bool) {
+func (f *Form) label(text string) (c schema.Column, says bool) {
 	key := cell.Key(text)
 	holds := func(words string) bool {
 		return slices.ContainsFunc(strings.Fields(words), func(word string) bool { return strings.Contains(key, word) })
@@ -121,7 +112,7 @@ type figure struct {
 
 // lengthening is one sheet on its way from wide to long.
 type lengthening struct {
-	*wideForm
+	*Form
 	wide    *table.Sheet
 	layout  schema.Layout // of the long sheet
 	labels  []int         // the wide sheet's columns that may say what a row's figures are
@@ -133,15 +124,15 @@ type lengthening struct {
 	waiting []figure
 }
 
-// lengthen returns the sheet with a row for each figure.
-func (f *wideForm) lengthen(wide *table.Sheet) *table.Sheet {
+// Lengthen returns the sheet with a row for each figure.
+func (f *Form) Lengthen(wide *table.Sheet) *table.Sheet {
 	long := *wide
 	long.Format += ", wide"
 	long.Header = slices.Clone(wide.Header)
 	for _, place := range f.places {
 		long.Header[place] = ""
 	}
-	l := &lengthening{wideForm: f, wide: wide}
+	l := &lengthening{Form: f, wide: wide}
 	for place, header := range long.Header {
 		if header != "" && !f.matcher.Knows(header) {
 			l.labels = append(l.labels, place)
@@ -149,7 +140,7 @@ func (f *wideForm) lengthen(wide *table.Sheet) *table.Sheet {
 	}
 	long.Header = append(long.Header, "指針", "使用量") // these name no unit, so that a title can
 	for _, c := range []schema.Column{f.axis, schema.UnitName} {
-		if !hasColumn(f.matcher.Layout(long.Header), c) {
+		if !f.matcher.Layout(long.Header).Has(c) {
 			long.Header = append(long.Header, c.String())
 		}
 	}
@@ -175,7 +166,7 @@ func (l *lengthening) rows(columns []int, visit table.Visitor) error {
 }
 
 func unitCell(text string) cell.Value {
-	if unit := unitIn(text, schema.UsageM3); unit != nil {
+	if unit := schema.UsageM3.UnitIn(text); unit != nil {
 		return cell.Of(unit.Name)
 	}
 	return cell.Value{}
@@ -271,43 +262,4 @@ func (l *lengthening) flush() error {
 		}
 	}
 	return nil
-}
-
-// vote tells indexes from usages by how each meter's figures run: an index moves one way, and a usage both.
-func vote(figures []figure) (c schema.Column, decided bool) {
-	type series struct {
-		last         float64
-		rises, falls int
-	}
-	meters := map[string]*series{}
-	for _, f := range figures {
-		n := f.value.Number(cubicMetres.units...)
-		if n.Marks == 0 || f.known {
-			continue
-		}
-		s := cmp.Or(meters[f.meter], &series{last: n.Small()})
-		if n.Small() > s.last {
-			s.rises++
-		} else if n.Small() < s.last {
-			s.falls++
-		}
-		s.last, meters[f.meter] = n.Small(), s
-	}
-	const stepsPerGlitch = 10
-	var indexes, usages int
-	for _, s := range meters {
-		with, against := max(s.rises, s.falls), min(s.rises, s.falls)
-		switch {
-		case against*stepsPerGlitch > with:
-			usages++
-		case with >= risesOfAnIndex, s.last >= leastIndex:
-			indexes++
-		case with == 0:
-			usages++
-		}
-	}
-	if indexes > 2*usages {
-		return schema.IndexM3, true
-	}
-	return schema.UsageM3, usages > 2*indexes
 }

@@ -1,0 +1,19 @@
+// Package input reads a retailer's tables and settings, checks them, and hands
+// them out one depot at a time.
+//
+// What leaves a table's meaning in doubt is an error. One doubtful customer or
+// meter is a warning, and the rest is still planned.
+//
+// A file passes through the packages charset, table, wide and cell, which know
+// nothing of a retailer's data, and schema, which names its columns. The files
+// of this package, by job:
+//
+//   - Ways in: input.go, settings.go, describe.go (validate) and init.go. reader.go has the order of the steps.
+//   - Finding the tables: files.go, tablefiles.go, header.go and unread.go.
+//   - Reading a row: scan.go, row.go, row_date.go, notation.go, units.go and directory.go. Faults go to logbook.go.
+//   - The tables: customers.go with bank.go and yards.go, meters.go, readings.go, replacements.go,
+//     events.go, sightings.go, weather.go and closures.go. fardates.go looks at the dates of all.
+//   - Planning in spite of faults: setaside.go and rescue.go for rows, judge.go and repair.go for files and tables.
+//
+// Readings wait in package spool, and the copies to fall back on are kept by package lastgood.
+package input
