@@ -151,24 +151,32 @@ func (a *account) usedKg(from, to civil.Date) float64 {
 	return m3 / a.m3PerKg
 }
 
-// lastRead returns the day up to whose start all the site's meters are read, or the zero Date.
+// lastRead returns the day up to whose start all the site's meters in service are read, or the zero Date.
 func (a *account) lastRead() civil.Date {
 	day := a.asOf
 	for i := range a.meters {
-		day = min(day, a.meters[i].LastRead())
+		if m := &a.meters[i]; m.Current(a.asOf) {
+			day = min(day, m.LastRead())
+		}
 	}
 	return day
+}
+
+// smart reports whether all the site's meters in service are smart.
+func (a *account) smart() bool {
+	return !slices.ContainsFunc(a.meters, func(m daily.Meter) bool { return m.Current(a.asOf) && !m.Smart })
 }
 
 // newOutlook returns an outlook with no days yet.
 func (a *account) newOutlook() stock.Outlook {
 	o := stock.Outlook{
-		CustomerID: a.ID, First: a.date, LastRead: a.lastRead(), Smart: true, Guessed: a.guessed(),
+		CustomerID: a.ID, First: a.date, LastRead: a.lastRead(), Smart: a.smart(), Guessed: a.guessed(),
 		ExpectedKg: make([]float64, 0, OutlookDays), QuantileKg: make([]float64, 0, OutlookDays*len(stock.Scores)),
 	}
 	for i := range a.meters {
-		o.Smart = o.Smart && a.meters[i].Smart
-		o.Guessed = o.Guessed || len(a.meters[i].Spans) == 0
+		if m := &a.meters[i]; m.Current(a.asOf) && len(m.Spans)+len(m.Inherited) == 0 {
+			o.Guessed = true
+		}
 	}
 	return o
 }

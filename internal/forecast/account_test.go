@@ -255,3 +255,43 @@ func TestASwapMayNotHaveBeenRecorded(t *testing.T) {
 		t.Errorf("where others call and this customer has not, the stock is %.1f, and at most %.1f", o.Expected(tomorrow), o.Quantile(tomorrow, 0.95))
 	}
 }
+
+func TestNoGasIsDrawnByARemovedMeterOrInAnAbsence(t *testing.T) {
+	swapped := newStreet(steady(1))
+	old := &swapped.Meters[0]
+	fitted := slices.IndexFunc(old.Readings, func(r retailer.Reading) bool { return r.Date == today-6 })
+	next := retailer.Meter{ID: old.ID + "b", CustomerID: old.CustomerID, Smart: true, Fitted: today - 6, Readings: old.Readings[fitted:]}
+	old.Removed, old.Readings = today-7, old.Readings[:fitted+1]
+	swapped.Meters = slices.Insert(swapped.Meters, 1, next)
+
+	away := newStreet(steady(1))
+	away.watched.Sightings = []retailer.Sighting{{Date: today, Seen: retailer.Away, Until: today + 9}}
+	eachMethod(t, func(t *testing.T, p forecast.Params) {
+		o, _ := swapped.look(t, p)
+		near(t, "the stock with a new meter", o.Expected(today+3), 17, 0.7)
+		if o.LastRead != today || o.Guessed {
+			t.Errorf("the site was last read on %s, and is guessed %v", o.LastRead, o.Guessed)
+		}
+		o, _ = away.look(t, p)
+		near(t, "the stock two days after an absence", o.Expected(today+12), 18, 0.7)
+	})
+}
+
+func TestADoubtedMeterIsSettledAtTheDoor(t *testing.T) {
+	stuck := func(day civil.Date) float64 {
+		if day >= today-15 {
+			return 0
+		}
+		return 1
+	}
+	s, p := newStreet(stuck), forecast.DefaultParams()
+	s.watched.Replaced = ago(106, 72, 38)
+	before, _ := s.look(t, p)
+	s.watched.Replace(retailer.Swap{Date: today - 2, Weighed: true, LeftKg: 4})
+	empty, _ := s.look(t, p)
+	s.watched.Replace(retailer.Swap{Date: today - 2, Weighed: true, LeftKg: 17})
+	full, _ := s.look(t, p)
+	near(t, "the low bound before any weight", before.Quantile(tomorrow, 0.05), 1, 3)
+	near(t, "the stock in ten days if little came back, so that the meter is stuck", empty.Expected(today+10), 28, 2)
+	near(t, "the stock tomorrow if much came back, so that the house was empty", full.Expected(tomorrow), 40, 1.2)
+}

@@ -84,8 +84,28 @@ func newEstimate(panel *daily.Panel, meter int, rule string, use []float64) Esti
 			e.DailyM3[d] = 0
 		}
 	}
+	idleDays := len(e.DailyM3)
+	if rule == Pooled { // it has left out the idle days of the panel itself
+		idleDays = len(older)
+	}
+	e.dropIdle(m, idleDays)
 	e.addEarlierUse(m)
 	return e
+}
+
+// dropIdle takes the estimated use off those of the first days on which the
+// meter was out of service or its customer away. Gas that was read stays.
+func (e *Estimate) dropIdle(m *daily.Meter, days int) {
+	read := m.Use
+	for d := range days {
+		day := e.First.Add(d)
+		for len(read) > 0 && read[0].To <= day {
+			read = read[1:]
+		}
+		if unread := len(read) == 0 || day < read[0].From; unread && !m.Draws(day) {
+			e.DailyM3[d] = 0
+		}
+	}
 }
 
 // addEarlierUse counts the gas that was read before the supply began. It says

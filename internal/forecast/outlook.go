@@ -26,8 +26,8 @@ func (a *account) paperOutlook(paths []paper.Path) stock.Outlook {
 		if day >= a.date {
 			o.AppendNormal(kg, math.Sqrt(variance))
 		}
-		if day >= since && a.Active(day) {
-			for _, path := range paths {
+		for i, path := range paths {
+			if day >= since && a.meters[i].Draws(day) {
 				kg -= path.M3[day.Sub(a.asOf)] / a.m3PerKg
 				variance += path.Variances[day.Sub(a.asOf)] / (a.m3PerKg * a.m3PerKg)
 			}

@@ -66,8 +66,11 @@ func learnHabits(panel *daily.Panel, sites []siteForecast) (h habits, cyclesKg [
 func (h habits) cyclesKg(a *account) (cycles []float64) {
 	for to := a.lastRecorded; len(cycles) < habitCycles; {
 		from := a.LastReplaced(to - 1)
+		if from < h.panel.First || a.SwappedBoth(a.SwapOn(from)) {
+			break
+		}
 		kg, read := h.readKg(a, from, to)
-		if from.IsZero() || !read || a.SwappedBoth(a.SwapOn(from)) {
+		if !read {
 			break
 		}
 		cycles = append(cycles, kg)
@@ -81,9 +84,15 @@ func (h habits) cyclesKg(a *account) (cycles []float64) {
 func (h habits) readKg(a *account, from, to civil.Date) (kg float64, read bool) {
 	const leastCovered = 0.9
 	first, end := h.panel.Day(from), h.panel.Day(to)
-	var days int
+	var days, meterDays int
 	for i := range a.meters {
-		spans := a.meters[i].Spans
+		m := &a.meters[i]
+		for day := from; day < to; day++ {
+			if m.InService(day) {
+				meterDays++
+			}
+		}
+		spans := m.Spans
 		at, _ := slices.BinarySearchFunc(spans, first+1, func(s daily.Span, day int) int { return s.To - day })
 		for ; at < len(spans) && spans[at].From < end; at++ {
 			inside := min(spans[at].To, end) - max(spans[at].From, first)
@@ -91,7 +100,7 @@ func (h habits) readKg(a *account, from, to civil.Date) (kg float64, read bool) 
 			days += inside
 		}
 	}
-	return kg, float64(days) >= leastCovered*float64((end-first)*len(a.meters))
+	return kg, meterDays > 0 && float64(days) >= leastCovered*float64(meterDays)
 }
 
 // smallerKg returns the bank that a site's cycles suggest, or 0 if they fit its
@@ -100,7 +109,7 @@ func (h habits) smallerKg(a *account, cycles []float64) float64 {
 	if len(cycles) < leastCycles || a.guessed() || a.swaps[len(a.swaps)-1].CylinderKg > 0 {
 		return 0
 	}
-	currentKg, _ := h.readKg(a, a.lastRecorded, a.asOf)
+	currentKg, _ := h.readKg(a, max(a.lastRecorded, h.panel.First), a.asOf)
 	mostKg, usualKg := max(slices.Max(cycles), currentKg), daily.Quantile(cycles, 0.5)
 	bankKg := math.Inf(1)
 	for _, kg := range h.otherBanksKg(a.Customer) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
@@ -115,10 +114,13 @@ func (s *siteForecast) ledgersOf(meters *metered) []ledger {
 		recorded.story.chance = meters.chance * recorded.likelihood
 		return s.withUnrecorded(recorded)
 	}
+	// The gas that was read chooses between the stories of the door alone. It must not
+	// count against a story of the meters in which the site has used more than it had.
+	asRecorded := recorded.supplied()
 	var ledgers []ledger
 	for _, st := range stories {
 		l := follow(st)
-		l.story.chance *= meters.chance * l.likelihood * l.supplied()
+		l.story.chance *= meters.chance * l.likelihood * l.supplied() / asRecorded
 		ledgers = append(ledgers, l)
 		if ranOut := l.ranOut(stopped); ranOut.story.chance > 0 {
 			ledgers = append(ledgers, ranOut)
@@ -183,7 +185,7 @@ func (l *ledger) supplied() float64 {
 // stoppedSince returns the day from which a steady site's smart meters have shown no gas, or the zero Date.
 func (a *account) stoppedSince(meters *metered) civil.Date {
 	read := a.lastRead()
-	if a.guessed() || !a.Active(a.asOf) || slices.ContainsFunc(a.meters, func(m daily.Meter) bool { return !m.Smart }) {
+	if a.guessed() || !a.Active(a.asOf) || !a.smart() {
 		return 0
 	}
 	idle := func(day civil.Date) bool { return meters.m3(day, day+1) <= 0 }

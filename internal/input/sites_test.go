@@ -110,3 +110,10 @@ func TestSightingsAreKnownFromTheirDate(t *testing.T) {
 	wantErrors(t, files{"sightings.csv": header + "B,2024-11-05,empty,\n"}, `row 2, column seen, value "empty"`)
 	wantErrors(t, files{"sightings.csv": header + "B,2024-11-05,away,2024-11-01\n"}, "ends before it starts")
 }
+
+func TestAReplacementTypedAYearAheadIsNamed(t *testing.T) {
+	table := files{"replacements.csv": "customer_id,date\n007,2024-09-03\n007,2024-10-03\nC,2024-10-15\nB,2024-09-29\nB,2025-10-29\n"}
+	for _, opt := range []Options{{}, {Until: day("2024-11-05")}} {
+		wantFaults(t, read(t, table, opt).Warnings, `replacements.csv, row 6, column date, value "2025-10-29"`)
+	}
+}
