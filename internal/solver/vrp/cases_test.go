@@ -42,7 +42,29 @@ func randomProblem(seed uint64, stops, vehicles int) *Problem {
 		}
 		p.Vehicles = append(p.Vehicles, v)
 	}
+	if seed%4 > 0 {
+		addPayAndLevels(rng, p, day)
+	}
 	return p
+}
+
+// addPayAndLevels prices most drivers' waiting, overtime and lateness, and levels the first day or both.
+func addPayAndLevels(rng *rand.Rand, p *Problem, day int) {
+	p.Delay = 0.3 * rng.Float64()
+	for i := range p.Stops {
+		p.Stops[i].Effort = rng.IntN(30)
+		if rng.IntN(3) == 0 {
+			p.Stops[i].Due = rng.IntN(day)
+		}
+	}
+	for i := range p.Vehicles {
+		if rng.IntN(5) > 0 {
+			p.Vehicles[i].Pay = Pay{PerWait: p.Costs.PerWork, Regular: rng.IntN(day), PerOvertime: 0.125, PerLate: 0.5}
+		}
+	}
+	for d := range 1 + rng.IntN(2) {
+		p.Levels = append(p.Levels, Level{Day: d, Target: rng.IntN(10 * len(p.Stops)), Band: 20 + rng.IntN(40), Weight: 1.0 / 64})
+	}
 }
 
 // randomRoads scatters places on a slope, so that no road is as fast both ways.

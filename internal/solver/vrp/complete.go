@@ -11,13 +11,16 @@ func (s *search) dropIfLosing(node int32) bool {
 	pos, t := r.locate(node)
 	v, next := &r.visits[pos], &r.visits[pos+1]
 	saving := float64(v.cost) + float64(next.cost) + s.chargeOn(node, r.index) - float64(s.arc(v.from, next.node).cost)
-	if alone := r.trips[t].last-r.trips[t].first == 2; !alone && r.perSquare == 0 && saving <= 0 {
+	levelChange := s.levelChange(r.level, -s.stops[node].effort)
+	alone := r.trips[t].last-r.trips[t].first == 2
+	savingIsAll := !alone && r.perSquare == 0 && r.payCost == 0
+	if savingIsAll && saving <= levelChange {
 		return false
 	}
 	s.trial.copyFrom(r)
 	s.trial.visits[pos].node = noNode
 	s.refresh(&s.trial)
-	if s.trial.culprit(s.most) != 0 || s.trial.cost() >= r.cost() {
+	if s.trial.culprit(s.most) != 0 || s.trial.cost()+levelChange >= r.cost() {
 		return false
 	}
 	s.edit(r.index).copyFrom(&s.trial)

@@ -19,7 +19,9 @@ func (p *Problem) Evaluate(a Assignment) (Route, error) {
 	}
 	route, err := p.price(a)
 	if err == nil && len(route.Trips) > 0 {
-		err = p.schedule(&route)
+		if err = p.schedule(&route); err == nil {
+			p.addPay(&route)
+		}
 	}
 	if err != nil {
 		return Route{}, fmt.Errorf("%w: vehicle %d: %w", ErrInfeasible, a.Vehicle, err)
@@ -49,6 +51,9 @@ func (p *Problem) price(a Assignment) (Route, error) {
 		route.Driving += trip.Driving
 		route.Work += trip.Work
 		route.Cost += trip.Cost
+		for _, stop := range stops {
+			route.Effort += p.Stops[stop].Effort
+		}
 	}
 	if v.MaxTrips > 0 && len(route.Trips) > v.MaxTrips {
 		return route, fmt.Errorf("%d trips, over the limit of %d", len(route.Trips), v.MaxTrips)

@@ -44,7 +44,7 @@ func TestEvaluateADayWorkedByHand(t *testing.T) {
 				Weight: 5, Large: 1, Small: 1, Distance: 100, Driving: 100, Work: 110, Cost: 3*100 + 3*110 + 5 + 7,
 			},
 		},
-		Break: &Rest{155, 185}, Distance: 144, Driving: 144, Work: 180, Cost: 311 + 642 + 3*12 + 100 + 180*180/400,
+		Break: &Rest{155, 185}, Distance: 144, Driving: 144, Work: 180, Leave: 30, Cost: 311 + 642 + 3*12 + 100 + 180*180/400,
 	}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v\nwant %+v", got, err, want)

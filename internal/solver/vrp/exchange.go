@@ -78,7 +78,8 @@ func (s *search) reverse(x span) {
 }
 
 // exchangeTrips moves the seed's trip, and perhaps those after it, to another
-// vehicle, which may give trips in return; or it reorders one vehicle's trips.
+// vehicle, which may give trips in return; or it reorders one vehicle's trips,
+// or turns one round.
 func (s *search) exchangeTrips(seed int32) bool {
 	a, b := int(s.routeOf[seed]), s.rng.below(len(s.routes))
 	if a == unserved || s.chargeOn(seed, b) >= noRoad {
@@ -93,7 +94,10 @@ func (s *search) exchangeTrips(seed int32) bool {
 	}
 	switch kind := s.rng.below(3); {
 	case a == b && give == take:
-		return false
+		if ra.paid { // the same roads, with the windows at other hours
+			s.reverse(span{a, give.from, give.to - 1})
+		}
+		return ra.paid
 	case a == b:
 	case kind == 0:
 		give.to, take.to = len(ra.visits), len(rb.visits)

@@ -35,6 +35,10 @@ type model struct {
 	unit        float64
 	perWork     float64
 	severalDays bool
+	delay       float64
+	levels      []level
+	// refunds says that serving a stop can lower some cost: it may fill a wait, or a day below its level.
+	refunds bool
 }
 
 // arc is the drive to a node. Its cost includes a stop's service.
@@ -52,7 +56,8 @@ func (l load) plus(m load) load {
 
 type stop struct {
 	load
-	service, setup, open, close, release int32
+	service, setup, open, close, due, release int32
+	effort                                    int
 	// urgency is zero for an optional stop, and grows with a required one's priority.
 	urgency int64
 	// floor is the least that the stop's service costs, and gain the most that
@@ -70,6 +75,9 @@ type vehicle struct {
 	payload, maxTrips               int
 	deck                            []int
 	firstTrip, laterTrip, perSquare float64
+	pay                             Pay
+	paid                            bool // pay is not zero
+	level                           int  // the index of its day's level, or noLevel
 }
 
 // overload is by what share of its capacity a trip is too full, or zero.
@@ -86,7 +94,7 @@ func (v *vehicle) overload(l load) float64 {
 }
 
 func newModel(p *Problem) *model {
-	m := &model{perWork: p.Costs.PerWork}
+	m := &model{perWork: p.Costs.PerWork, delay: p.Delay, refunds: len(p.Levels) > 0}
 	places := make([]int, len(p.Stops))
 	for i, s := range p.Stops {
 		places[i] = s.Place
@@ -94,6 +102,7 @@ func newModel(p *Problem) *model {
 	for i := range p.Vehicles {
 		v := &p.Vehicles[i]
 		m.severalDays = m.severalDays || v.Day != p.Vehicles[0].Day
+		m.refunds = m.refunds || v.Pay != Pay{}
 		depot := slices.Index(places[len(p.Stops):], v.Depot)
 		if depot < 0 {
 			depot = len(places) - len(p.Stops)
@@ -103,6 +112,7 @@ func newModel(p *Problem) *model {
 		m.vehicles[i].kind = slices.IndexFunc(p.Vehicles, func(u Vehicle) bool { return reflect.DeepEqual(u, *v) })
 	}
 	m.nodes = len(places)
+	m.addLevels(p)
 	m.addStops(p)
 	m.addArcs(p, places)
 	m.addNeighbours(p)
@@ -123,6 +133,7 @@ func newVehicle(p *Problem, v *Vehicle, depot int) vehicle {
 		firstTrip: v.TripCost + v.FixedCost,
 		laterTrip: v.TripCost + p.Costs.PerWork*float64(v.Reload),
 		perSquare: p.balanceRate(v),
+		pay:       v.Pay, paid: v.Pay != Pay{}, level: noLevel,
 	}
 }
 
@@ -141,7 +152,8 @@ func (m *model) addStops(p *Problem) {
 		t := stop{
 			load:    load{s.Weight, s.Large, s.Small},
 			service: int32(s.Service), setup: int32(s.Setup), release: int32(s.Release),
-			open: int32(max(s.Open, s.Release)), close: int32(s.Close),
+			open: int32(max(s.Open, s.Release)), close: int32(s.Close), due: int32(s.due()),
+			effort: s.Effort,
 		}
 		if s.Close == 0 {
 			t.close = MaxTime
@@ -153,11 +165,23 @@ func (m *model) addStops(p *Problem) {
 		// At best a stop saves its own set-up and that of the next one.
 		t.floor = p.Costs.PerWork * float64(s.Service-2*topSetup)
 		t.gain = -least - t.floor
-		if !math.IsInf(least, 1) && (s.Required || t.gain > 0) {
+		if !math.IsInf(least, 1) && (s.Required || t.gain+p.mostRefund(s) > 0) {
 			m.wanted = append(m.wanted, int32(i))
 		}
 		m.stops = append(m.stops, t)
 	}
+}
+
+// mostRefund is the most that a stop can save by filling a wait and a day below its level.
+func (p *Problem) mostRefund(s *Stop) float64 {
+	perWait, perEffort := 0.0, 0.0
+	for i := range p.Vehicles {
+		perWait = max(perWait, p.Vehicles[i].Pay.PerWait)
+	}
+	for i := range p.Levels {
+		perEffort = max(perEffort, -p.Levels[i].Slope(0))
+	}
+	return perWait*float64(s.Service) + perEffort*float64(s.Effort)
 }
 
 // addCharges appends the stop's charge on each vehicle, and returns the least.

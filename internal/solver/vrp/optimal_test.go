@@ -7,7 +7,7 @@ import (
 )
 
 func TestSolveMatchesBruteForce(t *testing.T) {
-	var missed, skipped, reloads, shared int
+	var missed, skipped, reloads, shared, waited, late int
 	for seed := range uint64(60) {
 		p := randomProblem(seed, 6, 2+int(seed%3)/2)
 		wantLost, wantCost := bruteForce(p)
@@ -22,6 +22,8 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 		missed, skipped = missed+len(got.Missed), skipped+len(got.Skipped)
 		for _, route := range got.Routes {
 			reloads += len(route.Trips) - 1
+			waited += min(route.Wait, 1)
+			late += min(route.Late, 1)
 			for _, trip := range route.Trips {
 				if slices.ContainsFunc(trip.Visits, func(v Visit) bool { return v.SharedParking }) {
 					shared++
@@ -29,24 +31,14 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 			}
 		}
 	}
-	if min(missed, skipped, reloads, shared) == 0 {
-		t.Errorf("the cases are too easy: %d missed, %d skipped, %d reloads, %d shared", missed, skipped, reloads, shared)
+	if min(missed, skipped, reloads, shared, waited, late) == 0 {
+		t.Errorf("the cases are too easy: %d missed, %d skipped, %d reloads, %d shared, %d waited, %d late", missed, skipped, reloads, shared, waited, late)
 	}
 }
 
 // bruteForce returns the least priority lost, and the least cost that goes with it.
 func bruteForce(p *Problem) (lost, cost float64) {
-	sets := 1 << len(p.Stops)
-	fleet := slices.Repeat([]float64{math.Inf(1)}, sets)
-	fleet[0] = 0
-	for v := range p.Vehicles {
-		alone, before := cheapestRoutes(p, v), slices.Clone(fleet)
-		for set := range sets {
-			for part := set; part > 0; part = (part - 1) & set {
-				fleet[set] = min(fleet[set], before[set&^part]+alone[part])
-			}
-		}
-	}
+	fleet := together(cheapestDay(p, 0), cheapestDay(p, 1))
 	lost = math.Inf(1)
 	for set, c := range fleet {
 		l := 0.0
@@ -86,4 +78,37 @@ func cheapestRoutes(p *Problem, vehicle int) []float64 {
 	}
 	extend(0, nil)
 	return best
+}
+
+// cheapestDay returns the least cost of serving each set of stops on one day, its level included.
+func cheapestDay(p *Problem, day int) []float64 {
+	costs := slices.Repeat([]float64{math.Inf(1)}, 1<<len(p.Stops))
+	costs[0] = 0
+	for v := range p.Vehicles {
+		if p.Vehicles[v].Day == day {
+			costs = together(costs, cheapestRoutes(p, v))
+		}
+	}
+	for set := range costs {
+		effort := 0
+		for i, s := range p.Stops {
+			effort += s.Effort * (set >> i & 1)
+		}
+		if day < len(p.Levels) {
+			costs[set] += p.Levels[day].Cost(effort)
+		}
+	}
+	return costs
+}
+
+// together returns the least cost of each set of stops, when it is shared between two parties.
+func together(a, b []float64) []float64 {
+	both := make([]float64, len(a))
+	for set := range both {
+		both[set] = a[set] + b[0]
+		for part := set; part > 0; part = (part - 1) & set {
+			both[set] = min(both[set], a[set&^part]+b[part])
+		}
+	}
+	return both
 }

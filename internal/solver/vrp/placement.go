@@ -18,8 +18,8 @@ type placement struct {
 // price that beats the best so far is checked against the stored clocks.
 type placer struct {
 	*model
-	*leeway
-	rng *random
+	state *state
+	rng   *random
 	// blink is the chance of overlooking a position. At zero the placer is exact,
 	// even where a detour is cheaper than the direct road.
 	blink float64
@@ -40,25 +40,43 @@ func (p *placer) start(node int32, limit float64) {
 
 // tryRoute considers every position of a route, and a new trip before or after each trip.
 func (p *placer) tryRoute(r *route) {
-	charge := p.chargeOn(p.node, r.index)
-	if charge >= noRoad || p.blink > 0 && charge+p.stop.floor >= p.best.delta {
+	charge, floor := p.chargeFor(r), p.stop.floor-p.mostSaved(r)
+	if charge >= noRoad || p.blink > 0 && charge+floor >= p.best.delta {
 		return
 	}
 	for t := range r.trips {
 		over := r.overload(r.trips[t].plus(p.stop.load))
-		fined := charge + p.price*(over-r.trips[t].over)
-		if over == 0 || over <= p.most && fined+p.stop.floor < p.best.delta {
+		fined := charge + p.state.price*(over-r.trips[t].over)
+		if over == 0 || over <= p.state.most && fined+floor < p.best.delta {
 			p.tryTrip(r, t, fined)
 		}
 	}
 	p.tryNewTrip(r, charge)
 }
 
+// chargeFor is what the stop costs on a route's day, wherever it goes there.
+func (p *placer) chargeFor(r *route) float64 {
+	charge := p.chargeOn(p.node, r.index)
+	if r.level != noLevel && charge < noRoad {
+		charge += p.state.levelChange(r.level, p.stop.effort)
+	}
+	return charge
+}
+
+// mostSaved is how far the stop could lower a route's pay. It can fill a wait;
+// only a detour that is quicker than the direct road can save more.
+func (p *placer) mostSaved(r *route) float64 {
+	if p.blink == 0 {
+		return r.payCost
+	}
+	return r.waitCost
+}
+
 // tryNewTrip considers only a new trip.
 func (p *placer) tryNewTrip(r *route, charge float64) {
 	if len(r.trips) < r.maxTrips {
 		delta := charge + r.tripCost() + float64(p.to[r.depot].cost) + float64(p.from[r.depot].cost)
-		if delta < p.best.delta && r.overload(p.stop.load) == 0 {
+		if delta-p.mostSaved(r) < p.best.delta && r.overload(p.stop.load) == 0 {
 			p.tryOwnTrip(r, delta)
 		}
 	}
@@ -67,12 +85,12 @@ func (p *placer) tryNewTrip(r *route, charge float64) {
 func (p *placer) tryTrip(r *route, t int, charge float64) {
 	tr, s := &r.trips[t], p.stop
 	visits := r.visits[:tr.last+1]
-	limit := float32(p.best.delta - charge)
+	least := charge - p.mostSaved(r)
+	limit := float32(p.best.delta - least)
 	// A later release delays the trip: its clocks are then replayed, once, as far as needed.
 	delayed, replayed := s.release > tr.release, tr.first-1
 	var c clock
 	for i := p.scan(visits, tr.first+1, limit); i < len(visits); i = p.scan(visits, i+1, limit) {
-		next := &visits[i]
 		if !delayed {
 			c = visits[i-1].early
 		}
@@ -86,9 +104,9 @@ func (p *placer) tryTrip(r *route, t int, charge float64) {
 		if min(c.rested, c.owed) > s.close {
 			return
 		}
-		if p.tryPosition(r, c, next, charge) {
+		if p.tryPosition(r, tr, i, c, charge) {
 			p.best.route, p.best.trip, p.best.after = r.index, t, i-1
-			limit = float32(p.best.delta - charge)
+			limit = float32(p.best.delta - least)
 		}
 	}
 }
@@ -108,9 +126,10 @@ func (p *placer) scan(visits []visit, i int, limit float32) int {
 	return i
 }
 
-// tryPosition checks the stop just before next, for a vehicle that is free at c.
+// tryPosition checks the stop just before position pos of a trip, for a vehicle that is free at c.
 // If that is the best so far it records the price and returns true.
-func (p *placer) tryPosition(r *route, c clock, next *visit, charge float64) bool {
+func (p *placer) tryPosition(r *route, t *trip, pos int, c clock, charge float64) bool {
+	next := &r.visits[pos]
 	in, out := p.to[next.from], p.from[next.node]
 	first, second := p.stopLeg(next.from, p.node, in.travel), next.leg
 	second.travel = out.travel
@@ -126,6 +145,9 @@ func (p *placer) tryPosition(r *route, c clock, next *visit, charge float64) boo
 	}
 	work := first.travel + first.service + second.travel + second.service - next.travel - next.service
 	delta := charge + float64(in.cost) + float64(out.cost) - float64(next.cost) + r.balanceCost(work)
+	if r.paid {
+		delta += p.payInTrip(r, t, pos, &first, &second, work)
+	}
 	if delta >= p.best.delta || p.rng.chance(p.blink) {
 		return false
 	}
@@ -140,10 +162,10 @@ func (p *placer) tryOwnTrip(r *route, delta float64) {
 	if len(r.trips) > 0 {
 		work += r.reload
 	}
-	if delta += r.balanceCost(work); delta >= p.best.delta {
+	if delta += r.balanceCost(work); delta-p.mostSaved(r) >= p.best.delta {
 		return
 	}
-	// Such slots all cost the same, so start from a random one.
+	// Such slots cost the same but for the pay, so start from a random one.
 	slots := len(r.trips) + 1
 	offset := p.rng.below(slots)
 	for k := range slots {
@@ -152,9 +174,16 @@ func (p *placer) tryOwnTrip(r *route, delta float64) {
 			after, home = r.trips[t].first, r.depotLeg(back, r.reload, r.trips[t].release)
 		}
 		c := r.forward(r.forward(r.leave(after, p.stop.release), &out), &home)
-		if c.meets(r.visits[after].late) && !p.rng.chance(p.blink) {
-			p.best = placement{route: r.index, trip: ownTrip, after: after, delta: delta}
-			return
+		if !c.meets(r.visits[after].late) {
+			continue
+		}
+		total := delta
+		if r.paid {
+			h := p.headLeaving(r, after)
+			total += p.payThrough(r, &h, after, &out, &home, work)
+		}
+		if total < p.best.delta && !p.rng.chance(p.blink) {
+			p.best = placement{route: r.index, trip: ownTrip, after: after, delta: total}
 		}
 	}
 }
@@ -162,10 +191,17 @@ func (p *placer) tryOwnTrip(r *route, delta float64) {
 // leave is the earliest departure from the depot visit at pos, with a load that
 // is released at the given time.
 func (r *route) leave(pos int, release int32) clock {
-	if pos == 0 {
-		l := r.depotLeg(0, 0, release)
-		return r.forward(r.dawn(), &l)
+	c, l := r.dawn(), r.leaveLeg(pos, release)
+	if pos > 0 {
+		c = r.visits[pos-1].early
 	}
-	l := r.depotLeg(r.visits[pos].travel, r.reload, release)
-	return r.forward(r.visits[pos-1].early, &l)
+	return r.forward(c, &l)
+}
+
+// leaveLeg is the leg to the depot visit at pos, if a trip with such a load follows it.
+func (r *route) leaveLeg(pos int, release int32) leg {
+	if pos == 0 {
+		return r.depotLeg(0, 0, release)
+	}
+	return r.depotLeg(r.visits[pos].travel, r.reload, release)
 }

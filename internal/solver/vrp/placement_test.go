@@ -48,7 +48,8 @@ func TestPlacementsEqualAFullReplay(t *testing.T) {
 			if !p.Stops[stop].Required {
 				want -= p.Stops[stop].Prize
 			}
-			before := r.cost()
+			want += s.levelChange(r.level, p.Stops[stop].Effort)
+			before := s.pending().cost
 			s.placer.start(int32(stop), anyPrice)
 			s.placer.tryRoute(r)
 			if !s.apply(int32(stop)) {
@@ -57,8 +58,8 @@ func TestPlacementsEqualAFullReplay(t *testing.T) {
 				}
 				continue
 			}
-			if fits++; !near(s.placer.best.delta, want) || !near(r.cost()-before, want) {
-				t.Fatalf("seed %d: stop %d priced %v and added %v, want %v", seed, stop, s.placer.best.delta, r.cost()-before, want)
+			if fits++; !near(s.placer.best.delta, want) || !near(s.pending().cost-before, want) {
+				t.Fatalf("seed %d: stop %d priced %v and added %v, want %v", seed, stop, s.placer.best.delta, s.pending().cost-before, want)
 			}
 		}
 	}
@@ -107,6 +108,8 @@ func TestNoStopIsLeftOutWhileAVehicleCouldTakeIt(t *testing.T) {
 		for _, stop := range slices.Concat(got.Missed, got.Skipped) {
 			for v, a := range routes {
 				cost := cheapestInsertion(t, p, Assignment{v, a.Trips}, stop)
+				added := Route{Vehicle: v, Effort: p.Stops[stop].Effort}
+				cost += p.LevelCost(append(slices.Clone(got.Routes), added)) - p.LevelCost(got.Routes)
 				if s := p.Stops[stop]; s.Required && !math.IsInf(cost, 1) || cost < s.Prize-1e-3 {
 					t.Errorf("seed %d: stop %d is left out, but vehicle %d takes it for %v", seed, stop, v, cost)
 				}

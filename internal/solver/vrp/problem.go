@@ -7,6 +7,7 @@
 //
 //	distance, driving and work, each times its weight in Costs
 //	+ the fixed costs of trips and used vehicles + the balance term
+//	+ each driver's waiting, overtime and lateness (Pay) + uneven days (Level)
 //	+ the day cost of each served stop + the prize of each optional stop left out.
 //
 // Times, distances and weights are integers in units of the caller's choice
@@ -33,6 +34,10 @@ type Problem struct {
 	// WalkDistance, when positive, turns on shared parking: a stop that directly
 	// follows one at most this far away, in either direction, saves its Setup.
 	WalkDistance int
+	// Delay is the share by which everything takes longer on the slow day that Pay prices.
+	Delay float64
+	// Levels even out the days. A day has at most one.
+	Levels []Level
 }
 
 // Stop is one piece of work at a place.
@@ -44,6 +49,11 @@ type Stop struct {
 	// Service starts no earlier than Open and ENDS no later than Close.
 	// A zero Close means no deadline.
 	Open, Close int
+	// Due is when service should have ended even on a slow day, at the price
+	// Pay.PerLate. Zero, or anything later, means Close.
+	Due int
+	// Effort counts towards the Level of the day that serves the stop.
+	Effort int
 	// Release is the earliest departure of the trip that carries this stop's load.
 	Release int
 	// Weight counts against the payload, Large and Small items against the deck.
@@ -83,6 +93,7 @@ type Vehicle struct {
 	Break  Break
 	// FixedCost is paid if the vehicle is used, TripCost for each of its trips.
 	FixedCost, TripCost float64
+	Pay                 Pay
 }
 
 // Break is a rest that starts between Earliest and Latest. It is taken before or
@@ -92,8 +103,8 @@ type Break struct {
 	Earliest, Latest, Duration int
 }
 
-// Costs weighs a route's totals. Work is driving, service and reloading; waiting
-// and the break are free.
+// Costs weighs a route's totals. Work is driving, service and reloading. The
+// break is free, and so is waiting unless a vehicle's Pay prices it.
 type Costs struct {
 	PerDistance, PerDriving, PerWork float64
 	// Balance evens out the drivers' hours: each vehicle pays

@@ -31,14 +31,16 @@ const anyPrice = noRoad / 2
 func (s *search) recreate(allowance float64) bool {
 	s.orderLoose()
 	s.thorough = s.severalDays || s.rng.chance(thoroughChance)
-	// outlook is the score if every waiting stop were placed with no detour.
+	// outlook is the score if every waiting stop were placed with no detour, and left no wait and no day below its level.
 	outlook, hope := s.pending(), 0.0
+	refund := s.refundable()
+	outlook.cost -= refund
 	for _, q := range s.queue {
 		st := &s.stops[q.node]
 		outlook.urgency += st.urgency
 		outlook.cost -= st.gain
 		if st.urgency == 0 {
-			hope += st.gain
+			hope += max(st.gain, 0)
 		}
 	}
 	daring := 0.0
@@ -55,12 +57,14 @@ func (s *search) recreate(allowance float64) bool {
 			limit = s.cost + allowance - outlook.cost
 		}
 		if st.urgency == 0 {
-			hope -= st.gain
+			hope -= max(st.gain, 0)
 			limit = min(limit, daring*hope)
 		}
 		if steer && s.placeOn(node, limit, s.rng.below(len(s.routes))) || s.placeNear(node, limit) {
 			delta := s.placer.best.delta
-			outlook.cost += delta
+			refundLeft := s.refundable()
+			outlook.cost += delta + (refund - refundLeft)
+			refund = refundLeft
 			if st.urgency == 0 && delta > 0 {
 				s.ventured = append(s.ventured, node)
 				daring *= daringDecay
@@ -120,7 +124,7 @@ func (s *search) placeNear(node int32, limit float64) bool {
 func (s *search) placeOn(node int32, limit float64, index int) bool {
 	s.placer.start(node, limit)
 	if r := &s.routes[index]; s.rng.chance(freshChance) {
-		s.placer.tryNewTrip(r, s.chargeOn(node, index))
+		s.placer.tryNewTrip(r, s.placer.chargeFor(r))
 	} else {
 		s.placer.tryRoute(r)
 	}

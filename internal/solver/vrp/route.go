@@ -30,15 +30,20 @@ type route struct {
 	visits []visit
 	trips  []trip
 	work   int
-	// linear is the cost less the prizes, without the balance term.
+	effort int
+	// linear is the cost less the prizes, without the balance term and the pay.
 	linear  float64
 	urgency int64
 	// over is the sum of the trips' overloads.
 	over float64
+	// Only a paid vehicle has these. waitCost is a part of payCost.
+	heads             []head
+	tails             []tail
+	payCost, waitCost float64
 }
 
 func (r *route) cost() float64 {
-	return r.linear + r.perSquare*float64(r.work)*float64(r.work)
+	return r.linear + r.payCost + r.perSquare*float64(r.work)*float64(r.work)
 }
 
 // balanceCost is what extra work adds to the balance term.
@@ -56,8 +61,10 @@ func (r *route) tripCost() float64 {
 
 func (r *route) copyFrom(o *route) {
 	visits, trips := append(r.visits[:0], o.visits...), append(r.trips[:0], o.trips...)
+	heads, tails := append(r.heads[:0], o.heads...), append(r.tails[:0], o.tails...)
 	*r = *o
 	r.visits, r.trips = visits, trips
+	r.heads, r.tails = heads, tails
 }
 
 // locate finds the position and the trip of a stop that the route serves.
@@ -95,7 +102,9 @@ func (m *model) link(v *visit, from int32) {
 // A visit whose node is noNode is deleted.
 func (m *model) refresh(r *route) {
 	r.visits[0] = visit{node: r.depot, from: noNode}
-	r.trips, r.work, r.linear, r.urgency, r.over = r.trips[:0], 0, 0, 0, 0
+	r.trips = r.trips[:0]
+	r.work, r.effort, r.urgency = 0, 0, 0
+	r.linear, r.over = 0, 0
 	visits, kept, t := r.visits, 1, trip{}
 	for i := 1; i < len(visits); i++ {
 		node, from := visits[i].node, visits[kept-1].node
@@ -116,6 +125,7 @@ func (m *model) refresh(r *route) {
 			t.load, t.release = t.plus(s.load), max(t.release, s.release)
 			r.linear += m.chargeOn(node, r.index)
 			r.work += int(v.service)
+			r.effort += s.effort
 			r.urgency += s.urgency
 		} else {
 			t.last = kept
@@ -130,6 +140,9 @@ func (m *model) refresh(r *route) {
 	home.late = r.dusk()
 	r.sweepForward(0, kept)
 	r.sweepBackward(kept-2, -1)
+	if r.paid {
+		m.refreshSpan(r)
+	}
 }
 
 // closeTrip records a trip, and the reload that comes before it.
@@ -210,6 +223,7 @@ func (m *model) insert(r *route, node int32, at placement) {
 	m.link(next, node)
 	r.linear += float64(v.cost) + float64(next.cost) - float64(oldCost) + m.chargeOn(node, r.index)
 	r.work += int(v.travel + v.service + next.travel + next.service - oldWork)
+	r.effort += s.effort
 	r.urgency += s.urgency
 
 	t := &r.trips[at.trip]
@@ -229,4 +243,7 @@ func (m *model) insert(r *route, node int32, at placement) {
 	}
 	r.sweepForward(edited, pos)
 	r.sweepBackward(pos, edited)
+	if r.paid {
+		m.insertSpan(r, edited, pos)
+	}
 }

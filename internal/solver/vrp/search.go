@@ -55,7 +55,7 @@ func newSearch(m *model, seed uint64) *search {
 		state: newState(m), rng: random{seed},
 		pressure: make([]float64, len(m.stops)), triedIn: make([]int, len(m.vehicles)),
 	}
-	s.placer = placer{model: m, leeway: &s.leeway, rng: &s.rng, blink: blinkChance}
+	s.placer = placer{model: m, state: &s.state, rng: &s.rng, blink: blinkChance}
 	for _, node := range m.wanted {
 		s.allUrgency += m.stops[node].urgency
 	}

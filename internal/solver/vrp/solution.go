@@ -12,7 +12,7 @@ type Solution struct {
 	Routes []Route
 	// Missed lists the required stops left out, Skipped the optional ones.
 	Missed, Skipped []int
-	// Cost is that of the routes plus the prizes of the skipped stops.
+	// Cost is that of the routes and the levels, plus the prizes of the skipped stops.
 	Cost float64
 	// Iterations counts the search's steps, over all workers.
 	Iterations int
@@ -29,7 +29,13 @@ type Route struct {
 	Break *Rest
 	// Work is driving, service and reloading.
 	Distance, Driving, Work int
-	// Cost is that of the trips plus reloading, the fixed cost and the balance term.
+	// Leave is when the driver should set out, Wait the waiting that remains, and
+	// Late the lateness of a slow day, all as Pay defines them. The trips' times
+	// are the earliest possible, whatever Leave is.
+	Leave, Wait, Late int
+	// Effort is the sum of the stops'.
+	Effort int
+	// Cost is that of the trips plus reloading, the fixed cost, the balance term and the Pay.
 	Cost float64
 }
 

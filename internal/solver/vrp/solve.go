@@ -106,6 +106,7 @@ func (p *Problem) report(s *state) (Solution, error) {
 		solution.Routes = append(solution.Routes, route)
 		solution.Cost += route.Cost
 	}
+	solution.Cost += p.LevelCost(solution.Routes)
 	for i, stop := range p.Stops {
 		switch {
 		case s.routeOf[i] != unserved:

@@ -43,6 +43,8 @@ type state struct {
 	// score, with overloads at their price, and over, their sum, are those of the last commit.
 	score
 	over float64
+	// levelCost is the levels' part of that score.
+	levelCost float64
 	// saved holds the committed form of each route listed in touched.
 	saved     []route
 	touched   []int
@@ -62,6 +64,7 @@ func newState(m *model) state {
 		s.routes[i] = route{vehicle: &m.vehicles[i], index: i, visits: make([]visit, 1)}
 		m.refresh(&s.routes[i])
 	}
+	s.commit()
 	return s
 }
 
@@ -82,11 +85,26 @@ func (s *state) pending() score {
 		total.cost += s.routes[i].cost() - s.saved[i].cost() + s.price*(s.routes[i].over-s.saved[i].over)
 		total.urgency += s.routes[i].urgency - s.saved[i].urgency
 	}
+	levelCost, _ := s.levelCosts()
+	total.cost += levelCost - s.levelCost
 	return total
 }
 
+// refundable is the most that serving more stops could take off the cost as the routes stand.
+func (s *state) refundable() float64 {
+	if !s.refunds {
+		return 0
+	}
+	_, sum := s.levelCosts()
+	for i := range s.routes {
+		sum += s.routes[i].waitCost
+	}
+	return sum
+}
+
 func (s *state) commit() {
-	s.score, s.over = score{}, 0
+	s.levelCost, _ = s.levelCosts()
+	s.score, s.over = score{cost: s.levelCost}, 0
 	for i := range s.routes {
 		s.cost += s.routes[i].cost() + s.price*s.routes[i].over
 		s.over += s.routes[i].over

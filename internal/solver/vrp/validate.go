@@ -10,6 +10,9 @@ import (
 // maxLoad bounds one stop's weight and item counts, so that sums cannot overflow.
 const maxLoad = math.MaxInt32
 
+// mostDelay bounds Problem.Delay.
+const mostDelay = 10
+
 // Validate reports everything that makes the problem meaningless. A stop that no
 // vehicle can serve is not an error: Solve leaves it out.
 func (p *Problem) Validate() error {
@@ -20,17 +23,35 @@ func (p *Problem) Validate() error {
 	if c := p.Costs; !nonNegative(c.PerDistance, c.PerDriving, c.PerWork, c.Balance) {
 		errs = append(errs, fmt.Errorf("costs %+v must be finite and not negative", c))
 	}
+	if !nonNegative(p.Delay) || p.Delay > mostDelay {
+		errs = append(errs, fmt.Errorf("delay %v must lie in 0 to %d", p.Delay, mostDelay))
+	}
+	errs = append(errs, checkLevels(p.Levels))
 	for i := range p.Stops {
 		if err := p.Stops[i].validate(len(p.Travel)); err != nil {
 			errs = append(errs, fmt.Errorf("stop %d: %w", i, err))
 		}
 	}
 	for i := range p.Vehicles {
-		if err := p.Vehicles[i].validate(len(p.Travel)); err != nil {
+		if err := p.Vehicles[i].validate(len(p.Travel), p.Costs.PerWork); err != nil {
 			errs = append(errs, fmt.Errorf("vehicle %d: %w", i, err))
 		}
 	}
 	return errors.Join(errs...)
+}
+
+func checkLevels(levels []Level) error {
+	seen := map[int]bool{}
+	for _, l := range levels {
+		switch {
+		case seen[l.Day]:
+			return fmt.Errorf("day %d has two levels", l.Day)
+		case l.Target < 0 || l.Band < 0 || !nonNegative(l.Weight):
+			return fmt.Errorf("level %+v must be finite and not negative", l)
+		}
+		seen[l.Day] = true
+	}
+	return nil
 }
 
 func checkMatrix(name string, m [][]int32, places int, most int32) error {
@@ -57,6 +78,8 @@ func (s *Stop) validate(places int) error {
 	case !within(MaxTime, s.Service, s.Open, s.Close, s.Release):
 		return fmt.Errorf("service %d, window %d to %d and release %d must lie in 0 to %d",
 			s.Service, s.Open, s.Close, s.Release, MaxTime)
+	case !within(MaxTime, s.Due, s.Effort):
+		return fmt.Errorf("due time %d and effort %d must lie in 0 to %d", s.Due, s.Effort, MaxTime)
 	case !within(s.Service, s.Setup):
 		return fmt.Errorf("set-up %d must lie in 0 to the service time, %d", s.Setup, s.Service)
 	case !within(maxLoad, s.Weight, s.Large, s.Small):
@@ -72,7 +95,7 @@ func (s *Stop) validate(places int) error {
 	return nil
 }
 
-func (v *Vehicle) validate(places int) error {
+func (v *Vehicle) validate(places int, perWork float64) error {
 	switch b := v.Break; {
 	case !within(places-1, v.Depot):
 		return fmt.Errorf("depot %d is not among the %d places", v.Depot, places)
@@ -86,6 +109,10 @@ func (v *Vehicle) validate(places int) error {
 		return fmt.Errorf("deck %v must hold counts from 0 to %d", v.Deck, maxLoad)
 	case !nonNegative(v.FixedCost, v.TripCost):
 		return fmt.Errorf("fixed cost %v and trip cost %v must be finite and not negative", v.FixedCost, v.TripCost)
+	case !within(MaxTime, v.Pay.Regular) || !nonNegative(v.Pay.PerWait, v.Pay.PerOvertime, v.Pay.PerLate):
+		return fmt.Errorf("pay %+v must be finite and not negative", v.Pay)
+	case v.Pay.PerWait > perWork:
+		return fmt.Errorf("waiting costs %v, more than work at %v", v.Pay.PerWait, perWork)
 	}
 	return nil
 }
