@@ -26,6 +26,10 @@ func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget p
 	began := time.Now()
 	h := newHorizon(in, p)
 	s := search{layout: h.firstLayout(try), budget: budget, gap: p.Gap, began: time.Now()}
+	heuristicKm := 0.0
+	if s.feasible() {
+		heuristicKm = s.objective()
+	}
 	if err := s.run(ctx); err != nil {
 		return list.Result{}, err
 	}
@@ -38,6 +42,9 @@ func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget p
 		r = Heuristic(in, p)
 	}
 	r.Solve, r.Failure = s.Record(plan.StageList, "4.1"), s.Failure
+	if s.Improved && s.feasible() {
+		r.Solve.Gain = plan.Gain(heuristicKm, s.objective())
+	}
 	if s.Status == plan.StatusSkipped {
 		r.Solve.Detail = "nothing is due"
 	}

@@ -1,96 +1,103 @@
 package priced
 
-import (
-	"cmp"
-	"math"
+import "math"
 
-	"github.com/lpgplan/lpgplan/internal/list"
-	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/retailer"
-	"github.com/lpgplan/lpgplan/internal/model/stock"
-)
+// answerVisits is the possible visits within which a customer with no gas has called and been served.
+const answerVisits = 3
 
-const (
-	// lookAheadDays is how far past the horizon the best later day is sought.
-	lookAheadDays = 21
-	// lowTail is the chance at which the depth of a stock's lower tail is measured.
-	lowTail = 0.05
-	// marginTails is the stock, in depths of that tail, that a far-off visit is taken to find.
-	marginTails = 1.5
-)
-
-// fifths are the middles of five equally likely parts of a distribution.
-var fifths = [...]float64{0.1, 0.3, 0.5, 0.7, 0.9}
-
-// curve is what a customer's next visit would find on each calendar day from the delivery date.
+// curve is what one of a site's coming visits costs on each calendar day from the delivery date.
 type curve struct {
-	first civil.Date
+	*site
+	// addedKg is the gas that the visits before this one will have brought.
+	addedKg float64
 	// dryMin is the price of the days without gas expected before each day.
 	dryMin []float64
-	// leftKg is the gas expected to go back on the truck.
-	leftKg []float64
-	// open says whether a visit is possible.
-	open []bool
-	// marginKg is what is expected to go back from a visit after the last day.
-	marginKg float64
+	// missedShare is the chance that a planned stop is not made.
+	missedShare float64
 }
 
-// newCurve prices the days from date to lookAheadDays after the horizon's last.
-func newCurve(depot *retailer.Depot, c list.Candidate, date, last civil.Date, p Params) curve {
-	o, days := c.Outlook, last.Sub(date)+lookAheadDays+1
-	v := curve{first: date, dryMin: make([]float64, days), leftKg: make([]float64, days), open: make([]bool, days)}
-	priceMin := cmp.Or(c.Customer.DryDayPriceMin, p.DryDayPriceMin)
-	for d := range days {
-		day := date.Add(d)
-		v.open[d] = depot.CanVisit(c.Customer, day)
-		for _, chance := range fifths {
-			v.leftKg[d] += max(o.Quantile(day, chance), 0) / float64(len(fifths))
+func (s *site) newCurve(addedKg, missedShare float64, p Params) *curve {
+	days := len(s.open)
+	v := &curve{site: s, addedKg: addedKg, dryMin: make([]float64, days), missedShare: missedShare}
+	var dryAtVisits []float64 // the chance of having no gas on the morning of each possible visit
+	dryChance := s.below(0, -addedKg)
+	for d := range days - 1 {
+		if s.open[d] {
+			dryAtVisits = append(dryAtVisits, dryChance)
 		}
-		if d+1 == days {
-			break
+		dryChance = s.below(d+1, -addedKg)
+		share := dryChance
+		if answered := len(dryAtVisits) - 1 - answerVisits; answered >= 0 {
+			share = max(share-dryAtVisits[answered], 0)
+		}
+		if p.ReserveDayShare > 0 {
+			onReserve := s.below(d+1, s.Outlook.ReserveKg-addedKg) - dryChance
+			share += p.ReserveDayShare * onReserve
 		}
 		v.dryMin[d+1] = v.dryMin[d]
-		if c.Customer.Active(day) {
-			v.dryMin[d+1] += priceMin * dryShare(o, day+1, p.ReserveDayShare)
+		if s.Customer.Active(s.first.Add(d)) {
+			v.dryMin[d+1] += s.dryDayMin * share
 		}
 	}
-	v.marginKg = min(v.leftKg[days-1], marginTails*(o.Quantile(date, 0.5)-o.Quantile(date, lowTail)))
 	return v
 }
 
-// dryShare returns the share of a dry day's price expected for the day before morning.
-func dryShare(o *stock.Outlook, morning civil.Date, reserveShare float64) float64 {
-	return reserveShare*o.Below(morning, 0) + (1-reserveShare)*o.Below(morning, -o.ReserveKg)
+// stake returns the price of the dry days that passing over day d adds.
+func (v *curve) stake(d int) float64 { return v.dryMin[v.next(d)] - v.dryMin[d] }
+
+// on returns what a swap planned for day d costs, its own work aside: the dry
+// days until then and after it if it is missed, the safety used up, and the gas
+// sent back, less the later visits that a second bank saves.
+func (v *curve) on(d int, w *swap) float64 {
+	gasMin := 0.0
+	for _, kg := range v.likelyKg(d) {
+		gasMin += v.finding(kg+v.addedKg, w) / float64(len(fifths))
+	}
+	return v.dryMin[d] + v.missedShare*v.stake(d) + gasMin
 }
 
-// on returns the cost of making the next visit on day, its own work aside.
-func (v *curve) on(day civil.Date, minPerKg float64) float64 {
-	d := day.Sub(v.first)
-	return v.dryMin[d] + minPerKg*v.leftKg[d]
+// finding returns what a swap costs, besides work and dry days, when it finds so much gas.
+func (v *curve) finding(gasKg float64, w *swap) float64 {
+	secondBankKg := w.visited.CapacityKg() - v.Customer.CapacityKg()
+	return v.safetyUsed(gasKg) + v.minPerKg*(v.backKg(w, gasKg)-secondBankKg)
 }
 
-// after returns the least cost of making the next visit after last, its own work aside.
-func (v *curve) after(last civil.Date, minPerKg float64) float64 {
-	end := len(v.open) - 1
-	least := math.Inf(1)
-	for d := last.Sub(v.first) + 1; d <= end; d++ {
-		if v.open[d] {
-			least = min(least, v.on(v.first.Add(d), minPerKg))
+// afterAll returns the whole cost of a visit after the last day that is covered, and the swap that it makes.
+func (v *curve) afterAll() (costMin float64, best *swap) {
+	last := len(v.dryMin) - 1
+	if v.leaving {
+		return v.dryMin[last], &swap{visited: v.Customer}
+	}
+	costMin = math.Inf(1)
+	for k := range v.swaps {
+		w, foundKg := &v.swaps[k], v.marginKg()
+		if !w.both {
+			foundKg = max(foundKg, v.Customer.ReserveKg())
+		}
+		foundKg = min(foundKg, v.gasKg[last]+v.addedKg)
+		if total := v.dryMin[last] + w.costMin + v.finding(foundKg, w); total < costMin {
+			costMin, best = total, w
 		}
 	}
-	return min(least, v.dryMin[end]+minPerKg*v.marginKg)
+	return costMin, best
 }
 
-// next returns the first day after day on which a visit is possible, or else the curve's last.
-func (v *curve) next(day civil.Date) civil.Date {
-	d := day.Sub(v.first) + 1
-	for d < len(v.open)-1 && !v.open[d] {
-		d++
+// option is a day and a swap for a visit.
+type option struct {
+	day     int // from the delivery date; the curve's length stands for any later day
+	swap    *swap
+	costMin float64 // with the swap's long-run cost
+}
+
+// options returns every way to make the visit, by day.
+func (v *curve) options() []option {
+	var all []option
+	for d, open := range v.open {
+		for k := 0; open && k < len(v.swaps); k++ {
+			w := &v.swaps[k]
+			all = append(all, option{day: d, swap: w, costMin: w.costMin + v.on(d, w)})
+		}
 	}
-	return v.first.Add(d)
-}
-
-// stake returns the price of the dry days that passing over day adds.
-func (v *curve) stake(day civil.Date) float64 {
-	return v.dryMin[v.next(day).Sub(v.first)] - v.dryMin[day.Sub(v.first)]
+	costMin, w := v.afterAll()
+	return append(all, option{day: len(v.open), swap: w, costMin: costMin})
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/solver/formulate"
 )
 
 // Params are the settings of the priced list. Every price is in minutes of work.
@@ -16,6 +17,12 @@ type Params struct {
 	DryDayPriceMin float64 `yaml:"dry_day_price_min"`
 	// ReserveDayShare is the share of that price paid for a day on the reserve bank.
 	ReserveDayShare float64 `yaml:"reserve_day_share"`
+	// ReserveUseShare is the share of that price paid, once, for using up the whole reserve bank; half of the bank pays a quarter.
+	ReserveUseShare float64 `yaml:"reserve_use_share"`
+	// SwapBothBanks lets a visit replace both banks of a site that has two.
+	SwapBothBanks bool `yaml:"swap_both_banks"`
+	// EvenDays is the price of uneven days: at 1, a change of a tenth from one day to the next costs a hundredth of a day's work.
+	EvenDays float64 `yaml:"even_days"`
 	// KmPriceMin is what a kilometre costs beyond its driving time, when days are chosen.
 	KmPriceMin float64 `yaml:"list_km_price_min"`
 	// HorizonDays is the number of working days that are planned together; 0 takes a working week, and at least five.
@@ -30,14 +37,16 @@ type Params struct {
 	LeastStops int `yaml:"least_stops"`
 	// StepsPerCandidate is the length of the search, for each shortlisted customer.
 	StepsPerCandidate int `yaml:"list_steps_per_candidate"`
+	// Pay is shared with the routes, and has its own keys.
+	Pay formulate.Pay `yaml:"-"`
 }
 
 // DefaultParams returns the settings of the default policy.
 func DefaultParams() Params {
 	return Params{
-		DryDayPriceMin: 10, ReserveDayShare: 0.8, KmPriceMin: 2,
-		LaterDetour: 0.7, LaterHaul: 1, EarlyShare: 0.2,
-		LeastStops: 1, StepsPerCandidate: 200,
+		DryDayPriceMin: 25, ReserveUseShare: 0.05, EvenDays: 0.7, KmPriceMin: 2,
+		LaterDetour: 0.7, LaterHaul: 1, EarlyShare: 0.12,
+		LeastStops: 1, StepsPerCandidate: 200, Pay: formulate.DefaultPay(),
 	}
 }
 
@@ -54,6 +63,8 @@ func (p Params) Check() error {
 	return errors.Join(
 		fault.Within("dry_day_price_min", p.DryDayPriceMin, 0.01, mostPriceMin),
 		fault.Within("reserve_day_share", p.ReserveDayShare, 0, 1),
+		fault.Within("reserve_use_share", p.ReserveUseShare, 0, 10),
+		fault.Within("even_days", p.EvenDays, 0, 100),
 		fault.Within("list_km_price_min", p.KmPriceMin, 0, 1000),
 		fault.Within("priced_horizon_days", p.HorizonDays, 0, mostHorizonDays),
 		fault.Within("later_detour", p.LaterDetour, 0, 10),

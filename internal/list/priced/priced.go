@@ -4,14 +4,17 @@
 // All costs are in minutes of work. For customer i and day d,
 //
 //	K(i)    is the long-run cost of a visit (Tariff.Visit),
-//	dry     the days without gas expected before d, times their price,
-//	left    the gas expected to go back, at K(i) for each bank used,
-//	c(i,d)  = dry + left, and
+//	dry     the days without gas expected before d, or after it if the stop is missed, times their price,
+//	safety  the price of what is drawn from the standby bank,
+//	left    the gas expected to go back, at the long-run cost of bringing it again,
+//	hours   the visit's work at the price that the long view gives day d,
+//	c(i,d)  = dry + safety + left + hours, and
 //	w(i)    = K(i) + the least c(i,d) of any day after the horizon.
 //
-// The list minimises the trucks' work and priced kilometres, plus c(i,d) for
-// each visit, plus w(i) for each customer who waits. The router searches for
-// it, and a set-partitioning MIP chooses among the trips that it passed through.
+// The list minimises the drivers' paid time and priced kilometres, plus c(i,d)
+// for each visit, plus w(i) for each customer who waits, plus each day's distance
+// from the level that the long view gives it. The router searches for it, and a
+// set-partitioning MIP chooses among the trips that it passed through.
 package priced
 
 import (
@@ -33,6 +36,8 @@ const (
 	poolPerVehicle = 30
 	// smallProblem is the number of candidates below which each needs fewer steps.
 	smallProblem = 100
+	// fitSteps is the length of the search that tries whether the required visits fit.
+	fitSteps = 500
 )
 
 // Start returns the first try: LeastStops, but no more than there are candidates or a truck holds cylinders.
@@ -48,7 +53,8 @@ func Start(in *list.Input, p Params) list.Try {
 
 // Heuristic returns the search's list. The error is that of ctx alone.
 func Heuristic(ctx context.Context, in *list.Input, p Params, budget plan.Budget) (list.Result, error) {
-	began, m := time.Now(), newModel(in, p)
+	began := time.Now()
+	m := fittedModel(ctx, in, p, budget.Seed)
 	found, err := vrp.Solve(ctx, m.problem, formulate.Options(budget, m.steps(p), 1))
 	record := plan.Solve{Stage: plan.StageList, Method: plan.MethodHeuristic, Status: plan.StatusSkipped, Problem: "search"}
 	return m.finish(ctx, found.Routes, record, began, err)
@@ -60,7 +66,8 @@ func Heuristic(ctx context.Context, in *list.Input, p Params, budget plan.Budget
 // nothing, the picks are the search's and Failure says why. The error is that
 // of ctx alone.
 func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget plan.Budget) (list.Result, error) {
-	began, m := time.Now(), newModel(in, p)
+	began := time.Now()
+	m := fittedModel(ctx, in, p, budget.Seed)
 	opts := formulate.Options(budget, m.steps(p), 1-mipShare)
 	opts.PoolSize = poolPerVehicle * len(m.problem.Vehicles)
 	if try.LowerBound > 1 {
@@ -76,11 +83,10 @@ func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget p
 	if err != nil {
 		return m.finish(ctx, nil, plan.Solve{Stage: plan.StageList}, began, err)
 	}
-	choice, err := m.partition(ctx, found, pool, try.LowerBound, formulate.Share(budget, mipShare, mostMIPTime))
+	choice, err := m.choose(ctx, found, pool, try.LowerBound, formulate.Share(budget, mipShare, mostMIPTime))
 	if err != nil {
 		return list.Result{}, err
 	}
-	choice.record.LowerBound = &try.LowerBound
 	if choice.record.Status == plan.StatusInfeasible {
 		choice.record.Depot, choice.record.Seconds = in.Depot.ID, time.Since(began).Seconds()
 		return list.Result{Solve: choice.record}, nil
@@ -88,6 +94,30 @@ func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget p
 	result, err := m.finish(ctx, choice.routes, choice.record, began, nil)
 	result.Failure = choice.failure
 	return result, err
+}
+
+// fittedModel states the list with the swaps that cost least. If a short search
+// then finds no room for some visit that cannot wait, all such visits get one bank.
+func fittedModel(ctx context.Context, in *list.Input, p Params, seed uint64) *model {
+	view := newLongView(in, p)
+	m := newModel(in, view, p, false)
+	required := *m.problem
+	required.Stops, required.Levels = nil, nil
+	anyBoth := false
+	for i, s := range m.problem.Stops {
+		if s.Required {
+			required.Stops = append(required.Stops, s)
+			anyBoth = anyBoth || m.offers[i].swap.both
+		}
+	}
+	if !anyBoth {
+		return m
+	}
+	found, err := vrp.Solve(ctx, &required, vrp.Options{Iterations: fitSteps, Seed: seed})
+	if err == nil && len(found.Missed) == 0 {
+		return m
+	}
+	return newModel(in, view, p, true)
 }
 
 // steps returns the length of a search that is not cut short by the clock.

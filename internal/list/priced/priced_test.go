@@ -57,10 +57,8 @@ func TestADearerDryDayBringsTheVisitForward(t *testing.T) {
 
 func TestAReserveBankLetsTheVisitWait(t *testing.T) {
 	w := newTown(tuesday, 10, 2)
-	w.params.ReserveDayShare = 0
 	w.add("one bank", 3, 0, 1)
-	w.add("two banks", -3, 0, 1).ReserveCylinders = 1
-	w.outlooks[1].ReserveKg = 50
+	w.addTwoBanks("two banks", -3, 0, 51)
 	if dates := datesOf(w.search(t)); dates["one bank"] != tuesday || dates["two banks"] == tuesday {
 		t.Errorf("listed %v", dates)
 	}
@@ -119,13 +117,14 @@ func shortestTrip(r list.Result) int {
 func TestTheMIPKeepsTheLowerBoundOrCallsItInfeasible(t *testing.T) {
 	miptest.Ample(t)
 	w := newTown(tuesday, 10, 2)
+	w.params.Pay.TruckDayPriceMin, w.params.EvenDays = 0, 0
 	w.add("empty", 3, 0, 0)
 	w.add("far", -9, 0, 13)
 	w.add("farther", -9, 1, 14)
-	if free := w.solve(t, 0); shortestTrip(free) != 1 || free.Solve.Status != plan.StatusOptimal || free.Solve.Method != plan.MethodMIP {
+	if free := w.solve(t, 0); shortestTrip(free) != 1 || free.Solve.Status != plan.StatusOptimal || free.Solve.Method != plan.MethodHeuristic || free.Solve.Gain != 0 {
 		t.Errorf("with no bound: %+v", free)
 	}
-	if bound := w.solve(t, 3); shortestTrip(bound) != 3 || *bound.Solve.LowerBound != 3 {
+	if bound := w.solve(t, 3); shortestTrip(bound) != 3 || *bound.Solve.LowerBound != 3 || bound.Solve.Method != plan.MethodMIP {
 		t.Errorf("with a bound of 3: %+v", bound)
 	}
 	if r := w.solve(t, 4); r.Solve.Status != plan.StatusInfeasible || len(r.Picks) > 0 {

@@ -11,28 +11,22 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
-const (
-	// roughVisit is a visit's long-run cost in service times, before any road is known.
-	roughVisit = 2.0
-	// leastVisitMin keeps a visit with no service time from looking free.
-	leastVisitMin = 5.0
-	// mostCandidates bounds the travel matrix. Customers due on the delivery date are kept beyond it.
-	mostCandidates = 2000
-)
+// mostCandidates bounds the travel matrix. Customers due on the delivery date are kept beyond it.
+const mostCandidates = 2000
 
 // Shortlist returns the customers whom a visit within the horizon could suit,
 // in the order of all: those due on date, and those for whom one of its days
-// wastes less than EarlyShare of a visit against waiting.
+// wastes less than EarlyShare of a visit against waiting, at the long view's prices.
 func Shortlist(depot *retailer.Depot, date civil.Date, all []list.Candidate, p Params) []list.Candidate {
 	type entry struct {
 		index int
 		waste float64
 	}
-	days := p.horizon(depot, date)
+	view, days := newLongView(&list.Input{Depot: *depot, Date: date, All: all}, p), p.horizon(depot, date)
 	var kept []entry
 	due := 0
 	for i, c := range all {
-		if w := earliness(depot, c, days, p); w <= p.EarlyShare {
+		if w := view.earliness(depot, c, days, p); w <= p.EarlyShare {
 			kept = append(kept, entry{i, w})
 			if math.IsInf(w, -1) {
 				due++
@@ -51,20 +45,18 @@ func Shortlist(depot *retailer.Depot, date civil.Date, all []list.Candidate, p P
 
 // earliness returns the share of a visit that the best of the days wastes
 // against waiting: negative if waiting costs more, -Inf if c must be listed.
-func earliness(depot *retailer.Depot, c list.Candidate, days []civil.Date, p Params) float64 {
-	if high(c, days[0]) || c.ForcedOn(days[0]) || !forcedOn(depot, c.Customer, days).IsZero() {
+func (view *longView) earliness(depot *retailer.Depot, c list.Candidate, days []civil.Date, p Params) float64 {
+	next := view.sites[c.Customer.ID]
+	if next.urgent(p) || !forcedOn(depot, c.Customer, days).IsZero() {
 		return math.Inf(-1)
 	}
-	last := days[len(days)-1]
-	v := newCurve(depot, c, days[0], last, p)
-	visitMin := max(roughVisit*c.Customer.ServiceMin, leastVisitMin)
-	perKg, least := minPerKg(c.Customer, visitMin), math.Inf(1)
-	for _, day := range days {
-		if depot.CanVisit(c.Customer, day) {
-			least = min(least, v.on(day, perKg))
-		}
+	end := days[len(days)-1].Sub(view.date) + 1
+	soon, possible := view.cheapest(view.bestSwap(next.options), 0, end)
+	if !possible {
+		return math.Inf(1)
 	}
-	return (least - v.after(last, perKg)) / visitMin
+	later, _ := view.cheapest(next.options, end, math.MaxInt)
+	return (view.priced(soon) - view.priced(later)) / next.swaps[0].costMin
 }
 
 // high reports whether c is supplied on day and its risk is of the high class.

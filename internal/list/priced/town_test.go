@@ -52,6 +52,14 @@ func (w *town) add(id string, northKm, eastKm, leftKg float64) *retailer.Custome
 	return &w.customers[len(w.customers)-1]
 }
 
+// addTwoBanks adds a home with a standby bank, and so much gas in both.
+func (w *town) addTwoBanks(id string, northKm, eastKm, gasKg float64) *retailer.Customer {
+	c := w.add(id, northKm, eastKm, gasKg-50)
+	c.ReserveCylinders, c.SecondBankMin = 1, 2
+	w.outlooks[len(w.outlooks)-1].ReserveKg = 50
+	return c
+}
+
 // scatter adds homes at random places and stocks.
 func (w *town) scatter(seed uint64, homes int) *town {
 	rng := rand.New(rand.NewPCG(seed, 0))

@@ -1,6 +1,7 @@
 package priced
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -10,8 +11,6 @@ import (
 )
 
 const (
-	// usedShare is the share of a bank that a cycle uses in the long run.
-	usedShare = 0.85
 	// neighbours is how many customers are near enough to share a detour. About
 	// one in this many is close enough to due to be visited on the same pass,
 	// whatever the season, as a longer cycle also leaves more days to choose from.
@@ -26,7 +25,7 @@ type Tariff struct {
 	p     Params
 	// kmPerKm and minPerKm are the driving for a kilometre as the crow flies.
 	kmPerKm, minPerKm float64
-	places            [][2]float64 // of all customers, in kilometres from the depot
+	places            [][2]float64 // of all customers, in kilometres from the depot, from west to east
 }
 
 // NewTariff learns the long-run cost of visits from where a depot's customers
@@ -50,37 +49,40 @@ func NewTariff(in *list.Input, p Params) *Tariff {
 			t.places = append(t.places, [2]float64{east, north})
 		}
 	}
+	slices.SortFunc(t.places, westFirst)
 	return t
 }
+
+func westFirst(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) }
 
 // Visit returns what one more visit to c adds when it can be planned at
 // leisure: its service, a detour among its neighbours, and its load's share of
 // a full trip's way out and back and of a reload. costMin prices the
 // kilometres too; workMin is the time alone.
 func (t *Tariff) Visit(c *retailer.Customer) (costMin, workMin float64) {
-	roundKm, share := 2*geo.Km(t.depot.At, c.At), t.p.LaterHaul*t.loadShare(c)
+	roundKm, share := 2*geo.Km(t.depot.At, c.At), t.p.LaterHaul*t.leastLoadShare(c)
 	straightKm := min(share*roundKm+t.p.LaterDetour*t.neighbourKm(c), roundKm)
 	workMin = c.ServiceMin + share*t.depot.ReloadMin + straightKm*t.minPerKm
 	return workMin + straightKm*t.kmPerKm*t.p.KmPriceMin, workMin
 }
 
-// minPerKg returns the long-run cost of bringing a customer a kilogram, which
-// is what a kilogram sent back costs in later visits.
-func minPerKg(c *retailer.Customer, visitMin float64) float64 {
-	return visitMin / (usedShare * c.CapacityKg())
-}
-
-// loadShare returns the share of a trip that c's cylinders take on the truck that holds most of them.
-func (t *Tariff) loadShare(c *retailer.Customer) float64 {
+// leastLoadShare returns the share of a trip that c's cylinders take on the truck that holds most of them.
+func (t *Tariff) leastLoadShare(c *retailer.Customer) float64 {
 	least := 1.0
 	for i := range t.depot.Trucks {
-		if truck := &t.depot.Trucks[i]; len(truck.Deck) > 0 {
-			large, small := c.Deck()
-			deckShare := float64(large)/float64(max(len(truck.Deck)-1, 1)) + float64(small)/float64(max(truck.Deck[0], 1))
-			least = min(least, max(deckShare, c.LoadKg()/truck.PayloadKg))
-		}
+		least = min(least, loadShare(&t.depot.Trucks[i], c))
 	}
 	return least
+}
+
+// loadShare returns the share of a truck's deck or payload, whichever is more, that c's cylinders take.
+func loadShare(truck *retailer.Truck, c *retailer.Customer) float64 {
+	if len(truck.Deck) == 0 || truck.PayloadKg <= 0 {
+		return 1
+	}
+	large, small := c.Deck()
+	deckShare := float64(large)/float64(max(len(truck.Deck)-1, 1)) + float64(small)/float64(max(truck.Deck[0], 1))
+	return min(max(deckShare, c.LoadKg()/truck.PayloadKg), 1)
 }
 
 // neighbourKm returns the mean distance from c to its nearest neighbours.
@@ -91,11 +93,18 @@ func (t *Tariff) neighbourKm(c *retailer.Customer) float64 {
 	for k := range nearest {
 		nearest[k] = east*east + north*north
 	}
-	for _, at := range t.places {
-		if squared := (at[0]-east)*(at[0]-east) + (at[1]-north)*(at[1]-north); squared < nearest[neighbours] {
-			k, _ := slices.BinarySearch(nearest[:], squared)
-			copy(nearest[k+1:], nearest[k:])
-			nearest[k] = squared
+	middle, _ := slices.BinarySearchFunc(t.places, [2]float64{east, north}, westFirst)
+	for _, side := range [...]struct{ from, step int }{{middle, 1}, {middle - 1, -1}} {
+		for i := side.from; i >= 0 && i < len(t.places); i += side.step {
+			across, along := t.places[i][0]-east, t.places[i][1]-north
+			if across*across >= nearest[neighbours] {
+				break
+			}
+			if squared := across*across + along*along; squared < nearest[neighbours] {
+				k, _ := slices.BinarySearch(nearest[:], squared)
+				copy(nearest[k+1:], nearest[k:])
+				nearest[k] = squared
+			}
 		}
 	}
 	sum := 0.0

@@ -14,5 +14,7 @@ type Pick struct {
 	Priority float64
 	// BothBanks says that the visit replaces the standby bank too.
 	BothBanks bool
-	Reason    string // why this day, in plain words
+	// Dry says that the customer has probably no gas, and so should come early in the day.
+	Dry    bool
+	Reason string // why this day, in plain words
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -38,12 +39,23 @@ type Solve struct {
 	Problem string `json:"problem,omitempty"`
 	// LowerBound is the list's least number of stops for a trip.
 	LowerBound *int `json:"lower_bound,omitempty"`
+	// DayBound is the least number of stops that the list had to give the delivery date, to keep the days even.
+	DayBound int `json:"day_bound,omitempty"`
 	// Gap is the relative distance to the best bound, when one was proven.
 	Gap *float64 `json:"gap,omitempty"`
 	// Gain is the share of its cost by which the MIP bettered the answer that it started from.
 	Gain    float64 `json:"gain"`
 	Seconds float64 `json:"seconds"`
 	Detail  string  `json:"detail,omitempty"`
+}
+
+// Gain returns the share by which a cost has fallen, or zero if it has not.
+func Gain(before, after float64) float64 {
+	const noise = 1e-6
+	if before-after < noise {
+		return 0
+	}
+	return (before - after) / max(math.Abs(before), math.Abs(after))
 }
 
 // ProblemSearch is the router's search, which the default policy runs before the route MIP.

@@ -18,6 +18,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/route/exact"
 	"github.com/lpgplan/lpgplan/internal/route/search"
+	"github.com/lpgplan/lpgplan/internal/solver/formulate"
 )
 
 // The two built-in policies.
@@ -57,6 +58,8 @@ type Policy struct {
 	Priced   priced.Params
 	Exact    exact.Params
 	Search   search.Params
+	// Pay is copied to the methods that price it.
+	Pay formulate.Pay
 }
 
 // Steps chooses how the list and the routes are made.
@@ -72,7 +75,7 @@ func builtIn(name string, set plan.Tuning) (Policy, bool) {
 		Steps:    Steps{ListPriced, RouteSearch, -1},
 		Forecast: forecast.DefaultParams(), Risk: risk.DefaultParams(),
 		Box: box.DefaultParams(), DueDate: duedate.DefaultParams(), Priced: priced.DefaultParams(),
-		Exact: exact.DefaultParams(), Search: search.DefaultParams(),
+		Exact: exact.DefaultParams(), Search: search.DefaultParams(), Pay: formulate.DefaultPay(),
 	}
 	if name == Paper {
 		p.Steps.List, p.Steps.Route = ListBox, RouteExact
@@ -98,6 +101,7 @@ func Resolve(spec string, set plan.Tuning) (Policy, error) {
 		return Policy{}, fault.Newf("policy %q: %v", spec, err)
 	}
 	p.Name = spec
+	p.Priced.Pay, p.Search.Pay = p.Pay, p.Pay
 	return p, nil
 }
 
@@ -147,7 +151,7 @@ func named(name string, set plan.Tuning, building []string) (Policy, error) {
 }
 
 func (p *Policy) check() error {
-	err := errors.Join(p.Forecast.Check(), p.Risk.Check(), p.Box.Check(), p.DueDate.Check(), p.Priced.Check(), p.Exact.Check(), p.Search.Check())
+	err := errors.Join(p.Forecast.Check(), p.Risk.Check(), p.Box.Check(), p.DueDate.Check(), p.Priced.Check(), p.Exact.Check(), p.Search.Check(), p.Pay.Check())
 	if !slices.Contains([]string{ListBox, ListPriced, ListDueDate}, p.Steps.List) {
 		err = errors.Join(err, fmt.Errorf("list is %q: write box, priced or duedate", p.Steps.List))
 	}

@@ -22,7 +22,9 @@ func Solve(ctx context.Context, in *routing.Input, p Params, budget plan.Budget)
 	f := fleet{in: in, drivers: driversOf(in, p), tours: twoopt.Tours(in, p.WaitWeight)}
 	extra := f.offerMissing()
 	err := f.solve(ctx, "5.1", budget, func(ctx context.Context, k int, share plan.Budget) (outcome, error) {
-		return f.drivers[k].mostVisits(ctx, f.tours[k], extra[k], share)
+		o, err := f.drivers[k].mostVisits(ctx, f.tours[k], extra[k], share)
+		o.before, o.after = -float64(len(slices.Concat(f.tours[k]...))), -float64(len(slices.Concat(o.tour...)))
+		return o, err
 	})
 	if err != nil {
 		return routing.Result{}, err
@@ -30,7 +32,11 @@ func Solve(ctx context.Context, in *routing.Input, p Params, budget plan.Budget)
 	f.tours = twoopt.Complete(in, twoopt.Drivers(in, p.WaitWeight), f.tours)
 	if f.failure == "" {
 		err = f.solve(ctx, "5.2", budget, func(ctx context.Context, k int, share plan.Budget) (outcome, error) {
-			return f.drivers[k].leastTime(ctx, f.drivers[k].Shorten(f.tours[k]), mip.Inf, share)
+			d := f.drivers[k]
+			start := d.Shorten(f.tours[k])
+			o, err := d.leastTime(ctx, start, mip.Inf, share)
+			o.before, o.after = d.Cost(start), d.Cost(o.tour)
+			return o, err
 		})
 	}
 	r := in.Result(in.Complete(f.tours))
@@ -38,21 +44,31 @@ func Solve(ctx context.Context, in *routing.Input, p Params, budget plan.Budget)
 	return r, err
 }
 
+// Cost is what another router makes of truck k's tour, and whether it can drive it.
+type Cost func(k int, tour routing.Tour) (float64, bool)
+
 // Improve hands another router's tours to problem 5.2 as its warm start. A
-// truck keeps its tour unless HiGHS finds a better one that drives no farther.
-// The solve is added to those of start. The error is that of ctx alone.
-func Improve(ctx context.Context, in *routing.Input, start routing.Result, budget plan.Budget) (routing.Result, error) {
+// truck keeps its tour unless HiGHS finds one that costs less and drives no
+// farther. The solve is added to those of start, and its method is the MIP only
+// if some tour was bettered. The error is that of ctx alone.
+func Improve(ctx context.Context, in *routing.Input, start routing.Result, cost Cost, budget plan.Budget) (routing.Result, error) {
 	f := fleet{in: in, drivers: driversOf(in, DefaultParams()), tours: in.Tours(start.Trips)}
 	changed := make([]bool, len(f.tours))
 	err := f.solve(ctx, "5.2", budget, func(ctx context.Context, k int, share plan.Budget) (outcome, error) {
-		d, tour := f.drivers[k], f.tours[k]
-		o, err := d.leastTime(ctx, tour, float64(in.Metres(tour)), share)
-		changed[k] = d.Cost(o.tour) < d.Cost(tour) && in.Metres(o.tour) <= in.Metres(tour)
+		tour := f.tours[k]
+		o, err := f.drivers[k].leastTime(ctx, tour, float64(in.Metres(tour)), share)
+		before, _ := cost(k, tour)
+		after, drivable := cost(k, o.tour)
+		changed[k] = drivable && after < before && in.Metres(o.tour) <= in.Metres(tour)
+		o.before, o.after = before, after
 		if o.Improved = changed[k]; !o.Improved {
-			o.tour = tour
+			o.tour, o.after = tour, before
 		}
 		return o, err
 	})
+	if err == nil && !slices.Contains(changed, true) {
+		f.solves[0].Method = plan.MethodHeuristic
+	}
 	r := start
 	if slices.Contains(changed, true) {
 		r = in.Result(in.Complete(f.tours))

@@ -3,6 +3,7 @@ package exact_test
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"strings"
@@ -105,7 +106,11 @@ func TestImprove(t *testing.T) {
 	in := plainDay(1, 8)
 	start := in.Result([]routing.Tour{{{0, 1, 2, 3}, {4, 5, 6, 7}}})
 	improve := func(start routing.Result) routing.Result {
-		r, err := exact.Improve(t.Context(), in, start, plan.Budget{Time: time.Minute})
+		work := func(k int, tour routing.Tour) (float64, bool) {
+			timing, fits := in.Time(&in.Trucks()[k], tour)
+			return float64(timing.WorkSec), fits
+		}
+		r, err := exact.Improve(t.Context(), in, start, work, plan.Budget{Time: time.Minute})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -117,8 +122,16 @@ func TestImprove(t *testing.T) {
 	if in.Metres(in.Tours(better.Trips)[0]) >= in.Metres(in.Tours(start.Trips)[0]) || better.Solves[0].Method != plan.MethodMIP {
 		t.Errorf("a tour in no order was not shortened: %+v", better.Solves)
 	}
-	if again := improve(better); !reflect.DeepEqual(again.Trips, better.Trips) || len(again.Solves) != 2 {
-		t.Errorf("an optimal tour was changed: %+v", again)
+	workMin := func(r routing.Result) float64 { return r.Trips[0].WorkMin + r.Trips[1].WorkMin }
+	if want := 1 - workMin(better)/workMin(start); math.Abs(better.Solves[0].Gain-want) > 1e-9 {
+		t.Errorf("the gain is %v, want %v", better.Solves[0].Gain, want)
+	}
+	again := improve(better)
+	if !reflect.DeepEqual(again.Trips, better.Trips) || len(again.Solves) != 2 {
+		t.Fatalf("an optimal tour was changed: %+v", again)
+	}
+	if s := again.Solves[1]; s.Method != plan.MethodHeuristic || s.Gain != 0 || s.FellBack() {
+		t.Errorf("a tour that HiGHS only confirmed is recorded as %+v", s)
 	}
 
 	// Any other order is now longer, though some are quicker.

@@ -68,7 +68,10 @@ func (f *fleet) solve(ctx context.Context, problem string, budget plan.Budget,
 func (f *fleet) record(problem string, outcomes []outcome, took time.Duration) {
 	whole := mip.Solution{Status: plan.StatusOptimal, Values: []float64{}, Seconds: took.Seconds()}
 	proven, improved := 0, 0
+	var before, after float64
 	for _, o := range outcomes {
+		before += o.before
+		after += o.after
 		whole.Objective, whole.Bound = whole.Objective+o.Objective, whole.Bound+o.Bound
 		if o.Improved {
 			improved++
@@ -86,7 +89,7 @@ func (f *fleet) record(problem string, outcomes []outcome, took time.Duration) {
 	}
 	whole.Improved = improved > 0
 	s := whole.Record(plan.StageRoute, problem)
-	s.Depot = f.in.Depot.ID
+	s.Depot, s.Gain = f.in.Depot.ID, plan.Gain(before, after)
 	s.Detail = cmp.Or(s.Detail, fmt.Sprintf("trucks: %d, proven: %d, improved by HiGHS: %d", len(outcomes), proven, improved))
 	if len(outcomes) == 0 {
 		s.Method, s.Status, s.Gap, s.Detail = plan.MethodHeuristic, plan.StatusSkipped, nil, "nothing to route"

@@ -14,6 +14,8 @@ import (
 type outcome struct {
 	mip.Solution
 	tour routing.Tour
+	// before and after are the costs of the tour that the solve started from and of the one that it kept.
+	before, after float64
 }
 
 // mostVisits solves problem 5.1: keep the tour's urgent visits and make as many
@@ -49,7 +51,7 @@ func (d driver) leastTime(ctx context.Context, start routing.Tour, mostMetres fl
 	startCost := d.Cost(start)
 	bound := m.tighten(ctx, budget, startCost)
 	if d.proves(bound, startCost) {
-		return outcome{mip.Solution{Status: plan.StatusOptimal, Objective: startCost, Bound: bound}, start}, nil
+		return outcome{Solution: mip.Solution{Status: plan.StatusOptimal, Objective: startCost, Bound: bound}, tour: start}, nil
 	}
 	budget.Time -= time.Since(began)
 	o, err := m.solve(ctx, start, mip.Options{Budget: budget, RelativeGap: d.p.Gap})
@@ -63,14 +65,14 @@ func (m *model) solve(ctx context.Context, start routing.Tour, o mip.Options) (o
 	o.Start, o.Branch = m.solution(start), true
 	s, err := m.Solve(ctx, o)
 	if err != nil || !s.Improved {
-		return outcome{s, start}, err
+		return outcome{Solution: s, tour: start}, err
 	}
 	tour := m.tour(&s)
 	kept := slices.Concat(tour...)
 	lost := func(n node) bool { return n.required && n.visit != routing.Yard && !slices.Contains(kept, n.visit) }
 	if !m.in.Fits(m.truck, tour) || slices.ContainsFunc(m.nodes, lost) {
 		failed := mip.Solution{Status: plan.StatusError, Failure: "HiGHS gave a tour that the truck cannot drive", Seconds: s.Seconds}
-		return outcome{failed, start}, nil
+		return outcome{Solution: failed, tour: start}, nil
 	}
-	return outcome{s, tour}, nil
+	return outcome{Solution: s, tour: tour}, nil
 }

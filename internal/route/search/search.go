@@ -5,6 +5,7 @@ package search
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -23,6 +24,8 @@ const (
 	mostMIPTime = time.Second
 	// smallDay is the number of visits below which each needs fewer steps.
 	smallDay = 40
+	// dryWithinSec is how soon after it first can be a customer with no gas should be served.
+	dryWithinSec = 3600
 )
 
 // Params are the settings of the route search.
@@ -33,10 +36,14 @@ type Params struct {
 	EvenHours float64 `yaml:"even_hours"`
 	// StepsPerVisit is the length of the search, for each visit of the day.
 	StepsPerVisit int `yaml:"route_steps_per_visit"`
+	// Pay is shared with the list, and has its own keys.
+	Pay formulate.Pay `yaml:"-"`
 }
 
 // DefaultParams returns the settings of the default policy.
-func DefaultParams() Params { return Params{KmPriceMin: 2, StepsPerVisit: 1000} }
+func DefaultParams() Params {
+	return Params{KmPriceMin: 2, StepsPerVisit: 1000, Pay: formulate.DefaultPay()}
+}
 
 // Check reports every setting that is out of range.
 func (p Params) Check() error {
@@ -50,25 +57,32 @@ func (p Params) Check() error {
 // Solve returns the search's routes, or the MIP's where it finds better ones
 // from them. The error is that of ctx alone.
 func Solve(ctx context.Context, in *routing.Input, p Params, budget plan.Budget) (routing.Result, error) {
-	found, err := run(ctx, in, p, budget, 1-mipShare)
+	j := judge{Problem(in, p)}
+	found, err := run(ctx, in, j.problem, formulate.Options(budget, p.steps(in), 1-mipShare))
 	if err != nil || len(found.Trips) == 0 {
 		return found, err
 	}
-	found, err = exact.Improve(ctx, in, found, formulate.Share(budget, mipShare, mostMIPTime))
-	return withLeastIdle(in, found), err
+	found, err = exact.Improve(ctx, in, found, j.cost, formulate.Share(budget, mipShare, mostMIPTime))
+	return j.leavingLate(in, found), err
 }
 
 // Heuristic returns the search's routes. The error is that of ctx alone.
 func Heuristic(ctx context.Context, in *routing.Input, p Params, budget plan.Budget) (routing.Result, error) {
-	found, err := run(ctx, in, p, budget, 1)
-	return withLeastIdle(in, found), err
+	j := judge{Problem(in, p)}
+	found, err := run(ctx, in, j.problem, formulate.Options(budget, p.steps(in), 1))
+	return j.leavingLate(in, found), err
 }
 
-func run(ctx context.Context, in *routing.Input, p Params, budget plan.Budget, share float64) (routing.Result, error) {
-	began, n := time.Now(), len(in.Visits)
-	opts := formulate.Options(budget, p.StepsPerVisit*n*min(n, smallDay)/smallDay, share)
+// steps returns the length of a search that is not cut short by the clock.
+func (p Params) steps(in *routing.Input) int {
+	n := len(in.Visits)
+	return p.StepsPerVisit * n * min(n, smallDay) / smallDay
+}
+
+func run(ctx context.Context, in *routing.Input, problem *vrp.Problem, opts vrp.Options) (routing.Result, error) {
+	began := time.Now()
 	opts.WarmStart = listed(in)
-	found, refused := vrp.Solve(ctx, Problem(in, p), opts)
+	found, refused := vrp.Solve(ctx, problem, opts)
 	if err := ctx.Err(); err != nil {
 		return routing.Result{}, err
 	}
@@ -77,8 +91,12 @@ func run(ctx context.Context, in *routing.Input, p Params, budget plan.Budget, s
 		tours[r.Vehicle] = r.Assignment().Trips
 	}
 	result := in.Result(in.Complete(tours))
-	record := plan.Solve{Stage: plan.StageRoute, Method: plan.MethodHeuristic, Status: plan.StatusTimeLimit,
+	record := plan.Solve{Stage: plan.StageRoute, Method: plan.MethodHeuristic, Status: plan.StatusSkipped,
 		Depot: in.Depot.ID, Problem: plan.ProblemSearch, Seconds: time.Since(began).Seconds()}
+	record.Detail = fmt.Sprintf("ended after its %d steps", found.Iterations)
+	if found.OutOfTime {
+		record.Status, record.Detail = plan.StatusTimeLimit, fmt.Sprintf("cut short after %d steps", found.Iterations)
+	}
 	if refused != nil { // the tours are then those of insertion alone
 		result.Failure = refused.Error()
 		record.Status, record.Detail = plan.StatusError, result.Failure
@@ -100,14 +118,23 @@ func Problem(in *routing.Input, p Params) *vrp.Problem {
 	}
 	problem := formulate.NewProblem(&in.Depot, customers, in.Roads, p.KmPriceMin)
 	problem.Costs.Balance = p.EvenHours * formulate.PerSecond
+	problem.Delay = p.Pay.Delay(&in.Depot)
+	dawn := vrp.MaxTime
 	for _, truck := range in.Trucks() {
-		problem.Vehicles = append(problem.Vehicles, formulate.Vehicle(&in.Depot, &truck, 0))
+		v := formulate.Vehicle(&in.Depot, &truck, 0)
+		v.FixedCost, v.Pay = p.Pay.TruckDayPriceMin, p.Pay.Driver()
+		problem.Vehicles = append(problem.Vehicles, v)
+		dawn = min(dawn, v.Start)
 	}
 	for i, v := range in.Visits {
 		s := &problem.Stops[i]
 		s.Required, s.Priority = v.Customer.Open(in.Date), priorityOf(v)
 		if v.Pick.Urgent {
 			s.Priority += ordinary
+		}
+		if v.Pick.Dry || v.Customer.Owed(in.Date) {
+			soonest := max(dawn+in.Drive(routing.Yard, i), s.Open) + s.Service
+			s.Due = min(soonest+dryWithinSec, vrp.MaxTime)
 		}
 		if !s.Required {
 			s.Days = formulate.Never

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"testing"
+	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
@@ -168,5 +169,101 @@ func TestNobodyWaitsOnTheRoadForAnAfternoonWindow(t *testing.T) {
 		if idleMin := (trip.Return - trip.Depart).Minutes() - trip.WorkMin; idleMin > 1 {
 			t.Errorf("out from %s to %s, %.0f minutes of it idle", trip.Depart, trip.Return, idleMin)
 		}
+	}
+}
+
+func stopAt(r routing.Result, customerID string) (stop plan.Stop, left civil.Clock) {
+	firstDeparture := map[string]civil.Clock{}
+	for _, trip := range r.Trips {
+		if trip.Number == 1 {
+			firstDeparture[trip.Truck] = trip.Depart
+		}
+		for _, s := range trip.Stops {
+			if s.CustomerID == customerID {
+				return s, firstDeparture[trip.Truck]
+			}
+		}
+	}
+	return stop, 0
+}
+
+func TestAMorningAndAnAfternoonWindowGoToTwoDrivers(t *testing.T) {
+	idleMin := func(waitShare float64) (sum float64) {
+		in, p := day(7, 2), search.DefaultParams()
+		in.Visits[0].Customer.Window, in.Visits[1].Customer.Window = hours(8, 9), hours(15, 16)
+		p.Pay.WaitShare, p.Pay.OvertimePremium = waitShare, 0
+		for _, trip := range searched(t, in, p, brief).Trips {
+			sum += (trip.Return - trip.Depart).Minutes() - trip.WorkMin
+		}
+		return sum
+	}
+	if free, paid := idleMin(0), idleMin(1); free < 300 || paid > 1 {
+		t.Errorf("drivers wait %.0f minutes when that is free, and %.0f when it is paid", free, paid)
+	}
+}
+
+func TestSlackGrowsWithTheDoubtInTheArrival(t *testing.T) {
+	for _, share := range []float64{0.05, 0.2} {
+		in, p := day(8, 8), search.DefaultParams()
+		in.Depot.DelayShare, in.Depot.Trucks = share, in.Depot.Trucks[:1]
+		in.Visits[2].Customer.Window, in.Visits[5].Customer.Window = hours(9, 11), hours(15, 17)
+		stop, left := stopAt(searched(t, in, p, brief), "c02")
+		slackMin, wantMin := (hours(9, 11).End - stop.Departure).Minutes(), p.Pay.WindowSlack*share*(stop.Departure-left).Minutes()
+		if math.Abs(slackMin-wantMin) > 1.5 {
+			t.Errorf("at a delay share of %v the slack is %.1f minutes, want %.1f", share, slackMin, wantMin)
+		}
+	}
+}
+
+func TestSlackNeverCostsAVisit(t *testing.T) {
+	in, p := day(9, 2), search.DefaultParams()
+	p.Pay.WindowSlack, p.Pay.SlackPriceMin = 5, 1000
+	in.Depot.Trucks = in.Depot.Trucks[:1]
+	end := civil.NewClock(8, 20) + civil.Clock(in.Drive(routing.Yard, 0)+in.Drive(0, 1))
+	for _, v := range in.Visits {
+		v.Customer.Window = civil.Window{Start: civil.NewClock(8, 0), End: end}
+	}
+	if r := searched(t, in, p, brief); len(r.Left) > 0 {
+		t.Errorf("left %v", r.Left)
+	}
+}
+
+func TestACustomerWithNoGasComesEarly(t *testing.T) {
+	in := day(10, 24)
+	in.Depot.Trucks = in.Depot.Trucks[:1]
+	trips := searched(t, in, search.DefaultParams(), brief).Trips
+	stops := trips[len(trips)-1].Stops
+	last := stops[len(stops)-1].CustomerID
+	for i := range in.Visits {
+		in.Visits[i].Pick.Dry = in.Visits[i].Customer.ID == last
+	}
+	if stop, _ := stopAt(searched(t, in, search.DefaultParams(), brief), last); stop.Arrival == 0 || stop.Arrival > civil.NewClock(9, 45) {
+		t.Errorf("it is served at %s", stop.Arrival)
+	}
+}
+
+func TestOvertimeIsWeighedAgainstAnotherTruck(t *testing.T) {
+	trucks := func(premium float64) int {
+		in, p := day(11, 8), search.DefaultParams()
+		p.Pay.RegularHours, p.Pay.OvertimePremium = 2, premium
+		used := map[string]bool{}
+		for _, trip := range searched(t, in, p, brief).Trips {
+			used[trip.Truck] = true
+		}
+		return len(used)
+	}
+	if cheap, dear := trucks(0), trucks(5); cheap != 1 || dear != 2 {
+		t.Errorf("%d trucks with no premium, and %d with a dear one", cheap, dear)
+	}
+}
+
+func TestOnlyTheClockIsReportedAsATimeLimit(t *testing.T) {
+	in, p := day(12, 10), search.DefaultParams()
+	if s := searched(t, in, p, brief).Solves[0]; s.Status == plan.StatusTimeLimit || s.FellBack() {
+		t.Errorf("a search that made all its steps: %+v", s)
+	}
+	p.StepsPerVisit = 1_000_000
+	if s := searched(t, in, p, plan.Budget{Time: time.Millisecond}).Solves[0]; s.Status != plan.StatusTimeLimit {
+		t.Errorf("a search that was cut short: %+v", s)
 	}
 }

@@ -92,3 +92,23 @@ func TestSolveRefusesBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestPayWorkedByHand(t *testing.T) {
+	p := &Problem{
+		Travel:   [][]int32{{0, 40, 40}, {40, 0, 20}, {40, 20, 0}},
+		Stops:    []Stop{{Place: 1, Service: 20, Close: 200}, {Place: 2, Service: 20, Open: 400, Due: 410}},
+		Vehicles: []Vehicle{{End: 1000, Pay: Pay{PerWait: 0.5, Regular: 300, PerOvertime: 2, PerLate: 7}}},
+		Costs:    Costs{PerWork: 1}, Delay: 0.5,
+	}
+	// A slow day needs 90 for the first stop, so the driver leaves at 110. It is
+	// home at 460 after 140 of work: 210 of waiting, and 50 of overtime. The second
+	// stop cannot end before 420, and so is not late then.
+	got, err := p.Evaluate(Assignment{Trips: [][]int{{0, 1}}})
+	if want := 140 + 0.5*210 + 2*50; err != nil || got.Leave != 110 || got.Wait != 210 || got.Late != 0 || !near(got.Cost, want) {
+		t.Errorf("got %+v, %v; want a cost of %v", got, err, want)
+	}
+	p.Stops[0].Close = 70
+	if got, err = p.Evaluate(Assignment{Trips: [][]int{{0, 1}}}); err != nil || got.Leave != 0 || got.Late != 20 {
+		t.Errorf("with no room for slack: %+v, %v", got, err)
+	}
+}

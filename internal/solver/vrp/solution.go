@@ -16,6 +16,8 @@ type Solution struct {
 	Cost float64
 	// Iterations counts the search's steps, over all workers.
 	Iterations int
+	// OutOfTime says that the time limit ended the search, and not the count of steps.
+	OutOfTime bool
 	// Pool holds the routes asked for by Options.PoolSize. It starts with Routes;
 	// no two others give the same set of stops to vehicles that are alike.
 	Pool []Route
