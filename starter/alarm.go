@@ -75,6 +75,8 @@ func (s *session) awaitMessages(ctx context.Context, runIDs ...string) {
 	}
 	waiting, cancel := context.WithTimeout(ctx, deliveryGrace)
 	defer cancel()
+	explain := time.AfterFunc(watchEvery, func() { s.say("Waiting up to %s for the webhook or the mail server...", deliveryGrace) })
+	defer explain.Stop()
 	for _, id := range deliveries {
 		_ = s.GetWorkflow(waiting, id, "").Get(waiting, nil) // its state is read below, also once the time is up
 		state, err := s.DescribeWorkflow(ctx, id, "")
