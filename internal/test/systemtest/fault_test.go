@@ -105,7 +105,7 @@ func TestWorkerKilledDuringEachStep(t *testing.T) {
 			if started := event.GetActivityTaskStartedEventAttributes(); started.GetAttempt() > 1 {
 				scheduled := events[started.GetScheduledEventId()-1].GetActivityTaskScheduledEventAttributes()
 				again += scheduled.GetActivityType().GetName()
-				t.Logf("%s resumed %.1f s after the kill", again, event.GetEventTime().AsTime().Sub(killed).Seconds())
+				t.Logf("%s resumed %.1f s after the kill: %s", again, event.GetEventTime().AsTime().Sub(killed).Seconds(), started.GetLastFailure().GetMessage())
 				if timeout := scheduled.GetHeartbeatTimeout().AsDuration(); timeout == 0 || timeout > 20*time.Second {
 					t.Errorf("%s notices a dead worker after %s", step, timeout)
 				}

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -149,7 +150,7 @@ func TestServeCarriesOnAfterARestart(t *testing.T) {
 		t.Errorf("history is kept for %s", kept)
 	}
 	contains(t, s.lpgplan("retry").exits(2).stderr.String(), "2 runs are waiting")
-	for _, id := range s.awaitWaiting(2) {
+	for _, id := range slices.Sorted(slices.Values(s.awaitWaiting(2))) { // the older first, which would else be kept
 		s.lpgplan("retry", id).exits(0)
 		s.result(s.GetWorkflow(t.Context(), id, ""))
 		contains(t, s.status(id).State, workflows.StatePublished)
