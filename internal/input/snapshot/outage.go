@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"math"
@@ -10,37 +11,60 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-const (
-	// A smart meter is lively once each of its last livelyReadings was news. That
-	// is a week, so a shop that closes at weekends never is.
-	livelyReadings = 7
-	// A feed has failed on a day when at least outageMeters and outageShare of the
-	// lively meters stop together, and chance would do so less than once in
-	// e to the power outageEvidence days.
-	outageMeters   = 3
-	outageShare    = 0.2
-	outageEvidence = 11
+// feed is the way by which the readings of one kind of meter arrive.
+type feed struct {
+	smart bool
+	// A meter is lively once each of its last livelyReadings was news.
+	livelyReadings int
+	// In an outage at least this share of the lively meters stop together.
+	outageShare float64
+}
+
+var (
+	// A shop that closes at weekends is never lively.
+	smartFeed = feed{smart: true, livelyReadings: 7, outageShare: 0.2}
+	// Many homes may stop heating in the same round.
+	roundsFeed = feed{livelyReadings: 2, outageShare: 0.75}
 )
 
-// outage is a time in which the feed sent placeholders: zeros, or each meter's last figure again.
+const (
+	// An outage stops at least outageMeters, and chance would stop as many less
+	// than once in e to the power outageEvidence days.
+	outageMeters   = 3
+	outageEvidence = 11
+	// A usage that is scaleFactor times more or less than the meter's recent ones is in another unit, if many are.
+	scaleFactor = 20
+)
+
+// outage is a time in which a feed sent placeholders: zeros, each meter's last figure again, or usage out of all scale.
 type outage struct {
-	from, until civil.Date // until is zero while it lasts
+	smart       bool
+	from, until civil.Date // until is never while it lasts
 }
 
 type outages []outage
 
 // stillness yields the place of each of a meter's readings, and whether it has no
-// news: it is zero, or the same as the last of its kind.
+// news: it is zero, the same as the last of its kind, or a usage out of all scale.
 func stillness(readings []retailer.Reading) iter.Seq2[int, bool] {
 	return func(yield func(int, bool) bool) {
-		lastIndexM3, lastUsageM3 := -1.0, -1.0
+		var lastIndexM3, lastUsageM3, recentM3 float64
 		for i, r := range readings {
-			last := &lastIndexM3
-			if r.Kind == retailer.Usage {
-				last = &lastUsageM3
+			var still bool
+			switch r.Kind {
+			case retailer.Usage:
+				dailyM3 := r.M3 / float64(max(r.Days, 1))
+				outOfScale := recentM3 > 0 && (dailyM3 > scaleFactor*recentM3 || dailyM3 < recentM3/scaleFactor)
+				still, lastUsageM3 = r.M3 == 0 || r.M3 == lastUsageM3 || outOfScale, r.M3
+				if !still {
+					recentM3 = cmp.Or(recentM3, dailyM3)
+					recentM3 += (dailyM3 - recentM3) / recentDays
+				}
+			case retailer.Index:
+				still, lastIndexM3 = r.M3 == 0 || r.M3 == lastIndexM3, r.M3
+			default:
+				lastIndexM3 = r.M3
 			}
-			still := r.Kind != retailer.NewIndex && (r.M3 == 0 || r.M3 == *last)
-			*last = r.M3
 			if !yield(i, still) {
 				return
 			}
@@ -48,10 +72,10 @@ func stillness(readings []retailer.Reading) iter.Seq2[int, bool] {
 	}
 }
 
-// findOutages returns the times in which too many smart meters stood still
+// outages returns the times in which too many of the feed's meters stood still
 // together for their customers to be the cause. One lasts until most of them move again.
-func findOutages(meters []retailer.Meter) (found outages) {
-	lively, resumed := countStops(meters)
+func (f feed) outages(meters []retailer.Meter) (found outages) {
+	lively, resumed := f.countStops(meters)
 	var allLively, allStopped int
 	for _, count := range lively.counts {
 		allLively += count
@@ -61,15 +85,11 @@ func findOutages(meters []retailer.Meter) (found outages) {
 	}
 	for _, day := range slices.Sorted(maps.Keys(resumed)) {
 		ends := resumed[day]
-		if !tooMany(len(ends), lively.on(day), float64(allStopped)/float64(allLively)) {
+		if !f.tooMany(len(ends), lively.on(day), float64(allStopped)/float64(allLively)) {
 			continue
 		}
 		slices.Sort(ends)
-		o := outage{from: day, until: ends[len(ends)/2]}
-		if o.until == never {
-			o.until = 0
-		}
-		found = append(found, o)
+		found = append(found, outage{smart: f.smart, from: day, until: ends[len(ends)/2]})
 	}
 	return found
 }
@@ -85,12 +105,12 @@ type dayCounts struct {
 
 func (d *dayCounts) on(day civil.Date) int { return d.counts[day.Sub(d.first)] }
 
-// countStops returns how many smart meters were lively before each day's reading
+// countStops returns how many of the feed's meters were lively before each day's reading
 // and, by the day on which one of them stopped, the day on which it moved again.
-func countStops(meters []retailer.Meter) (lively dayCounts, resumed map[civil.Date][]civil.Date) {
+func (f feed) countStops(meters []retailer.Meter) (lively dayCounts, resumed map[civil.Date][]civil.Date) {
 	first, last := never, civil.Date(0)
 	for i := range meters {
-		if readings := meters[i].Readings; meters[i].Smart && len(readings) > 0 {
+		if readings := meters[i].Readings; meters[i].Smart == f.smart && len(readings) > 0 {
 			first, last = min(first, readings[0].Date), max(last, readings[len(readings)-1].Date)
 		}
 	}
@@ -100,7 +120,7 @@ func countStops(meters []retailer.Meter) (lively dayCounts, resumed map[civil.Da
 	lively = dayCounts{first, make([]int, last.Sub(first)+1)}
 	resumed = map[civil.Date][]civil.Date{}
 	for i := range meters {
-		if !meters[i].Smart {
+		if meters[i].Smart != f.smart {
 			continue
 		}
 		var (
@@ -109,11 +129,11 @@ func countStops(meters []retailer.Meter) (lively dayCounts, resumed map[civil.Da
 		)
 		for at, still := range stillness(meters[i].Readings) {
 			day := meters[i].Readings[at].Date
-			if news >= livelyReadings {
+			if news >= f.livelyReadings {
 				lively.counts[day.Sub(first)]++
 			}
 			switch {
-			case still && news >= livelyReadings:
+			case still && news >= f.livelyReadings:
 				stopped, news = day, 0
 			case still:
 				news = 0
@@ -133,9 +153,9 @@ func countStops(meters []retailer.Meter) (lively dayCounts, resumed map[civil.Da
 
 // tooMany reports whether so many of the lively meters cannot have stopped by
 // chance, where usualShare of them stop on an ordinary day. It takes Chernoff's bound on the binomial tail.
-func tooMany(stopped, lively int, usualShare float64) bool {
+func (f feed) tooMany(stopped, lively int, usualShare float64) bool {
 	share := float64(stopped) / float64(lively)
-	if stopped < outageMeters || share < max(outageShare, usualShare) {
+	if stopped < outageMeters || share < max(f.outageShare, usualShare) {
 		return false
 	}
 	evidence := float64(stopped) * math.Log(share/usualShare)
@@ -145,19 +165,19 @@ func tooMany(stopped, lively int, usualShare float64) bool {
 	return evidence >= outageEvidence
 }
 
-func (all outages) cover(day civil.Date) bool {
-	return slices.ContainsFunc(all, func(o outage) bool { return day >= o.from && (o.until.IsZero() || day < o.until) })
+func (all outages) cover(smart bool, day civil.Date) bool {
+	return slices.ContainsFunc(all, func(o outage) bool { return o.smart == smart && o.from <= day && day < o.until })
 }
 
 // without returns a meter's readings less the placeholders of the outages and,
 // if it has sent nothing else since, the date of the first of those.
 func (all outages) without(m *retailer.Meter) (kept []retailer.Reading, frozenSince civil.Date) {
-	if len(all) == 0 || !m.Smart {
+	if len(all) == 0 {
 		return m.Readings, 0
 	}
 	for at, still := range stillness(m.Readings) {
 		switch r := m.Readings[at]; {
-		case !still || !all.cover(r.Date):
+		case !still || !all.cover(m.Smart, r.Date):
 			kept, frozenSince = append(kept, r), 0
 		case frozenSince.IsZero():
 			frozenSince = r.Date

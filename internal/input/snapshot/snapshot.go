@@ -36,7 +36,7 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart}
 	}
 	setService(snap.Meters, meters, asOf)
-	outages := findOutages(meters)
+	outages := append(smartFeed.outages(meters), roundsFeed.outages(meters)...)
 
 	var (
 		flags []plan.Flag

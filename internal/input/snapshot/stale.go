@@ -19,6 +19,9 @@ const (
 // no meter read at all.
 const overdueRounds = 1.5
 
+// frozenShare of the meters must still be sending placeholders for the feed to count as stopped.
+const frozenShare = 0.02
+
 // Stale returns a warning when the feed of readings seems to have stopped:
 // it is sending placeholders, last night's did not come for most smart meters or,
 // where there are none, no meter has been read for well over a round. Otherwise it
@@ -49,10 +52,10 @@ func Stale(snap *retailer.Snapshot) notice.Notice {
 		}
 	}
 	switch {
-	case len(frozen) >= outageMeters && float64(len(frozen)) >= outageShare/2*float64(len(smartRead)):
+	case len(frozen) >= outageMeters && float64(len(frozen)) >= frozenShare*float64(active):
 		slices.Sort(frozen)
 		return feedFrozen.With(notice.Fields{
-			"frozen": notice.Int(len(frozen)), "all": notice.Int(max(len(smartRead), len(frozen))), "date": frozen[len(frozen)/2].String(),
+			"frozen": notice.Int(len(frozen)), "all": notice.Int(active), "date": frozen[len(frozen)/2].String(),
 		})
 	case len(smartRead) > 0:
 		return staleFeed(smartRead, snap.AsOf)
