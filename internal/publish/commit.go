@@ -76,7 +76,8 @@ func (r Revision) store(ctx context.Context, revisions *history) (*Manifest, err
 	before := revisions.standing()
 	m := &Manifest{Date: r.Date, Revision: r.ID, Run: r.Run, Language: r.Language, Origin: before.originOf(r.ReadAt, time.Now().UTC())}
 	m.Depots = r.joinedTo(before, m.Origin)
-	m.Accepted = r.standsIn(m.Depots) && !(r.KeepExisting && r.dropsDepotOf(before))
+	displaces := r.KeepExisting && r.dropsDepotOf(before)
+	m.Accepted = r.standsIn(m.Depots) && !displaces
 	if !m.Accepted { // it is stored with its own plans, to be looked at
 		for i, part := range r.Parts {
 			if part.Folder != "" {
