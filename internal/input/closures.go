@@ -6,7 +6,6 @@ import (
 	"errors"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
@@ -48,6 +47,7 @@ var (
 	namesSomeone = regexp.MustCompile(`cust|client|account|truck|vehicle|lorry|driver|meter|客|需要家|得意先|消費者|氏名|店名|車|トラック|運転|メータ`)
 	// namesNobody matches the header of a remark, a row's number or a part of its date.
 	namesNobody = regexp.MustCompile(`^(no|番号|連番|index|year|month|day|days|年|月|日|年度|日数)$|note|remark|reason|comment|descr|holiday|week|備考|メモ|理由|名称|摘要|曜日|祝日`)
+	everybody   = strings.Fields("all everyone company 全社 全体 全員 全車 全顧客")
 	likeAnID    = regexp.MustCompile(`^[A-Za-z]{0,4}[-_]?\d[\d-]*$`)
 )
 
@@ -185,31 +185,37 @@ func (w *row) requireNobody(others []otherCell, sites map[string]bool) {
 			w.reject(c, lookupFailed.With(nil), fillIn.With(nil))
 		}
 	}
-	rowNumbers := w.read.header[0] == "" // as pandas writes them
 	for i, other := range others {
-		key, text := cell.Key(other.header), other.ID()
-		_, notNumber := strconv.Atoi(text)
-		isWhen := other.Dates(w.calendar()).Orders() != 0 && !sites[cell.Key(text)] || strings.Contains(text, ":")
-		var someones bool
-		switch {
-		case i == 0 && rowNumbers && notNumber == nil, isWhen:
-		case namesSomeone.MatchString(key):
-			someones = true
-		case namesNobody.MatchString(key):
-			someones = notNumber != nil && sites[cell.Key(text)]
-		default:
-			someones = sites[cell.Key(text)] || likeAnID.MatchString(text)
-		}
-		if !someones {
+		// pandas numbers the rows in a first column with no header.
+		if rowNumber := i == 0 && w.read.header[0] == "" && isCount(other.Value); rowNumber || !w.isSomeones(other, sites) {
 			continue
 		}
-		if w.has(schema.CustomerID) && w.has(schema.TruckID) || w.has(schema.CustomerID) && namesSomeone.MatchString(key) {
+		if w.has(schema.CustomerID) && (w.has(schema.TruckID) || namesSomeone.MatchString(cell.Key(other.header))) {
 			w.rejectAt(w.atOther(other), idEmpty.With(nil), fillInID.With(nil))
 		} else {
 			w.rejectAt(w.atOther(other), wouldStopCompany.With(nil), headAsID.With(nil))
 		}
 		return
 	}
+}
+
+func isCount(v cell.Value) bool { return strings.Trim(v.ID(), "0123456789") == "" }
+
+// isSomeones reports whether a cell beside a closure with no ID seems to name a customer, truck or depot.
+func (w *row) isSomeones(other otherCell, sites map[string]bool) bool {
+	header, value := cell.Key(other.header), cell.Key(other.ID())
+	isWhen := other.Dates(w.calendar()).Orders() != 0 || strings.Contains(other.String(), ":")
+	switch {
+	case isWhen && !sites[value] && !isCount(other.Value), slices.Contains(everybody, value):
+		return false
+	case namesSomeone.MatchString(header):
+		return true
+	case namesNobody.MatchString(header), w.has(schema.CustomerID) && isCount(other.Value):
+		return sites[value] && !isCount(other.Value)
+	case header == "id": // a database's own, unless it is a customer's
+		return sites[value]
+	}
+	return sites[value] || !isWhen && likeAnID.MatchString(other.ID())
 }
 
 // doubtOtherCells warns, once for a sheet, of a last day or a time of day under a header that is not known.

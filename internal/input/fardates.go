@@ -127,7 +127,9 @@ func (r *reader) doubtOutside(t *schema.Table, first, last civil.Date) {
 		case !believable && t != schema.Weather:
 		case rows.date < first:
 			r.doubtDate(t, rows, farBefore.With(notice.Fields{"date": first.String()}))
-		case rows.date > last && (!r.unknownOn(rows.date) || r.meantForNow(rows.date)):
+		case rows.date <= last:
+		// A plan knows the day, and no date up to it lies ahead.
+		case r.opt.Until.IsZero(), r.unknownOn(rows.date) && r.meantForNow(rows.date):
 			r.doubtDate(t, rows, farAfter.With(notice.Fields{"date": last.String()}))
 		}
 	}

@@ -123,6 +123,7 @@ func TestUseOverAPeriod(t *testing.T) {
 		{"periods that share a day", ofReadings("meter_id,from,to,usage\nM2,2024-09-01,2024-10-01,15\nM2,2024-10-01,2024-10-31,20"), months, ""},
 		{"a number of days", ofReadings("メーター番号,検針日,使用日数,使用量\nM2,2024/10/1,30,15\nM2,2024/11/1,31,20"), months, ""},
 		{"months", ofReadings("メーター番号,年月,使用量\nM2,2024年9月,15\nM2,202410,20"), months, ""},
+		{"months as a spreadsheet stores them", ofReadings("meter_id,month,usage\nM2,2024-09-01,15\nM2,2024-10-01,20"), months, ""},
 		{"a header that says so", ofReadings("メーター番号,検針日,月間使用量\nM2,2024/10/1,15"), "09-01+30=15", ""},
 		{"dates alone, with a month lost", ofReadings("meter_id,date,usage_m3\nM2,2024-07-01,9\nM2,2024-07-31,10\nM2,2024-08-30,11\nM2,2024-11-01,20"),
 			"06-01+30=9 07-01+30=10 07-31+30=11 10-02+30=20", "each is taken as the use since the one before"},

@@ -111,6 +111,7 @@ func TestClosures(t *testing.T) {
 		{files{"closures.csv": "date,customer_id\n2024/11/19～2024/11/20,B\n2024/11/22,〃\n"}, "[] [19 20 22] []", nil},
 		{inBook(bookOf(merge, "a", "customer_id,date\nB,2024-11-19\n,2024-11-20\n,2024-11-21")), "[] [19 20 21] []", nil},
 		{files{"closures.csv": "No,date,Bezeichnung,曜日\n7,2024-11-04,Kulturtag,月\n"}, "[04] [] []", nil},
+		{files{"closures.csv": "id,date,顧客コード,顧客名,作成者\n7,2024-11-04,,全社,12\n"}, "[04] [] []", nil},
 		{files{"closures.csv": ",date,customer_id\n0,2024-11-04,NaN\n"}, "[04] [] []", nil},
 		{files{"closures.csv": "customer_id,date\nB,2024-11-19\n,2024-11-20\n"}, "[20] [19] []", []string{"row 3, column date"}},
 		{files{"closures.csv": "date,bis,customer_id\n2024-11-19,2024-11-21,B\n"}, "[] [19] []", []string{"if it is the last day, head it until"}},

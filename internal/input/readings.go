@@ -146,7 +146,7 @@ func (r *reader) spoolRow(s *spooled, w *row, date civil.Date) error {
 // whenRead returns the time of a row's figure, or the days that its usage covers.
 func (w *row) whenRead(kind retailer.ReadingKind, date civil.Date) (spool.When, bool) {
 	clock, timed := w.clockOf()
-	isMonth := w.lastIsMonth
+	isMonth := w.lastIsMonth || kind == retailer.Usage && w.read.monthly && w.Under == "" && date.Time().Day() == 1
 	switch {
 	case kind != retailer.Usage && isMonth:
 		w.reject(schema.Date, notADate.With(nil), writeDate.With(nil))

@@ -55,7 +55,9 @@ type sheetRead struct {
 	place        map[schema.Column]int
 	units        map[schema.Column]*schema.Unit // of the columns whose figures need converting
 	// usageDays is the period that the usage's header names, or 0.
-	usageDays   int
+	usageDays int
+	// monthly says that the date is headed as a month, which a spreadsheet stores as its first day.
+	monthly     bool
 	rows        int
 	first, last civil.Date
 }

@@ -2,7 +2,10 @@ package input
 
 import (
 	"errors"
+	"flag"
 	"fmt"
+	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -17,6 +20,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
+	"github.com/lpgplan/lpgplan/internal/test/testkit"
 )
 
 // nights reads one input after another, as the scheduled runs into one output do.
@@ -312,4 +316,51 @@ func TestOldCopiesAreRemoved(t *testing.T) {
 	}
 	records, copies := must(n.out.List(t.Context(), lastgood.Folder)), must(n.out.List(t.Context(), lastgood.Folder+"/files"))
 	wantSame(t, []int{3 + 1, 6 + 3}, []int{len(records), len(copies)}) // three days and files/; six tables once and the readings thrice
+}
+
+// Whatever befalls one file, every customer of the night before is planned, or its loss is told.
+func TestNoDamageToOneFileFailsTheNight(t *testing.T) {
+	n := newNights(t)
+	n.next(nil)
+	opt := Options{Until: n.asOf + 1, SkipBadRows: true, LastGood: must(lastgood.Latest(t.Context(), n.out, n.asOf))}
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(tiny)), func(name string) bool { return name == "lpgplan.yaml" })
+	random := rand.New(rand.NewPCG(3, 4))
+	for range *damages {
+		name := names[random.IntN(len(names))]
+		text := tiny[name]
+		for range 1 + random.IntN(3) {
+			from := random.IntN(len(text) + 1)
+			to := from + random.IntN(len(text)-from+1)
+			junk := []string{"", ",", "\n", "\"", "\x00\x00", "\xff", "ERR", ";"}[random.IntN(8)]
+			text = text[:from] + junk + text[[]int{from, to, len(text)}[random.IntN(3)]:]
+		}
+		data := folder(t, files{name: text})
+		source, err := open(t, data, opt)
+		if err != nil {
+			lastResort := opt
+			lastResort.SitesFromLastGood = true
+			source, err = open(t, data, lastResort)
+		}
+		if err != nil {
+			t.Fatalf("%s as %q: %v", name, text, err)
+		}
+		planned := len(must(source.Records("north")).Customers) + len(must(source.Records("south")).Customers)
+		if planned < 3 && source.SetAsideCount+len(source.Leading) == 0 {
+			t.Errorf("%s as %q leaves %d customers without a word", name, text, planned)
+		}
+	}
+}
+
+var damages = flag.Int("damages", 100, "how many damaged inputs to try")
+
+func TestTheLastGoodInputOnS3(t *testing.T) {
+	testkit.StartS3(t).Use()
+	n := newNights(t)
+	n.out = must(store.Open(t.Context(), "s3://"+testkit.S3Bucket+"/out"))
+	var want night
+	for i := range 5 {
+		want = n.next(adding("readings.csv", strings.Repeat("\n", i)))
+	}
+	wantSame(t, 6+3, len(must(n.out.List(t.Context(), lastgood.Folder+"/files"))))
+	wantSame(t, want.north, n.next(files{"customers.csv": absent, "readings.csv": "PAR1"}).north)
 }

@@ -30,6 +30,7 @@ func (r *reader) readUnits(t *tableFiles, s *table.Sheet, read *sheetRead) {
 		header := read.header[place]
 		if c == schema.UsageM3 {
 			read.usageDays = schema.UsagePeriod(header)
+			read.monthly = schema.NamesMonth(read.header[read.place[schema.Date]])
 		}
 		if unit := c.UnitIn(s.Above); unit != nil && !r.matcher(t.Table).NamesUnit(header) {
 			read.units[c] = unit

@@ -154,6 +154,12 @@ func (m Matcher) Within(header string) (columns []Column) {
 	return columns
 }
 
+// NamesMonth reports whether the header of a date is that of a month.
+func NamesMonth(header string) bool {
+	key := cell.Key(header)
+	return key == "month" || strings.HasSuffix(key, "年月")
+}
+
 // UsagePeriod returns the usual number of days of a usage under a header such as 月間使用量. It
 // is 1 where the header says a day's, and 0 where it does not say.
 func UsagePeriod(header string) int {
