@@ -180,7 +180,8 @@ func (w *row) usagePeriod(date civil.Date, clock civil.Clock, isMonth bool) (spo
 		return spool.AtTime(date, retailer.Usage, clock), !w.bad
 	}
 	days, counted := w.number(schema.Days, &periodDays)
-	first, end, column := date, date+1, schema.Date
+	first, column := date, schema.Date
+	var end civil.Date // the day after the last
 	switch {
 	case !until.IsZero():
 		first, end, column = cmp.Or(from, date), until+1, schema.Until
