@@ -75,6 +75,8 @@ func metrics(m sim.Metrics) []metric {
 		// With no solves these are not numbers, and show as missing.
 		{"Lists kept from the heuristic", float64(m.ListFallbacks) / float64(m.ListSolves), percent, 0, neither},
 		{"Routes kept from the heuristic", float64(m.RouteFallbacks) / float64(m.RouteSolves), percent, 0, neither},
+		{"Mean gain of the list's MIP (list_gain)", m.ListGain, percent, 2, neither},
+		{"Mean gain of the routes' MIP (route_gain)", m.RouteGain, percent, 2, neither},
 		{"Solver errors", float64(m.SolverErrors), number, 0, neither},
 		{"Days planned without HiGHS (days_without_solver)", float64(m.DaysWithoutSolver), number, 0, neither},
 		{"Days planned without roads", float64(m.DaysWithoutRoads), number, 0, neither},

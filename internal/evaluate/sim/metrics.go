@@ -73,6 +73,9 @@ type Metrics struct {
 	RouteFallbacks int     `json:"route_fallbacks"`
 	SolverErrors   int     `json:"solver_errors"`
 	SolveSeconds   float64 `json:"solve_seconds"`
+	// A gain is the share by which a MIP bettered the answer that it started from. These are its mean over the solves.
+	ListGain  float64 `json:"list_gain"`
+	RouteGain float64 `json:"route_gain"`
 	// These count plans, one for each depot and day, that were made without HiGHS or without the road service.
 	DaysWithoutSolver int `json:"days_without_solver"`
 	DaysWithoutRoads  int `json:"days_without_roads"`
@@ -156,6 +159,8 @@ func (m *Metrics) addDays(days []Day) {
 	m.ListSolves, m.ListFallbacks = total.ListSolves, total.ListFallbacks
 	m.RouteSolves, m.RouteFallbacks = total.RouteSolves, total.RouteFallbacks
 	m.SolverErrors, m.SolveSeconds = total.SolverErrors, total.SolveSeconds
+	m.ListGain = ratio(total.ListGain, float64(m.ListSolves))
+	m.RouteGain = ratio(total.RouteGain, float64(m.RouteSolves))
 	m.DaysWithoutSolver, m.DaysWithoutRoads = total.WithoutSolver, total.WithoutRoads
 	m.Calls, m.NotMade = total.Calls, total.NotMade
 	m.LateShare = ratio(float64(total.LateStops), float64(total.WindowStops))

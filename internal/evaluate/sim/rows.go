@@ -55,13 +55,16 @@ type Day struct {
 	UnmetKg float64 `parquet:"unmet_kg"` // wanted by dry sites
 	HeldKg  float64 `parquet:"held_kg"`  // at all sites at its end, reserves included
 
-	// A solve fell back when the answer kept is not the MIP's.
+	// A solve fell back when the MIP neither gave nor confirmed the answer that was kept.
 	ListSolves     int     `parquet:"list_solves"`
 	ListFallbacks  int     `parquet:"list_fallbacks"`
 	RouteSolves    int     `parquet:"route_solves"`
 	RouteFallbacks int     `parquet:"route_fallbacks"`
 	SolverErrors   int     `parquet:"solver_errors"`
 	SolveSeconds   float64 `parquet:"solve_seconds"`
+	// ListGain and RouteGain add up the shares by which the MIPs bettered the answers that they started from.
+	ListGain  float64 `parquet:"list_gain"`
+	RouteGain float64 `parquet:"route_gain"`
 	// WithoutSolver and WithoutRoads are 1 if the day's plan had to do without HiGHS, or the road service.
 	WithoutSolver int `parquet:"without_solver"`
 	WithoutRoads  int `parquet:"without_roads"`
@@ -96,10 +99,11 @@ func (d *Day) countSolves(p *plan.Plan) {
 		if s.Status == plan.StatusInfeasible && s.Method == plan.MethodMIP {
 			continue
 		}
-		solved, fellBack := &d.RouteSolves, &d.RouteFallbacks
+		solved, fellBack, gain := &d.RouteSolves, &d.RouteFallbacks, &d.RouteGain
 		if s.Stage == plan.StageList {
-			solved, fellBack = &d.ListSolves, &d.ListFallbacks
+			solved, fellBack, gain = &d.ListSolves, &d.ListFallbacks, &d.ListGain
 		}
+		*gain += s.Gain
 		if s.Problem != plan.ProblemSearch { // the MIP that follows it speaks for the stage
 			*solved++
 		}
@@ -138,6 +142,8 @@ func (d *Day) add(e Day) {
 	d.RouteFallbacks += e.RouteFallbacks
 	d.SolverErrors += e.SolverErrors
 	d.SolveSeconds += e.SolveSeconds
+	d.ListGain += e.ListGain
+	d.RouteGain += e.RouteGain
 	d.WithoutSolver += e.WithoutSolver
 	d.WithoutRoads += e.WithoutRoads
 }

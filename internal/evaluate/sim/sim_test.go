@@ -122,7 +122,7 @@ func TestAWeekWorkedByHand(t *testing.T) {
 	first, second := round(monday, "a"), round(monday+2, "b", "c")
 	first.Solves = []plan.Solve{
 		{Stage: plan.StageList, Method: plan.MethodMIP, Status: plan.StatusInfeasible, Seconds: 1},
-		{Stage: plan.StageList, Method: plan.MethodMIP, Status: plan.StatusOptimal, Seconds: 2},
+		{Stage: plan.StageList, Method: plan.MethodMIP, Status: plan.StatusOptimal, Seconds: 2, Gain: 0.04},
 		{Stage: plan.StageRoute, Method: plan.MethodHeuristic, Status: plan.StatusError},
 		{Stage: plan.StageRoute, Method: plan.MethodMIP, Depot: "other", Seconds: 9},
 	}
@@ -134,7 +134,7 @@ func TestAWeekWorkedByHand(t *testing.T) {
 		MinutesPerCustomer: 64.0 / 3, KmPerCustomer: 20.0 / 3, MinutesPerTonne: 64 / 0.048, KmPerTonne: 20 / 0.048,
 		DriveMinutesPerDay: 8, DriveMinutesPerCustomer: 40.0 / 3,
 		WorkloadMeanMin: 12.8, WorkloadSDMin: math.Sqrt((28*28+36*36)/5.0 - 12.8*12.8), WorkloadMostMin: 36,
-		ListSolves: 1, RouteSolves: 1, RouteFallbacks: 1, SolverErrors: 1, SolveSeconds: 3, DaysWithoutSolver: 1,
+		ListSolves: 1, RouteSolves: 1, RouteFallbacks: 1, SolverErrors: 1, SolveSeconds: 3, DaysWithoutSolver: 1, ListGain: 0.04,
 		SentBackOneBank: 12.0 / 60, LateShare: 1, WorstDry: 2, Calls: 3,
 		PaidMinutes: 100, PaidMinutesPerTonne: 100 / 0.048, WaitingShare: 0.36, BusiestDayMin: 50, DayToDay: 150.0 / 4 / 20,
 	}

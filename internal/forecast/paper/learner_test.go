@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 )
@@ -21,7 +20,8 @@ func TestVariancesAreThoseOfTheErrorsToCome(t *testing.T) {
 		forecast, variances := fit(past, false).forecast(past, days), heldOutVariances(past, past, days, false)
 		for d := range days {
 			claimed[d] += variances[d]
-			found[d] += math.Pow(coming[d]-forecast[d], 2)
+			miss := coming[d] - forecast[d]
+			found[d] += miss * miss
 		}
 	}
 	for d := range days {
