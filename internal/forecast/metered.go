@@ -1,9 +1,8 @@
 package forecast
 
 import (
+	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/pooled"
@@ -59,18 +58,20 @@ func (f *Future) metered(panel *daily.Panel, site daily.Site, estimates []Estima
 	return stories
 }
 
-// differs reports whether one of the meters passes enough other gas than in the
-// likeliest story for it to matter, in the last cycles or in the coming weeks.
+// differs reports whether one of the meters passes enough other gas than in the likeliest story for
+// it to matter. The last cycle counts where it was weighed, or has left its mark on a standby bank.
 func (m *metered) differs(likeliest *metered, meter int) bool {
-	const leastM3, cycles = 0.05, 2
+	const leastKg = 0.5
 	asOf := m.panel.Date(daily.Days)
-	since := m.estimates[meter].First
-	if replaced := m.site.Replaced; len(replaced) > cycles && m.site.ReserveCylinders == 0 {
-		since = max(since, replaced[len(replaced)-1-cycles])
+	since := m.site.LastRecorded(asOf)
+	apartM3 := func(from, to civil.Date) float64 {
+		return math.Abs(m.meterM3(meter, from, to) - likeliest.meterM3(meter, from, to))
 	}
-	pastM3 := floats.Norm(m.paths[meter].ExtraM3[min(max(m.panel.Day(since), 0), daily.Days):], 1)
-	aheadM3 := m.meterM3(meter, asOf, asOf+aheadDays) - likeliest.meterM3(meter, asOf, asOf+aheadDays)
-	return pastM3+max(aheadM3, -aheadM3) > leastM3
+	allM3 := apartM3(since, asOf) + apartM3(asOf, asOf+aheadDays)
+	if m.site.ReserveCylinders > 0 || m.site.SwapOn(since).Weighed {
+		allM3 += apartM3(m.site.LastReplaced(since-1), since)
+	}
+	return allM3 > leastKg*m.forecast.M3PerKg
 }
 
 // m3 returns the gas expected from the start of one day to the start of another, past or future.

@@ -52,6 +52,7 @@ func meterNotices(panel *daily.Panel) []plan.Flag {
 		case m.ID == "":
 			notices = append(notices, plan.NewFlag(plan.FlagNoReadings, m.CustomerID, "", noMeter.With(notice.Fields{"customer": m.CustomerID})))
 		case len(m.Spans) > 0 || len(m.Inherited) > 0:
+		case len(m.Earlier) > 0 && m.Customer.ActiveFrom > asOf: // the site's earlier use will do until then
 		case len(m.Earlier) > 0:
 			notices = append(notices, meterNotice(plan.FlagNoReadings, m, newSupplyUnread.With(notice.Fields{"date": m.Customer.ActiveFrom.String()})))
 		default:

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
@@ -67,20 +68,25 @@ type record struct {
 const (
 	// noDoubt stands for the likeliest story, which reverses none.
 	noDoubt = -1
-	// A story is told if it has leastOdds and differs within the last storyDays.
-	// Only the latest mostStories are.
+	// A story is told if it has leastOdds, and differs within the customer's last
+	// storyCycles. Only the latest mostStories are.
 	leastOdds   = 0.02
-	storyDays   = 200
+	storyCycles = 2
 	mostStories = 3
 	// Other meters learn nothing from readings whose second story has a chance of distrust.
 	distrust = 0.2
 )
 
 // open returns the stories worth telling, as the doubt that each reverses, with the likeliest first.
-func (r *record) open() []int {
+// The time line starts on first.
+func (r *record) open(first civil.Date) []int {
+	since := first + daily.Days + 1
+	for range storyCycles {
+		since = r.meter.Customer.LastReplaced(since - 1)
+	}
 	stories := []int{noDoubt}
 	for i, d := range slices.Backward(r.doubts) {
-		recent := d.Latest || d.To > daily.Days-storyDays
+		recent := d.Latest || first.Add(d.To) > since
 		if recent && d.lesserOdds() >= leastOdds && len(stories) <= mostStories {
 			stories = append(stories, i)
 		}
@@ -131,48 +137,45 @@ func trusted(p *daily.Panel, records []record) *daily.Panel {
 	return kept
 }
 
+// newRecords returns the panel's meters with no doubts yet. Each has its predecessors'
+// spans before its own, and none that lies wholly on idle days.
+func newRecords(p *daily.Panel) []record {
+	records := make([]record, len(p.Meters))
+	for i, m := range p.Meters {
+		idle := func(s daily.Span) bool { return m.IdleOver(p.First, s) }
+		if len(m.Inherited) > 0 || slices.ContainsFunc(m.Spans, idle) {
+			m.Spans = slices.DeleteFunc(slices.Concat(m.Inherited, m.Spans), idle)
+		}
+		records[i].meter = m
+	}
+	return records
+}
+
 // examine judges every meter's readings, and returns the pool of those that it trusts.
 //
 // The first verdicts rest on a season factor that the wrong readings have had
 // their say in. So the doubted meters are judged again by a factor fitted without
-// those readings, and if that changes much, the factor is fitted once more.
-func examine(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, ahead int) (*pool, []record, error) {
-	const rounds, changedShare = 2, 0.005
-	records := make([]record, len(p.Meters))
-	for i := range records {
-		m := p.Meters[i]
-		if m.Idle(p.First, 0) != nil || len(m.Inherited) > 0 {
-			m.Spans = slices.DeleteFunc(slices.Concat(m.Inherited, m.Spans), func(s daily.Span) bool { return m.IdleOver(p.First, s) })
-		}
-		records[i].meter = m
-	}
+// those readings, and if that changes anything, the factor is fitted once more.
+func examine(p *daily.Panel, snap *retailer.Snapshot, ahead int) (*pool, []record) {
+	const rounds = 2
+	records := newRecords(p)
 	believed := trusted(p, records)
 	c := newPool(believed, snap, ahead)
 	for round := range rounds {
-		err := daily.Each(ctx, len(records), func(i int) {
+		// Nothing can cancel the context, so there is no error.
+		_ = daily.Each(context.Background(), len(records), func(i int) {
 			if r := &records[i]; round == 0 || slices.ContainsFunc(r.doubts, func(d Doubt) bool { return d.Latest || d.Wrong >= distrust }) {
 				r.doubts = c.judge(&r.meter)
 			}
 		})
-		if err != nil {
-			return nil, nil, err
-		}
 		before := believed
 		believed = trusted(p, records)
-		if changed := changedMeters(before, believed); changed == 0 || round > 0 && float64(changed) < changedShare*float64(len(records)) {
+		if slices.EqualFunc(before.Meters, believed.Meters, func(a, b daily.Meter) bool { return slices.Equal(a.Spans, b.Spans) }) {
 			break
 		}
 		c = newPool(believed, snap, ahead)
 	}
 	c.learnShares(believed)
-	return c, records, nil
+	return c, records
 }
 
-func changedMeters(before, after *daily.Panel) (count int) {
-	for i := range before.Meters {
-		if len(before.Meters[i].Spans) != len(after.Meters[i].Spans) {
-			count++
-		}
-	}
-	return count
-}

@@ -50,7 +50,7 @@ type Path struct {
 func (c *pool) foresee(own *daily.Meter, r *record, errors *calibration, days int) Meter {
 	m := Meter{Doubts: r.doubts}
 	var likeliestM3 []float64
-	for _, reversed := range r.open() {
+	for _, reversed := range r.open(c.first) {
 		told := r.story(reversed)
 		useM3, t := c.expect(own, told, daily.Days)
 		path := newPath(&t, errors, days)

@@ -114,24 +114,42 @@ func (c *pool) expect(own *daily.Meter, told *story, days int) ([]float64, track
 	return use, t
 }
 
-// Expect returns each meter's use, in its likeliest story, on every day of the panel and on days days after it.
-func Expect(p *daily.Panel, snap *retailer.Snapshot, days int) [][]float64 {
+// Extrapolate judges the readings. It returns the doubts about each meter, and its
+// use in its likeliest story on every day of the panel and on days days after it.
+func Extrapolate(p *daily.Panel, snap *retailer.Snapshot, days int) (uses [][]float64, doubts [][]Doubt) {
+	c, records := examine(p, snap, days)
+	uses, doubts = make([][]float64, len(p.Meters)), make([][]Doubt, len(p.Meters))
 	// Nothing can cancel the context, so there is no error.
-	c, records, _ := examine(context.Background(), p, snap, days)
-	uses := make([][]float64, len(p.Meters))
 	_ = daily.Each(context.Background(), len(uses), func(i int) {
 		uses[i], _ = c.expect(&p.Meters[i], records[i].story(noDoubt), daily.Days+days)
+		doubts[i] = records[i].doubts
 	})
+	return uses, doubts
+}
+
+// Expect is Extrapolate for those who need only the use.
+func Expect(p *daily.Panel, snap *retailer.Snapshot, days int) [][]float64 {
+	uses, _ := Extrapolate(p, snap, days)
 	return uses
 }
 
-// Predict forecasts each meter for days days after the panel, with its errors.
+// Predict judges the readings, and forecasts from them.
 func Predict(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, days int) (*Forecast, error) {
-	c, records, err := examine(ctx, p, snap, days)
-	if err != nil {
-		return nil, err
+	_, doubts := Extrapolate(p, snap, 0)
+	return Foresee(ctx, p, snap, doubts, days)
+}
+
+// Foresee forecasts each meter for days days after the panel, with its errors, in
+// each of its stories. The doubts are those that Extrapolate gave for the panel.
+func Foresee(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, doubts [][]Doubt, days int) (*Forecast, error) {
+	records := newRecords(p)
+	for i := range records {
+		records[i].doubts = doubts[i]
 	}
-	errors, err := c.calibrate(ctx, trusted(p, records))
+	believed := trusted(p, records)
+	c := newPool(believed, snap, days)
+	c.learnShares(believed)
+	errors, err := c.calibrate(ctx, believed)
 	if err != nil {
 		return nil, err
 	}

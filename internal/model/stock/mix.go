@@ -33,20 +33,13 @@ func Mix(chances []float64, outlooks []Outlook) Outlook {
 	}
 	middle := &outlooks[median(chances, total, outlooks)]
 	mixed.ExpectedKg, mixed.ReserveKg = middle.ExpectedKg, middle.ReserveKg
-	mixed.Stories, mixed.QuantileKg = nil, nil
+	mixed.QuantileKg, mixed.Stories = middle.QuantileKg, nil
 	for i := range outlooks {
 		for _, s := range outlooks[i].stories() {
 			if s.Chance *= chances[i] / total; s.Chance > 0 {
 				s.QuantileKg = alignReserve(s.QuantileKg, outlooks[i].ReserveKg, mixed.ReserveKg)
 				mixed.Stories = append(mixed.Stories, s)
 			}
-		}
-	}
-	for day := mixed.First; day < mixed.First.Add(mixed.Days()); day++ {
-		lowest := math.Inf(-1)
-		for _, z := range Scores {
-			lowest = max(lowest, mixed.mixedQuantile(day, distuv.UnitNormal.CDF(z)))
-			mixed.QuantileKg = append(mixed.QuantileKg, lowest)
 		}
 	}
 	return mixed

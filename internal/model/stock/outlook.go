@@ -22,7 +22,9 @@ type Outlook struct {
 	First      civil.Date
 	ExpectedKg []float64 // the point forecast, one for each day
 	QuantileKg []float64 // len(Scores) for each day, never falling within a day
-	Stories    []Story   // of a mixture; none where one account is believed
+	// Stories are the parts of a mixture, whose QuantileKg are only those of its middle story.
+	// There are none where one account is believed.
+	Stories []Story
 	// ReserveKg is the gas thought to stand in the reserve bank before the
 	// bank in use empties. The site is dry once stock is below -ReserveKg.
 	ReserveKg float64
