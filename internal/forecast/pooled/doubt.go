@@ -178,4 +178,3 @@ func examine(p *daily.Panel, snap *retailer.Snapshot, ahead int) (*pool, []recor
 	c.learnShares(believed)
 	return c, records
 }
-
