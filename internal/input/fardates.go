@@ -35,8 +35,11 @@ const (
 
 var recordTables = []*schema.Table{schema.Readings, schema.Replacements, schema.Visits, schema.Sightings}
 
-// dateTally counts a table's rows by date, from firstRecord on.
-type dateTally []datedRows
+// dateTally counts a table's rows by date.
+type dateTally struct {
+	places []int32 // by day from firstRecord on: its place in rows, plus one
+	rows   []datedRows
+}
 
 type datedRows struct {
 	date  civil.Date
@@ -45,14 +48,16 @@ type datedRows struct {
 }
 
 func (w *row) tallyDate(date civil.Date) {
-	t := w.table
-	if t.dates == nil {
-		t.dates = make(dateTally, lastRecord-firstRecord+1)
+	t := &w.table.dates
+	if t.places == nil {
+		t.places = make([]int32, lastRecord-firstRecord+1)
 	}
-	rows := &t.dates[min(max(date, firstRecord), lastRecord)-firstRecord]
-	if rows.count++; rows.count == 1 {
-		rows.date, rows.first = date, w.origin()
+	place := &t.places[min(max(date, firstRecord), lastRecord)-firstRecord]
+	if *place == 0 {
+		t.rows = append(t.rows, datedRows{date: date, first: w.origin()})
+		*place = int32(len(t.rows))
 	}
+	t.rows[*place-1].count++
 }
 
 // tallyLateDate notes a record of a site that the plan may not see.
@@ -66,11 +71,7 @@ func (w *row) tallyLateDate() {
 // datesOf returns, in order, the dates that some tables have rows for.
 func (r *reader) datesOf(tables ...*schema.Table) (all []datedRows) {
 	for _, t := range tables {
-		for _, rows := range r.tables[t].dates {
-			if rows.count > 0 {
-				all = append(all, rows)
-			}
-		}
+		all = append(all, r.tables[t].dates.rows...)
 	}
 	slices.SortStableFunc(all, func(a, b datedRows) int { return cmp.Compare(a.date, b.date) })
 	return all

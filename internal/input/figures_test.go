@@ -89,6 +89,14 @@ func TestTimesWithinADay(t *testing.T) {
 		{"hourly indexes that roll over", ofReadings(index + series(48, time.Hour, func(i int, at time.Time) string {
 			return fmt.Sprintf("M1,%s,%d\n", at.UTC().Format(time.RFC3339), (9990+i)%10000)
 		})), "11-04=9990 11-05=14", ""},
+		{"days of which only the night has come", ofReadings(usage + hourly(24*6, func(i int) bool { return i >= 48 && i%24 > i/96 })), twoDays, ""},
+		{"hours by their numbers", ofReadings("meter_id,date,コマ,usage\n" + series(48, time.Hour, func(i int, at time.Time) string {
+			return fmt.Sprintf("M1,%s,%d,0.05\n", at.Format(time.DateOnly), i%24+1)
+		})), twoDays, "so they are summed"},
+		{"day and night", ofReadings(usage + "M1,2024-11-04,0.9\nM1,2024-11-04,0.3\nM1,2024-11-05,0.7\nM1,2024-11-05,0.5\n"), twoDays, "so they are summed"},
+		{"every row twice", ofReadings(usage + "M1,2024-11-04,1.2\nM1,2024-11-04,1.2\nM1,2024-11-05,1.2\nM1,2024-11-05,1.2\n"), twoDays, "taken for repeats"},
+		{"an export added again", ofReadings(usage + strings.Repeat("M1,2024-11-04,1.2\nM1,2024-11-05,1.2\n", 7)), twoDays, ""},
+		{"every third day", ofReadings(usage + "M1,2024-11-01,3\nM1,2024-11-04,3\nM1,2024-11-07,3\n"), "11-01+1=3 11-04+1=3 11-07+1=3", "never follow each other"},
 		{"an index at 24:00", ofReadings(index + "M1,2024-11-04 24:00,7\n"), "11-05=7", ""},
 	})
 }
@@ -104,6 +112,7 @@ func TestUnits(t *testing.T) {
 		{"in the cells", ofReadings("meter_id,date,usage (kg)\n,,kg\nM1,2024-11-04,2.4896 kg\nM1,2024-11-05,1.2㎥"), "11-04+1=1.2 11-05+1=1.2", ""},
 		{"in a second row", ofReadings("meter_id,date,usage\n,,kg\nM1,2024-11-04,2.4896"), "11-04+1=1.2", ""},
 		{"in a title", ofReadings("検針一覧（単位：kg）\n\nメーター番号,日付,使用量\nM1,2024-11-04,2.4896"), "11-04+1=1.2", ""},
+		{"in a footnote", ofReadings("meter_id,date,usage\nM1,2024-11-04,2\n※使用量の単位はkgです"), "11-04+1=2", "a remark names a unit"},
 		{"in a column", ofReadings("meter_id,date,usage,unit\nM1,2024-11-04,2.4896,kg\nM1,2024-11-05,1.2,m3"), "11-04+1=1.2 11-05+1=1.2", ""},
 		{"beside cubic metres", ofReadings("meter_id,date,使用量(kg),使用量(m3)\nM1,2024-11-04,9,1.2"), "11-04+1=1.2", ""},
 		{"under one's own header", files{"lpgplan.yaml": tinySettings + "columns: {usage_m3: Verbrauch (kg)}", "readings.csv": "meter_id,date,Verbrauch (kg)\nM1,2024-11-04,2.4896"}, "11-04+1=1.2", ""},
@@ -152,6 +161,7 @@ func TestWideReadings(t *testing.T) {
 		{"a title with a unit", ofReadings("使用量(kg)\n\nmeter_id,2024/11/4,2024/11/5\n,月,火\nM1,1000,\n"), "11-04+1=482", ""},
 		{"a label in each row", ofReadings("meter_id,項目," + days + "\nM1,指針,5,,\nM1,使用量,,1.4,"), "11-04=5 11-05+1=1.4", ""},
 		{"a column for each meter", ofReadings("date,M1,M3\n2024-11-04,1.2,3\n2024-11-05,1.4,2\n2024-11-06,1.1,3"), usages, ""},
+		{"each meter with its unit", ofReadings("usage\ndate,M1 (kg)\n2024-11-04,1000"), "11-04+1=482", ""},
 		{"a column for each hour", ofReadings("meter_id,date" + hours + "\nM1,2024-11-04" + strings.Repeat(",0.05", 24)), "11-04+1=1.2", ""},
 		{"the days of a month", ofReadings("meter_id,年月" + ofMonth + "\nM1,2024-11,,,,1.2,1.4,1.1" + strings.Repeat(",", 25) + "0"), usages, ""},
 		{"a column for each month", ofReadings("meter_id,2024年9月,2024年10月\nM1,15,15"), "09-01+30=15 10-01+31=15", ""},

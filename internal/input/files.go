@@ -118,11 +118,11 @@ func belongs(e store.Entry, t *schema.Table) bool { return tableStem(e) == t.Nam
 
 // holds reports whether an entry at the top has another of the table's names, or a worksheet with any of them.
 func (r *reader) holds(e store.Entry, t *schema.Table) bool {
-	isNamed := func(name string) bool { return schema.TableNamed(name) == t }
+	isTitled := func(title string) bool { return schema.TableTitled(title) == t }
 	titles := r.titles[e.Name]
 	// In the workbook of another table, the only worksheet is that table's whatever its title.
 	anothers := len(titles) == 1 && schema.TableNamed(tableStem(e)) != nil
-	return !belongs(e, t) && (isNamed(tableStem(e)) || slices.ContainsFunc(titles, isNamed) && !anothers)
+	return !belongs(e, t) && (schema.TableNamed(tableStem(e)) == t || slices.ContainsFunc(titles, isTitled) && !anothers)
 }
 
 func (r *reader) has(t *schema.Table) bool {

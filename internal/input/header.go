@@ -128,7 +128,7 @@ var telltales = map[schema.Column]*regexp.Regexp{
 	schema.ClosedDays:       regexp.MustCompile(`休|closed|dayoff|daysoff`),
 	schema.WindowStart:      regexp.MustCompile(`時間帯|指定時間|時間指定|window`),
 	schema.ActiveTo:         regexp.MustCompile(`閉栓|解約`),
-	schema.Done:             regexp.MustCompile(`cancel|取消|中止`),
+	schema.Done:             regexp.MustCompile(`cancel|status|state|result|取消|中止|状態|ステータス|結果|予定`),
 }
 
 // nearColumn returns the column, absent from a sheet, that an ignored header may have been meant for.

@@ -43,18 +43,19 @@ func TestLayoutsThatReadAsThePlainOne(t *testing.T) {
 	}
 	oneBook["retailer.xlsx"] = bookOf(nil, append(sheets, "Sheet9", "", "_notes", "mine")...)
 	for name, changes := range map[string]files{
-		"Japanese names":           renamed,
-		"one workbook":             oneBook,
-		"a Japanese folder":        {"readings.csv": absent, "検針/11月.csv": tiny["readings.csv"]},
-		"beside a header by init":  {"closures.csv": "date,customer_id,truck_id\n", "休業日.csv": tiny["closures.csv"]},
-		"headers a row higher":     headed(",,,,,顧客名,配送時間帯,,定休日\n顧客コード,緯度,経度,容量,本数,,開始時刻,終了時刻,"),
-		"headers a row lower":      headed("顧客コード,緯度,経度,容量,本数,顧客名,配送時間帯,,定休日\n,,,,,,開始,終了,"),
-		"headers in groups":        headed("顧客,位置,,容器,,顧客名,時間帯,,定休日\nコード,緯度,経度,容量,本数,,開始,終了,"),
-		"two languages":            headed(customersHeader + "顧客コード,緯度,経度,容量,本数,お名前,開始時刻,終了時刻,定休日"),
-		"a row of units":           headed(customersHeader + ",(deg),度,(kg),本,,(hh:mm),hh:mm,(曜日)"),
-		"a title that is a header": {"closures.csv": "休業日\n" + tiny["closures.csv"]},
-		"totals":                   {"customers.csv": tiny["customers.csv"] + "計,,,120,7\n,,,,,合計 3件\n", "readings.csv": tiny["readings.csv"] + "Total:,,2550.5,\n(4 rows)\n"},
-		"minutes and seconds":      replacing("customers.csv", "35.91,140.125", "35.91,東経140度7分30秒"),
+		"Japanese names":             renamed,
+		"one workbook":               oneBook,
+		"a worksheet for each month": {"readings.csv": absent, "all.xlsx": bookOf(nil, "検針10月", readingsHeader+"M2,2024-10-20,80", "検針11月", strings.Replace(tiny["readings.csv"], "M2,2024-10-20,80,\n", "", 1))},
+		"a Japanese folder":          {"readings.csv": absent, "検針/11月.csv": tiny["readings.csv"]},
+		"beside a header by init":    {"closures.csv": "date,customer_id,truck_id\n", "休業日.csv": tiny["closures.csv"]},
+		"headers a row higher":       headed(",,,,,顧客名,配送時間帯,,定休日\n顧客コード,緯度,経度,容量,本数,,開始時刻,終了時刻,"),
+		"headers a row lower":        headed("顧客コード,緯度,経度,容量,本数,顧客名,配送時間帯,,定休日\n,,,,,,開始,終了,"),
+		"headers in groups":          headed("顧客,位置,,容器,,顧客名,時間帯,,定休日\nコード,緯度,経度,容量,本数,,開始,終了,"),
+		"two languages":              headed(customersHeader + "顧客コード,緯度,経度,容量,本数,お名前,開始時刻,終了時刻,定休日"),
+		"a row of units":             headed(customersHeader + ",(deg),度,(kg),本,,(hh:mm),hh:mm,(曜日)"),
+		"a title that is a header":   {"closures.csv": "休業日\n" + tiny["closures.csv"]},
+		"totals":                     {"customers.csv": tiny["customers.csv"] + "計,,,120,7\n,,,,,合計 3件\n", "readings.csv": tiny["readings.csv"] + "Total:,,2550.5,\n(4 rows)\n"},
+		"minutes and seconds":        replacing("customers.csv", "35.91,140.125", "35.91,東経140度7分30秒"),
 		"no date, as old systems write it": {"customers.csv": strings.Replace(tiny["customers.csv"], "closed_days", "closed_days,active_from,active_to", 1) +
 			"C,35.1,140,50,4,,,,,0000-00-00,99999999\n"},
 		"this and the last index": {"readings/a.csv": ",,前回,今回\nメーター番号,検針日,指針,指針\nM1,2024-11-05,1234,1236.5\n"},
@@ -88,6 +89,8 @@ func TestWhatIsNotReadIsNamed(t *testing.T) {
 		"2 worksheets are not read: memo, old":                                         {"readings/a.xlsx": bookOf(hide, "new", readingsHeader, "old", readingsHeader, "memo", "M1 was changed")},
 		`row 2, column D, value "9": the column has values and no header`:              {"readings/a.csv": "meter_id,date,index_m3,\nM1,2024-11-06,1240,9\n"},
 		"column 予備ボンベ: the column is ignored; if it means reserve_cylinders":           replacing("customers.csv", "closed_days", "closed_days,予備ボンベ,電話"),
+		"1 worksheet is not read: 予定":                                                  {"replacements/a.xlsx": bookOf(nil, "実績", "customer_id,date", "予定", "customer_id,date\nB,2024-11-05")},
+		"column status: the column is ignored; if it means done":                       {"replacements/a.csv": "customer_id,date,status\n"},
 		"only the days of the week count":                                              replacing("customers.csv", "sat;sun", "土日祝"),
 	} {
 		wantFaults(t, read(t, changes, Options{}).Warnings, want)

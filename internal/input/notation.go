@@ -56,6 +56,9 @@ var (
 
 // settleDate returns a date's one meaning, and notes what it shows of the sheet's order.
 func (w *row) settleDate(dates cell.Dates) (civil.Date, bool) {
+	if date, sure := dates.Sure(); sure {
+		return date, true
+	}
 	if orders := dates.Orders(); orders != 0 {
 		w.style.seen.orders &= orders
 	}
@@ -63,6 +66,9 @@ func (w *row) settleDate(dates cell.Dates) (civil.Date, bool) {
 }
 
 func (w *row) peekDate(dates cell.Dates) (civil.Date, bool) {
+	if date, sure := dates.Sure(); sure {
+		return date, true
+	}
 	orders := dates.Orders()
 	if date, ok := dates.In(cell.AnyOrder); orders == 0 || ok && (orders == cell.AnyOrder || w.reader.set.Input.DateOrder == "") {
 		return date, ok

@@ -29,6 +29,10 @@ const (
 	sayPeriod         notice.Kind = "input_say_period"
 	tooManyReadings   notice.Kind = "input_too_many_readings"
 	tooManyLines      notice.Kind = "input_too_many_lines"
+	usagesSparse      notice.Kind = "input_usages_sparse"
+	usagesSummed      notice.Kind = "input_usages_summed"
+	usagesRepeated    notice.Kind = "input_usages_repeated"
+	giveTimes         notice.Kind = "input_give_times"
 )
 
 // mostM3 is beyond any dial.
@@ -119,7 +123,7 @@ func (r *reader) spoolRow(s *spooled, w *row, date civil.Date) error {
 	var m *meter
 	indexed := false
 	for kind, column := range readingColumns {
-		if !w.has(column) || w.cell(column).Missing() || column == schema.UsageM3 && indexed {
+		if !w.has(column) || w.cellAt(column).Missing() || column == schema.UsageM3 && indexed {
 			continue
 		}
 		m3, ok := w.number(column, &cubicMetres)
@@ -227,6 +231,16 @@ func (r *reader) warnOfSettling(ctx context.Context, s *spooled, t *schema.Table
 			},
 			Rare: func(f spool.Figure) {
 				warn(f, usagesApart.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[f.Meter].ID}))
+			},
+			Sparse: func(f spool.Figure) {
+				warn(f, usagesSparse.With(nil), sayPeriod.With(notice.Fields{"meter": d.meters[f.Meter].ID}))
+			},
+			Untimed: func(f spool.Figure, summed bool) {
+				problem := usagesRepeated
+				if summed {
+					problem = usagesSummed
+				}
+				warn(f, problem.With(nil), giveTimes.With(notice.Fields{"meter": d.meters[f.Meter].ID}))
 			},
 			Lone: func(f spool.Figure) { // a trade header such as 使用量 may hold a month's use
 				if sheet := s.sheets[f.Sheet]; cell.Key(sheet.header[sheet.place[schema.UsageM3]]) != cell.Key(schema.UsageM3.String()) {

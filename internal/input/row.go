@@ -1,7 +1,6 @@
 package input
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -62,8 +61,7 @@ type row struct {
 	style  sheetNotation
 
 	told         map[notice.Kind]bool // the warnings that a sheet gets once
-	lastNoTotal  [schema.NumColumns]string
-	lastDate     cell.Value // most rows repeat the date before them
+	lastDate     cell.Value           // most rows repeat the date before them
 	lastDates    cell.Dates
 	lastUnitName cell.Value
 	lastUnit     *schema.Unit
@@ -107,12 +105,17 @@ func (w *row) each(visit func() error) error {
 
 func (w *row) has(c schema.Column) bool { return w.slot[c] > 0 }
 
-func (w *row) cell(c schema.Column) cell.Value {
+func (w *row) cell(c schema.Column) cell.Value { return *w.cellAt(c) }
+
+// cellAt spares the copy, where that is done for every reading.
+func (w *row) cellAt(c schema.Column) *cell.Value {
 	if w.slot[c] == 0 {
-		return cell.Value{}
+		return &noCell
 	}
-	return w.Cells[w.slot[c]-1]
+	return &w.Cells[w.slot[c]-1]
 }
+
+var noCell cell.Value
 
 // origin is a row's place, kept for a fault that shows later.
 type origin struct {
@@ -237,7 +240,13 @@ func (w *row) number(c schema.Column, q *quantity) (float64, bool) {
 	if v.Missing() {
 		return 0, false
 	}
-	v, unit := cutUnit(v, c)
+	var unit *schema.Unit
+	if v.Kind == cell.Text && c.HasUnits() {
+		v, unit = cutUnit(v, c)
+	}
+	if unit == nil && (len(w.read.units) > 0 || w.has(schema.UnitName)) {
+		unit = w.unitOf(c)
+	}
 	n, ok := v.Float, true
 	isPlace := c == schema.Lat || c == schema.Lon
 	if v.Kind != cell.Float || math.IsInf(n, 0) {
@@ -249,7 +258,7 @@ func (w *row) number(c schema.Column, q *quantity) (float64, bool) {
 			n, ok = w.settleNumber(c, written, q)
 		}
 	}
-	if unit = cmp.Or(unit, w.unitOf(c)); unit != nil {
+	if unit != nil {
 		n = unit.Convert(n, w.reader.set.M3PerKg)
 	}
 	switch {

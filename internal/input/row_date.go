@@ -1,7 +1,6 @@
 package input
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
@@ -22,7 +21,7 @@ const (
 
 // optionalDate returns the zero Date for an empty or wrong cell.
 func (w *row) optionalDate(c schema.Column) civil.Date {
-	if w.cell(c).Missing() {
+	if w.cellAt(c).Missing() {
 		return 0
 	}
 	dates := w.dates(c)
@@ -39,9 +38,9 @@ func (w *row) optionalDate(c schema.Column) civil.Date {
 }
 
 func (w *row) dates(c schema.Column) cell.Dates {
-	if v := w.cell(c); v != w.lastDate {
-		w.lastDate, w.lastDates, w.lastIsMonth = v, v.Dates(w.calendar()), false
-		if w.lastDates.Orders() == 0 && w.table.Table == schema.Readings && w.has(schema.UsageM3) {
+	if v := w.cellAt(c); *v != w.lastDate {
+		w.lastDate, w.lastDates, w.lastIsMonth = *v, v.Dates(w.calendar()), false
+		if v.Kind != cell.Day && w.has(schema.UsageM3) && w.table.Table == schema.Readings && w.lastDates.Orders() == 0 {
 			var first civil.Date
 			if first, w.lastIsMonth = v.Month(); w.lastIsMonth {
 				w.lastDates = cell.Of(first.String()).Dates(w.calendar())
@@ -63,7 +62,9 @@ func (w *row) date() civil.Date {
 }
 
 func (w *row) noteDate(date civil.Date) {
-	w.read.first = min(cmp.Or(w.read.first, date), date)
+	if w.read.first.IsZero() || date < w.read.first {
+		w.read.first = date
+	}
 	w.read.last = max(w.read.last, date)
 	w.tallyDate(date)
 }
@@ -71,8 +72,8 @@ func (w *row) noteDate(date civil.Date) {
 // clockOf returns the time of day of a reading or temperature: that of its
 // own column, or else the one that came with its date. It is false for one that cannot be read.
 func (w *row) clockOf() (civil.Clock, bool) {
-	v := w.cell(schema.Time)
-	if v.Kind == cell.Empty || v.Missing() {
+	v := w.cellAt(schema.Time)
+	if v.Missing() {
 		return w.dates(schema.Date).Clock, true
 	}
 	if v.String() == "1" { // an hour, and not a spreadsheet's whole day

@@ -145,6 +145,7 @@ func (r *reader) scanSheet(ctx context.Context, t *tableFiles, index int, s *tab
 	w.cutRow = r.cutRow(t, file)
 	err := w.scanRows(visit)
 	w.checkNotation()
+	r.doubtRemarks(t, s, read)
 	if at := s.Unheaded; at != nil && t.Table != schema.Closures { // there each row answers for its own cells
 		column, _ := excelize.ColumnNumberToName(at.Column) // no row has more cells than a worksheet
 		r.warnOf(t, fault.Fault{File: s.Name, Row: at.Row, Column: column, Value: at.Text}, columnUnheaded.With(nil), headColumn.With(nil))
@@ -221,11 +222,8 @@ func (w *row) isTotal() bool {
 		}
 		v := &w.Cells[w.slot[c]-1]
 		incomplete = incomplete || v.Kind == cell.Empty
-		if v.Kind == cell.Text && v.Text != w.lastNoTotal[c] {
-			if cell.IsTotal(v.Text) {
-				return true
-			}
-			w.lastNoTotal[c] = v.Text
+		if v.Kind == cell.Text && cell.IsTotal(v.Text) {
+			return true
 		}
 	}
 	if !incomplete {

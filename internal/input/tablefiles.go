@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/lastgood"
@@ -87,6 +88,9 @@ func (r *reader) open(ctx context.Context, e *inputFile) (store.File, error) {
 	return r.data.Open(ctx, e.Name)
 }
 
+// notYetDone matches the title of a worksheet whose visits are only intended.
+var notYetDone = regexp.MustCompile(`(?i)予定|計画|\bplan(ned|s)?\b|schedule|upcoming`)
+
 // eachSheet visits the sheets of a file, with the places of the table's columns.
 func (r *reader) eachSheet(t *tableFiles, name string, file store.File, visit func(*table.Sheet, schema.Layout) error) error {
 	size, err := file.Seek(0, io.SeekEnd)
@@ -96,10 +100,13 @@ func (r *reader) eachSheet(t *tableFiles, name string, file store.File, visit fu
 	m := r.matcher(t.Table)
 	opt := table.Options{Encoding: r.set.Input.Encoding, Knows: m.Knows, IsUnit: schema.IsUnit, HasUnit: m.HasUnit, Memo: &r.memo}
 	opt.Titled = func(title string) (this, other bool) {
-		named := schema.TableNamed(title)
+		if strings.HasPrefix(title, "_") || t.Table == schema.Replacements && notYetDone.MatchString(title) {
+			return false, true
+		}
+		named := schema.TableTitled(title)
 		// A driver's workbook may be put among the readings and the replacements.
 		driversSheet := named == schema.Visits && (t.Table == schema.Readings || t.Table == schema.Replacements)
-		return named == t.Table, named != nil && !driversSheet || strings.HasPrefix(title, "_")
+		return named == t.Table, named != nil && !driversSheet
 	}
 	opt.Fit = func(header []string) (known int, whole bool) {
 		known, whole = m.Fit(header)

@@ -15,6 +15,8 @@ const (
 	litresOfGas    notice.Kind = "input_litres_of_gas"
 	sayWhichLitres notice.Kind = "input_say_which_litres"
 	unitPassedOver notice.Kind = "input_unit_passed_over"
+	unitInRemark   notice.Kind = "input_unit_in_remark"
+	unitInHeader   notice.Kind = "input_unit_in_header"
 )
 
 // A figure's unit is the first of: its cell's; its row's, under the column unit; its
@@ -41,9 +43,20 @@ func (r *reader) readUnits(t *tableFiles, s *table.Sheet, read *sheetRead) {
 	}
 }
 
+// doubtRemarks warns of a unit that is named only under the figures, where it comes too late.
+func (r *reader) doubtRemarks(t *tableFiles, s *table.Sheet, read *sheetRead) {
+	for _, c := range []schema.Column{schema.IndexM3, schema.UsageM3, schema.TempC} {
+		_, found := read.place[c]
+		if unit := c.UnitIn(s.Remarks); found && unit != nil && !unit.Own() && unit != read.units[c] {
+			r.warnOf(t, fault.Fault{File: s.Name, Value: strings.TrimSpace(s.Remarks)}, unitInRemark.With(nil), unitInHeader.With(notice.Fields{"unit": unit.Name}))
+			return
+		}
+	}
+}
+
 // cutUnit parts a cell such as 2.5 kg into its figure and its unit, if it ends in one of its column's.
 func cutUnit(v cell.Value, c schema.Column) (cell.Value, *schema.Unit) {
-	if !c.HasUnits() || v.Kind != cell.Text {
+	if last := v.Text[len(v.Text)-1]; last >= '0' && last <= '9' && !strings.HasSuffix(v.Text, "m3") && !strings.HasSuffix(v.Text, "ft3") {
 		return v, nil
 	}
 	text := cell.Narrow(v.Text)
@@ -63,9 +76,6 @@ func (w *row) unitOf(c schema.Column) *schema.Unit {
 		if unit := w.ownUnit(c); unit != nil {
 			return unit
 		}
-	}
-	if len(w.read.units) == 0 {
-		return nil
 	}
 	return w.read.units[c]
 }

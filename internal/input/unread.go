@@ -68,7 +68,7 @@ func (r *reader) looksTabular(ctx context.Context, e store.Entry) (bool, error) 
 		return !e.Folder && !isClutter(e.Name) && (slices.Contains(readable, ext) || slices.Contains(foreign, ext) && ext != ".json")
 	}
 	if !e.Folder {
-		return isTable(e), nil
+		return isTable(e) || ending(e.Name) == ".json" && nearestTable(e.Name) != nil, nil
 	}
 	if nearestTable(e.Name) != nil {
 		return true, nil
@@ -98,7 +98,7 @@ func (r *reader) whyUnread(e store.Entry) (problem, remedy notice.Notice) {
 		fields := notice.Fields{"table": schema.Tables[i].Name}
 		return tableElsewhere.With(fields), moveToFolder.With(fields)
 	}
-	if t := nearestTable(e.Name); t != nil {
+	if t := nearestTable(e.Name); t != nil && !notYetDone.MatchString(e.Name) {
 		return noTableOfName.With(nil), moveToFolder.With(notice.Fields{"table": t.Name})
 	}
 	return noTableOfName.With(nil), nameAfterTable.With(nil)

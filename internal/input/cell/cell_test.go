@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 )
 
@@ -124,6 +126,15 @@ func TestNumbers(t *testing.T) {
 			t.Errorf("%s is read as %+v", text, n)
 		}
 	}
+}
+
+func TestTheFastPathReadsNumbersAsTheOtherDoes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`[0-9]{1,10}(\.[0-9]{0,9})?`).Draw(t, "text")
+		if fast, ok := plainNumber(text); ok && fast != parseNumber(text) {
+			t.Fatalf("%+v, and not %+v", fast, parseNumber(text))
+		}
+	})
 }
 
 func TestClocks(t *testing.T) {

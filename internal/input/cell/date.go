@@ -37,6 +37,11 @@ func (d Dates) Orders() (orders Orders) {
 	return orders
 }
 
+// Sure returns the date if it is the same under every order.
+func (d Dates) Sure() (civil.Date, bool) {
+	return d.ymd, !d.ymd.IsZero() && d.ymd == d.dmy && d.ymd == d.mdy
+}
+
 // In returns the date if the given orders leave it exactly one meaning.
 func (d Dates) In(orders Orders) (found civil.Date, ok bool) {
 	for i, date := range [...]civil.Date{d.ymd, d.dmy, d.mdy} {

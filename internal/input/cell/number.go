@@ -54,9 +54,28 @@ func (v Value) Number(units ...string) Number {
 	case Integer:
 		return Number{AnyMark, float64(v.Int), float64(v.Int)}
 	case Text:
+		if n, ok := plainNumber(v.Text); ok {
+			return n
+		}
 		return parseNumber(withoutUnit(v.plain(), units))
 	}
 	return Number{}
+}
+
+// plainNumber is the fast path for 1234 and 1234.56. Three decimals may group thousands, and are left to parseNumber.
+func plainNumber(s string) (Number, bool) {
+	whole, decimals, pointed := strings.Cut(s, ".")
+	n, isWhole := digits(whole)
+	if !isWhole || !pointed {
+		return Number{AnyMark, float64(n), float64(n)}, isWhole
+	}
+	part, ok := digits(decimals)
+	const grouped, exactDigits = 3, 15
+	if !ok || len(decimals) == grouped || len(whole)+len(decimals) > exactDigits {
+		return Number{}, false
+	}
+	scale := math.Pow10(len(decimals)) // both terms of the division are exact, so it rounds as parsing does
+	return Number{Marks: Point, point: (float64(n)*scale + float64(part)) / scale}, true
 }
 
 func withoutUnit(s string, units []string) string {

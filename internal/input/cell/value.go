@@ -70,13 +70,14 @@ func (v Value) String() string {
 
 // Missing reports whether the cell is empty or holds a usual mark for "no value".
 func (v Value) Missing() bool {
-	if v.Kind != Text {
-		return v.Kind == Empty
-	}
-	if isDigit(v.Text[0]) || isDigit(v.Text[len(v.Text)-1]) {
+	return v.Kind == Empty || v.Kind == Text && isNoValue(v.Text)
+}
+
+func isNoValue(text string) bool {
+	if isDigit(text[0]) || isDigit(text[len(text)-1]) {
 		return false
 	}
-	switch strings.ToLower(Narrow(v.Text)) {
+	switch strings.ToLower(Narrow(text)) {
 	case "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "nil", `\n`, "-", "--", "---", "ー", "///", "なし", "無し", "欠測":
 		return true
 	}
@@ -87,7 +88,10 @@ func (v Value) Missing() bool {
 // the guards that keep a spreadsheet from taking it for a number or formula.
 // Other characters stay, so that A① is not A1 and goes back out as it came in.
 func (v Value) ID() string {
-	id := strings.Map(narrowASCII, v.String())
+	id := v.String()
+	if !isASCII(id) {
+		id = strings.Map(narrowASCII, id)
+	}
 	switch {
 	case len(id) > 1 && id[0] == '\'' && (isDigit(id[1]) || strings.IndexByte("=+-@'", id[1]) >= 0):
 		return id[1:]
@@ -109,12 +113,19 @@ func Trim(s string) string {
 
 // Narrow replaces full-width characters and typographic dashes by plain ones.
 func Narrow(s string) string {
+	if isASCII(s) {
+		return s
+	}
+	return strings.Map(plainDash, norm.NFKC.String(s))
+}
+
+func isASCII(s string) bool {
 	for i := range len(s) {
 		if s[i] >= utf8.RuneSelf {
-			return strings.Map(plainDash, norm.NFKC.String(s))
+			return false
 		}
 	}
-	return s
+	return true
 }
 
 // Key returns a word or header without case, width, spacing and punctuation.

@@ -32,9 +32,10 @@ var (
 
 // IsTotal reports whether the text labels a sum or a count of rows, as 合計, "Total:" and 計 12件 do.
 func IsTotal(text string) bool {
-	if text == "" || isDigit(text[len(text)-1]) {
-		return false
-	}
+	return text != "" && !isDigit(text[len(text)-1]) && isTotalLabel(text)
+}
+
+func isTotalLabel(text string) bool {
 	text = Narrow(Trim(text))
 	hasDigit := strings.ContainsAny(text, "0123456789")
 	if isCode := hasDigit && !strings.ContainsFunc(text, func(r rune) bool { return r == ' ' || r > unicode.MaxASCII }); isCode {

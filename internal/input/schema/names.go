@@ -1,6 +1,8 @@
 package schema
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
@@ -35,6 +37,20 @@ func TableNamed(name string) *Table {
 		}
 	}
 	return nil
+}
+
+var period = regexp.MustCompile(`\d+[年月]+[度分]?|\d{4,}`)
+
+// TableTitled is TableNamed for a worksheet, of which a table of records may have one for each month, as 検針10月.
+func TableTitled(title string) *Table {
+	if t := TableNamed(title); t != nil {
+		return t
+	}
+	t := TableNamed(period.ReplaceAllString(cell.Key(title), ""))
+	if t == nil || !slices.Contains(t.Required, Date) {
+		return nil
+	}
+	return t
 }
 
 func tableByKey(key string) *Table {

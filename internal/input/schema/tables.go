@@ -31,7 +31,7 @@ var (
 )
 
 const (
-	anyTime = "hour 時 時間"
+	anyTime = "hour 時 時間 時間帯 開始時刻 開始時間 計測時刻 start_time time_of_day time_slot"
 	anyEnd  = "to end_date date_to period_end"
 )
 

@@ -45,6 +45,8 @@ var (
 		{Name: "m3", scale: 1, spellings: "m3 nm3 cbm 立方メートル 立米"},
 		{Name: "kg", scale: 1, byWeight: true, spellings: "kg キロ"},
 		{Name: "kWh", scale: 3.6 / mjPerKg, byWeight: true, spellings: "kwh"},
+		{Name: "MWh", scale: 3600 / mjPerKg, byWeight: true, spellings: "mwh"},
+		{Name: "therm", scale: 105.506 / mjPerKg, byWeight: true, spellings: "therm therms"},
 		{Name: "MJ", scale: 1 / mjPerKg, byWeight: true, spellings: "mj"},
 		{Name: "lb", scale: 0.45359237, byWeight: true, spellings: "lb lbs"},
 		{Name: "L gas", scale: 1e-3, spellings: "lgas litresgas litresofgas dm3 l気体"},
@@ -52,8 +54,9 @@ var (
 		Litres,
 		{Name: "ft3", scale: m3PerCubicFoot, spellings: "ft3 cf cuft"},
 		{Name: "ccf", scale: 100 * m3PerCubicFoot, spellings: "ccf"},
-		{Name: "0.1 m3", scale: 0.1, spellings: "01m3"},
-		{Name: "0.01 m3", scale: 0.01, spellings: "001m3"},
+		{Name: "1000 m3", scale: 1000, spellings: "1000m3 千m3"},
+		{Name: "0.1 m3", scale: 0.1, spellings: "01m3 100l"},
+		{Name: "0.01 m3", scale: 0.01, spellings: "001m3 10l"},
 		{Name: "0.001 m3", scale: 0.001, spellings: "0001m3"},
 	}
 	temperatureUnits = []*Unit{
@@ -115,7 +118,7 @@ func IsUnit(text string) bool {
 		slices.ContainsFunc([]Column{UsageM3, TempC, ServiceMin}, func(c Column) bool { return c.Unit(text) != nil })
 }
 
-var titleUnits = []*regexp.Regexp{regexp.MustCompile(`(?i)(?:単位|\bunits?\b|\bin\b)[ :=]*([^\s),]+)`), regexp.MustCompile(`[(\[]([^()\[\]]+)[)\]]`)}
+var titleUnits = []*regexp.Regexp{regexp.MustCompile(`(?i)(?:単位|\bunits?\b|\bin\b)[ :=は]*([^\s),。で]+)`), regexp.MustCompile(`[(\[]([^()\[\]]+)[)\]]`)}
 
 // UnitIn returns the column's unit that a title names, as 単位:kg does, or nil.
 func (c Column) UnitIn(title string) *Unit {

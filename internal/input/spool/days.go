@@ -16,6 +16,10 @@ type Doubts struct {
 	Conflict func(kept, dropped Figure)
 	// Rare hears of the last of some usages that lie so far apart that each was taken as the use since the one before.
 	Rare func(Figure)
+	// Sparse hears of the last of some usages that never follow each other, and were still taken as a day's each.
+	Sparse func(Figure)
+	// Untimed hears of a meter that has several usages with no time on most days, and whether they were summed.
+	Untimed func(f Figure, summed bool)
 	// Lone hears of a conventional meter's only usage, which was taken as a day's.
 	Lone func(Figure)
 }
@@ -68,6 +72,7 @@ func runs(entries []entry, key func(When) When) iter.Seq[[]entry] {
 // that is the first, and of usages their sum.
 func (s settling) days(entries []entry) []entry {
 	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.When, b.When), cmp.Compare(a.serial, b.serial)) })
+	entries = s.sumUntimed(entries)
 	var days [][]entry // with one figure for each time
 	for day := range runs(entries, When.slot) {
 		days = append(days, s.times(day))
@@ -117,10 +122,11 @@ func (s settling) ofLastSheet(entries []entry) []entry {
 	return slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return s.sheet(e) != last })
 }
 
+func byM3(a, b entry) int { return cmp.Compare(a.m3, b.m3) }
+
 // pick takes the lowest index, which is nearest to the start of the day, or
 // the highest usage, which errs towards an earlier visit.
 func (s settling) pick(rivals []entry) entry {
-	byM3 := func(a, b entry) int { return cmp.Compare(a.m3, b.m3) }
 	kept := slices.MinFunc(rivals, byM3)
 	if kept.kind() == retailer.Usage {
 		kept = slices.MaxFunc(rivals, byM3)
@@ -140,6 +146,9 @@ type feed struct {
 	perDay int
 	// series has the first and last usage of each day that has several.
 	series map[civil.Date][2]entry
+	// since is the first such day, and peakM3 the highest figure of a usual one.
+	since  civil.Date
+	peakM3 float64
 }
 
 func feedOf(days [][]entry) (f feed) {
@@ -150,16 +159,20 @@ func feedOf(days [][]entry) (f feed) {
 		}
 	}
 	f.twiceDaily = twice > 1 && 2*twice > len(days)
-	var steps, counts []int
+	var (
+		steps, counts []int
+		peaks         []float64
+	)
 	for _, day := range days {
 		if day[0].kind() != retailer.Usage || !f.isSeries(day) {
 			continue
 		}
 		if f.series == nil {
-			f.series = map[civil.Date][2]entry{}
+			f.series, f.since = map[civil.Date][2]entry{}, day[0].date()
 		}
 		f.series[day[0].date()] = [2]entry{day[0], day[len(day)-1]}
 		counts = append(counts, len(day))
+		peaks = append(peaks, slices.MaxFunc(day, byM3).m3)
 		for i := 1; i < len(day); i++ {
 			steps = append(steps, day[i].minute()-day[i-1].minute())
 		}
@@ -167,6 +180,7 @@ func feedOf(days [][]entry) (f feed) {
 	if len(steps) == 0 {
 		return f
 	}
+	f.peakM3 = median(peaks)
 	// A feed that leaves out the hours with no use is mostly far from whole, and its sums stand.
 	if perDay := int(math.Round(minutesPerDay / float64(max(median(steps), 1)))); float64(median(counts)) >= 0.9*float64(perDay) {
 		f.perDay = perDay
@@ -185,6 +199,9 @@ func (s settling) isPartOfSeries(f feed, day []entry) bool {
 	after, hasAfter := f.series[day[0].date()+1]
 	if day[0].days() > 0 {
 		return false
+	}
+	if likeAnHour := slices.MaxFunc(day, byM3).m3 <= 2*f.peakM3; likeAnHour && f.perDay > 2*fewestTimes && day[0].date() > f.since {
+		return true
 	}
 	if len(day) > 1 || day[0].minute() > 0 {
 		return hasBefore || hasAfter

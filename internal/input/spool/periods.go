@@ -38,8 +38,25 @@ func (s settling) periods(entries []entry) []entry {
 		slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.slot(), b.slot()) })
 		entries = slices.CompactFunc(entries, func(a, b entry) bool { return a.slot() == b.slot() })
 	}
+	s.doubtSparse(usages, moved)
 	cutOverlaps(entries)
 	return entries
+}
+
+// doubtSparse tells of a meter none of whose usages follow each other. They are too
+// few or too close to be taken for periods, which would lower the use if they are not.
+func (s settling) doubtSparse(usages []*entry, moved bool) {
+	if s.Sparse == nil || moved || len(usages) < 2 {
+		return
+	}
+	for i, e := range usages[1:] {
+		if e.date().Sub(usages[i].date()) < 2 || e.days() > 0 || s.sheets.usageDays[s.sheet(*e)] == 1 {
+			return
+		}
+	}
+	if span := usages[len(usages)-1].date().Sub(usages[0].date()); span >= apartUsageDays {
+		s.Sparse(s.figure(*usages[len(usages)-1]))
+	}
 }
 
 // apartRuns yields the stretches of usages that have no period and no neighbour within days.

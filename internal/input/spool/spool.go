@@ -4,7 +4,6 @@
 package spool
 
 import (
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -74,19 +73,26 @@ type tally struct {
 	unsettled bool // its dates have not always risen, so one may be repeated
 	usages    bool
 	lastUsage civil.Date
+	periods   bool // some row or header gave its days
+	daily     bool // some usage came the day after another
 	afterGap  bool // the last usage came days after the one before
 	rare      bool // some usage may be of more than its day
 }
 
-func (t tally) inDoubt() bool { return t.unsettled || t.rare }
+// hasPeriods reports whether any usage may cover more than its day.
+func (t tally) hasPeriods() bool { return t.usages && (t.inDoubt() || t.periods) }
 
-func (t *tally) add(at When, smart bool) {
+func (t tally) inDoubt() bool { return t.unsettled || t.rare || t.usages && !t.daily }
+
+func (t *tally) add(at When, smart bool, headerDays int) {
 	t.unsettled = t.unsettled || t.count > 0 && at.slot() <= t.last.slot()
 	t.count++
 	t.last = at
 	if at.kind() != retailer.Usage {
 		return
 	}
+	t.periods = t.periods || at.days() > 0 || headerDays > 1
+	t.daily = t.daily || t.usages && at.date().Sub(t.lastUsage) == 1
 	gap := t.usages && at.date().Sub(t.lastUsage) >= apartUsageDays
 	t.rare = t.rare || !smart || gap && t.afterGap
 	t.usages, t.lastUsage, t.afterGap = true, at.date(), gap
@@ -111,11 +117,13 @@ func (s *Spool) InDoubt(depot int) bool {
 
 // Add stores a figure from a row of the sheet that was started last.
 func (s *Spool) Add(m Meter, at When, m3 float64, row int) error {
-	s.First = min(cmp.Or(s.First, at.date()), at.date())
+	if s.First.IsZero() || at.date() < s.First {
+		s.First = at.date()
+	}
 	s.Last = max(s.Last, at.date().Add(max(at.days()-1, 0)))
 	d := &s.depots[m.Depot]
 	t := &d.meters[m.Index]
-	t.add(at, m.Smart)
+	t.add(at, m.Smart, s.sheets.usageDays[len(s.sheets.usageDays)-1])
 	d.count++
 	if t.count > MostOfMeter || d.count > MostOfDepot {
 		return ErrTooManyReadings
@@ -191,7 +199,7 @@ func (s *Spool) Fill(depot int, meters []retailer.Meter, heard Doubts) error {
 			if d.meters[i].unsettled {
 				entries = one.days(entries)
 			}
-			if d.meters[i].usages {
+			if d.meters[i].hasPeriods() {
 				entries = one.periods(entries)
 			}
 			readings := slices.Grow([]retailer.Reading(nil), len(entries))

@@ -95,6 +95,11 @@ func (g *grid) rows(s *Sheet, columns []int, visit Visitor) error {
 			return err
 		case l.number > MaxRows:
 			return tooManyRows()
+		case isRemark(l.cells):
+			if len(s.Remarks) < longestAbove {
+				s.Remarks += firstFilled(l.cells) + "\n"
+			}
+			continue
 		case g.isAside(l.cells):
 			continue
 		}
@@ -144,7 +149,7 @@ func unheaded(l line, header []string) *Place {
 
 func sameText(a, b string) bool { return cell.Trim(a) == cell.Trim(b) }
 
-// isAside reports whether a row is no record: the header again, a remark or a fence around pasted text.
+// isAside reports whether a row is no record: the header again, or a fence around pasted text.
 func (g *grid) isAside(cells []string) bool {
 	first := firstFilled(cells)
 	if first == "```" || first == "```csv" {
@@ -155,5 +160,10 @@ func (g *grid) isAside(cells []string) bool {
 			return true
 		}
 	}
+	return false
+}
+
+func isRemark(cells []string) bool {
+	first := firstFilled(cells)
 	return (strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "※")) && firstFilled(cells[1:]) == ""
 }

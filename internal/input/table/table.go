@@ -65,7 +65,9 @@ type Sheet struct {
 	Header    []string
 	HeaderRow int // 0 in Parquet
 	// Above is the text that stands above the header.
-	Above     string
+	Above string
+	// Remarks is, once the rows are read, the text of the remarks among them.
+	Remarks   string
 	Delimiter byte // 0 unless the file is text
 	From1904  bool // serial days count from 1904
 	// RowCount is the number of rows where the file states it beforehand, and otherwise 0.

@@ -42,6 +42,9 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 			best, sheet = g, g.sheet(name, fmt.Sprintf("text, %s, %s", encoding.Name, d.name))
 			sheet.Delimiter = d.sign
 		}
+		if best.whole && best.known > 1 { // no other delimiter would part these names
+			break
+		}
 	}
 	if firstFailure != nil && best.known == 0 || best.header.cells == nil {
 		return firstFailure

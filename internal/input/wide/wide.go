@@ -63,11 +63,11 @@ func FormOf(header []string, m schema.Matcher, isMeter func(id string) bool) *Fo
 			return isMonth || v.Dates(cell.Calendar{Zone: time.UTC}).Orders() != 0
 		})
 	case !hasMeter:
-		if form(schema.MeterID, 1, func(v cell.Value) bool { return isMeter(v.ID()) }) == nil {
+		if form(schema.MeterID, 1, func(v cell.Value) bool { return isMeter(withoutUnit(v.Text).ID()) }) == nil {
 			return nil
 		}
 		return form(schema.MeterID, 1, func(v cell.Value) bool {
-			return isMeter(v.ID()) || strings.ContainsAny(v.ID(), "0123456789")
+			return isMeter(withoutUnit(v.Text).ID()) || strings.ContainsAny(v.ID(), "0123456789")
 		})
 	}
 	if days := form(schema.Date, shortestMonth, func(v cell.Value) bool { return dayOfMonth(v.Text) > 0 }); days != nil {
@@ -172,6 +172,14 @@ func unitCell(text string) cell.Value {
 	return cell.Value{}
 }
 
+// withoutUnit returns a header such as M1 (kg) without its unit.
+func withoutUnit(header string) cell.Value {
+	if i := strings.LastIndexAny(header, "(（["); i > 0 && unitCell(header).Kind != cell.Empty {
+		header = header[:i]
+	}
+	return cell.Of(header)
+}
+
 // spread makes a row of each figure of a wide row, in long.
 func (l *lengthening) spread(row *table.Row, long, units []cell.Value) error {
 	clear(long)
@@ -187,6 +195,9 @@ func (l *lengthening) spread(row *table.Row, long, units []cell.Value) error {
 	for _, place := range l.places {
 		next.value, next.Under = row.Cells[place], l.wide.Header[place]
 		at := cell.Of(next.Under)
+		if units[place].Kind != cell.Empty {
+			at = withoutUnit(next.Under)
+		}
 		if l.ofMonth {
 			at = dayIn(month, dayOfMonth(next.Under))
 		}
