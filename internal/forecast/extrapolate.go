@@ -26,6 +26,8 @@ type Estimate struct {
 	// Neighbours are the smart meters that the knn rule averages, with their Weights.
 	Neighbours []string
 	Weights    []float64
+	// Doubts are those of the pooled method about the meter's readings. DailyM3 decides each the likelier way.
+	Doubts []pooled.Doubt
 }
 
 // usedM3 sums the days from "from" up to "to" that the estimate covers.
@@ -44,8 +46,11 @@ func Extrapolate(snap *retailer.Snapshot, p Params) ([]Estimate, []plan.Flag) {
 	var estimates []Estimate
 	switch p.Method {
 	case Pooled:
-		for i, use := range pooled.Expect(panel, snap, 0) {
-			estimates = append(estimates, newEstimate(panel, i, Pooled, use))
+		uses, doubts := pooled.Extrapolate(panel, snap, 0)
+		for i, use := range uses {
+			e := newEstimate(panel, i, Pooled, use)
+			e.Doubts = doubts[i]
+			estimates = append(estimates, e)
 		}
 	case Provider:
 		estimates = paperEstimates(panel, paper.ExtrapolateMax(panel, p.ProviderTrend))

@@ -61,9 +61,9 @@ func (g *gas) clamp(mostKg float64) {
 	}
 	lowDensity, highDensity := distuv.UnitNormal.Prob(low), distuv.UnitNormal.Prob(high)
 	mean := below*low + above*high + lowDensity - highDensity
-	square := below*low*low + above*high*high + inside + low*lowDensity - high*highDensity
+	meanSquare := below*low*low + above*high*high + inside + low*lowDensity - high*highDensity
 	g.kg += sd * mean
-	g.variance *= max(square-mean*mean, 0)
+	g.variance *= max(meanSquare-mean*mean, 0)
 	g.covariance *= inside
 }
 
@@ -133,3 +133,5 @@ func blend(a, b gas, chance float64) gas {
 		covariance:   mean(a.covariance, b.covariance) + apart*kgApart*drawApart,
 	}
 }
+
+func square(x float64) float64 { return x * x }

@@ -1,8 +1,6 @@
 package forecast
 
 import (
-	"math"
-
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
@@ -171,7 +169,7 @@ func (l *ledger) put(s retailer.Swap, keptKg float64) {
 func (l *ledger) weigh(before *gas, s retailer.Swap, oneOfTwo bool) {
 	before.variance += scaleErrorKg * scaleErrorKg
 	if s.Time == 0 {
-		before.variance += math.Pow(untimedDays*l.meteredKg(s.Date-1, s.Date), 2)
+		before.variance += square(untimedDays * l.meteredKg(s.Date-1, s.Date))
 	}
 	var stayedKg float64
 	if oneOfTwo {
@@ -193,7 +191,7 @@ func (l *ledger) sight(seen retailer.Sighting) {
 	g := l.at(seen.Date)
 	expectedKg := g.kg
 	dayKg := l.meteredKg(seen.Date-1, seen.Date)
-	g.variance += scaleErrorKg*scaleErrorKg + math.Pow(untimedDays*dayKg, 2)
+	g.variance += scaleErrorKg*scaleErrorKg + square(untimedDays*dayKg)
 	if seen.Seen == retailer.NoGas {
 		// The gas gave out at some time of the day before.
 		l.note(g.observe(-dayKg/2, l.mostKg), seen.Date, expectedKg)

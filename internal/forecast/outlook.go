@@ -15,7 +15,7 @@ func (a *account) paperOutlook(paths []paper.Path) stock.Outlook {
 	var kg, variance float64
 	if a.guessed() {
 		kg = a.guessedKg()
-		variance = math.Pow(doubtShare*a.CapacityKg(), 2)
+		variance = square(doubtShare * a.CapacityKg())
 	} else {
 		last := a.swaps[len(a.swaps)-1]
 		since = last.Date

@@ -58,7 +58,11 @@ func Foresee(ctx context.Context, snap *retailer.Snapshot, estimates []Estimate,
 	future := &Future{Date: date}
 	var err error
 	if p.Method == Pooled {
-		future.Pooled, err = pooled.Predict(ctx, panel, snap, lead+OutlookDays)
+		doubts := make([][]pooled.Doubt, len(estimates))
+		for i := range estimates {
+			doubts[i] = estimates[i].Doubts
+		}
+		future.Pooled, err = pooled.Foresee(ctx, panel, snap, doubts, lead+OutlookDays)
 	} else {
 		future.Paper, err = predictPaper(ctx, panel, estimates, lead+OutlookDays, p)
 	}
