@@ -128,6 +128,9 @@ func (a *account) bankKgAfter(s retailer.Swap) float64 {
 // guessed reports whether no replacement is recorded or assumed.
 func (a *account) guessed() bool { return len(a.swaps) == 0 }
 
+// latest returns the last replacement of a site that is not guessed.
+func (a *account) latest() retailer.Swap { return a.swaps[len(a.swaps)-1] }
+
 // guessedKg returns the stock on asOf of a site with no replacement. It ties the
 // guess to a fixed day, so that the stock falls from one plan to the next until a
 // visit settles it. A new customer starts full; with no day to tie it to, the bank counts as empty.

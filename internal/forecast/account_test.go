@@ -93,6 +93,27 @@ func TestAnEditedSizeDoesNotRewriteThePast(t *testing.T) {
 	wantFlags(t, flags)
 }
 
+func TestTheSmallerBankIsTheOneThatTheCyclesFit(t *testing.T) {
+	for name, c := range map[string]struct {
+		cylinders, putIn int
+		dailyKg, wantKg  float64 // a cycle lasts 34 days, and the last has lasted 21
+		flagged          bool
+	}{
+		"a third cylinder is new":      {cylinders: 3, dailyKg: 2.8, wantKg: 100 - 21*2.8, flagged: true},
+		"one cylinder was a small one": {cylinders: 2, dailyKg: 2, wantKg: 70 - 21*2, flagged: true},
+		"one cylinder is recorded":     {cylinders: 2, putIn: 1, dailyKg: 1.4, wantKg: 50 - 21*1.4},
+	} {
+		s := newStreet(steady(c.dailyKg))
+		s.watched.CylinderKg, s.watched.Cylinders = 50, c.cylinders
+		s.watched.Replace(retailer.Swap{Date: today - 20, Cylinders: c.putIn})
+		o, flags := s.look(t, forecast.DefaultParams())
+		near(t, name+": the low bound", o.Quantile(tomorrow, 0.05), c.wantKg, 2)
+		if slices.Contains(flags, plan.FlagSizeInDoubt) != c.flagged {
+			t.Errorf("%s: the flags are %v", name, flags)
+		}
+	}
+}
+
 func TestGasDrawnFromTheReserveIsMissingNextCycle(t *testing.T) {
 	// A 20 kg bank lasts 20 days.
 	for wantKg, daysAgo := range map[float64][]int{20: {60, 35, 25, 5}, 15: {30, 5}, 12: {53, 28, 5}, 0: {60, 5}, 17: {23, 0}, 8: {257, 236, 215, 194, 173, 152, 131, 110, 89, 68, 47, 26, 5}} {

@@ -17,7 +17,7 @@ func (a *account) paperOutlook(paths []paper.Path) stock.Outlook {
 		kg = a.guessedKg()
 		variance = square(doubtShare * a.CapacityKg())
 	} else {
-		last := a.swaps[len(a.swaps)-1]
+		last := a.latest()
 		since = last.Date
 		kg = a.bankKgAfter(last) - a.usedKg(since, a.asOf)
 	}

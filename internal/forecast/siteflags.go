@@ -21,7 +21,7 @@ const (
 	// is suspected: cylinders and the m3 in a kg are not exact.
 	swapMargin = 1.2
 	// flagChance is the probability from which a story is worth the dispatcher's time.
-	flagChance = 0.1
+	flagChance = 0.05
 	// misfitDays is how long evidence that did not fit is named, and misfitShare how much of a bank must have been missing.
 	misfitDays  = 14
 	misfitShare = 0.15
@@ -66,7 +66,7 @@ func (s *siteForecast) doubts(ledgers []ledger) []plan.Flag {
 
 // overdrawn names a site whose meters have passed more gas than it held.
 func (s *siteForecast) overdrawn(meters *metered) []plan.Flag {
-	last := s.swaps[len(s.swaps)-1]
+	last := s.latest()
 	read := s.lastRead()
 	if read <= last.Date {
 		return nil
@@ -108,7 +108,7 @@ func (s *siteForecast) storyFlags(ledgers []ledger) (flags []plan.Flag) {
 	switch leastDraw := likeliest.gas.leastDraw(); {
 	case smaller >= flagChance:
 		flags = append(flags, s.flag(plan.FlagSizeInDoubt, cyclesFitSmaller, notice.Fields{
-			"row": notice.Decimal(s.CapacityKg(), 0), "smaller": notice.Decimal(s.smallerKg, 0), "date": s.lastRecorded.String(),
+			"row": notice.Decimal(s.bankKgAfter(s.latest()), 0), "smaller": notice.Decimal(s.smallerKg, 0), "date": s.lastRecorded.String(),
 		}))
 	case phantom >= flagChance:
 		flags = append(flags, s.flag(plan.FlagPhantomSwap, swapNeverMade, notice.Fields{"date": s.lastRecorded.String()}))

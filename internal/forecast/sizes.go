@@ -1,12 +1,10 @@
 package forecast
 
 import (
-	"math"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 const (
@@ -103,37 +101,41 @@ func (h habits) readKg(a *account, from, to civil.Date) (kg float64, read bool) 
 	return kg, meterDays > 0 && float64(days) >= leastCovered*float64(meterDays)
 }
 
-// smallerKg returns the bank that a site's cycles suggest, or 0 if they fit its
-// row or the last replacement says what was put in.
+// smallerKg returns the bank that a site's cycles suggest, or 0 if they fit what
+// it is taken to hold or the last replacement gives the size of its cylinders.
 func (h habits) smallerKg(a *account, cycles []float64) float64 {
-	if len(cycles) < leastCycles || a.guessed() || a.swaps[len(a.swaps)-1].CylinderKg > 0 {
+	if len(cycles) < leastCycles || a.guessed() || a.latest().CylinderKg > 0 {
 		return 0
 	}
 	currentKg, _ := h.readKg(a, max(a.lastRecorded, h.panel.First), a.asOf)
-	mostKg, usualKg := max(slices.Max(cycles), currentKg), daily.Quantile(cycles, 0.5)
-	bankKg := math.Inf(1)
-	for _, kg := range h.otherBanksKg(a.Customer) {
-		if mostKg <= overdrawShare*kg {
-			bankKg = min(bankKg, kg)
-		}
-	}
+	mostKg := max(slices.Max(cycles), currentKg)
 	mostShare := smallerShare
 	if len(cycles) < clearCycles {
 		mostShare = muchSmallerShare
 	}
-	if bankKg > mostShare*a.CapacityKg() || usualKg < habitShare*h.usedShare*bankKg {
+	banksKg := slices.DeleteFunc(h.otherBanksKg(a), func(kg float64) bool {
+		tooLarge := kg > mostShare*a.bankKgAfter(a.latest())
+		littleUsed := daily.Quantile(cycles, 0.5) < habitShare*h.usedShare*kg
+		return tooLarge || littleUsed || mostKg > overdrawShare*kg
+	})
+	if len(banksKg) == 0 {
 		return 0
 	}
-	return bankKg
+	// The smallest that no cycle overdrew, or else the one that was overdrawn least.
+	slices.Sort(banksKg)
+	enough, _ := slices.BinarySearch(banksKg, mostKg)
+	return banksKg[min(enough, len(banksKg)-1)]
 }
 
-// otherBanksKg returns the banks that differ from a customer's in the size of their cylinders, or in their number.
-func (h habits) otherBanksKg(c *retailer.Customer) (banksKg []float64) {
+// otherBanksKg returns the banks that a site may have had: with cylinders of another
+// size, with one of another size, or with fewer unless the last replacement gives their number.
+func (h habits) otherBanksKg(a *account) (banksKg []float64) {
+	bankKg := a.bankKgAfter(a.latest())
 	for _, kg := range h.sizesKg {
-		banksKg = append(banksKg, kg*float64(c.Cylinders))
+		banksKg = append(banksKg, bankKg*kg/a.CylinderKg, bankKg-a.CylinderKg+kg)
 	}
-	for count := 1; count < c.Cylinders; count++ {
-		banksKg = append(banksKg, c.CylinderKg*float64(count))
+	for count := 1; count < a.Cylinders && a.latest().Cylinders == 0; count++ {
+		banksKg = append(banksKg, a.CylinderKg*float64(count))
 	}
 	return banksKg
 }

@@ -50,7 +50,7 @@ func (s story) swaps(a *account) []retailer.Swap {
 			continue
 		}
 		if s.bankKg > 0 && swap.CylinderKg == 0 {
-			swap.CylinderKg = s.bankKg / float64(a.Cylinders)
+			swap.CylinderKg = a.CylinderKg * s.bankKg / a.bankKgAfter(a.latest())
 		}
 		made = append(made, swap)
 	}

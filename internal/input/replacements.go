@@ -9,23 +9,26 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 const (
-	notYesOrNo      notice.Kind = "not_yes_or_no"
-	writeYesOrNo    notice.Kind = "write_yes_or_no"
-	madeAndMissed   notice.Kind = "made_and_missed"
-	stopUnmarked    notice.Kind = "stop_unmarked"
-	markStop        notice.Kind = "mark_stop"
-	retiredSize     notice.Kind = "retired_size"
-	twoLoads        notice.Kind = "two_loads"
-	writeOneLoad    notice.Kind = "write_one_load"
-	tooManyPutIn    notice.Kind = "too_many_put_in"
-	checkCylinders  notice.Kind = "check_cylinders"
-	tooMuchCameBack notice.Kind = "too_much_came_back"
-	writeGasAlone   notice.Kind = "write_gas_alone"
+	notYesOrNo       notice.Kind = "not_yes_or_no"
+	writeYesOrNo     notice.Kind = "write_yes_or_no"
+	madeAndMissed    notice.Kind = "made_and_missed"
+	stopUnmarked     notice.Kind = "stop_unmarked"
+	markStop         notice.Kind = "mark_stop"
+	retiredSize      notice.Kind = "retired_size"
+	twoLoads         notice.Kind = "two_loads"
+	writeOneLoad     notice.Kind = "write_one_load"
+	tooManyPutIn     notice.Kind = "too_many_put_in"
+	checkCylinders   notice.Kind = "check_cylinders"
+	tooMuchCameBack  notice.Kind = "too_much_came_back"
+	allWeightsZero   notice.Kind = "all_weights_zero"
+	leaveWeightEmpty notice.Kind = "leave_weight_empty"
+	writeGasAlone    notice.Kind = "write_gas_alone"
 )
 
 // unmarkedDays is for how long a plan warns of an unmarked stop.
@@ -50,6 +53,7 @@ func (r *reader) readReplacements(ctx context.Context) error {
 	})
 	r.customers.requireMatch(&r.log, r.tables[schema.Replacements])
 	r.settleEvents(schema.Replacements, madeAndMissed, r.takeReplacement)
+	r.dropFilledZeros()
 	return err
 }
 
@@ -191,6 +195,37 @@ func (r *reader) mergeSwap(c *customer, day []event) (merged retailer.Swap) {
 		merged.Weighed, merged.LeftKg = false, 0
 	}
 	return merged
+}
+
+// dropFilledZeros leaves out the weights if there are many and every one is 0:
+// that is how some programs export a column which nobody fills in.
+func (r *reader) dropFilledZeros() {
+	const leastWeights, leastCustomers = 20, 5
+	var weights, customers int
+	for _, c := range r.sortedCustomers {
+		before := weights
+		for _, s := range c.Swaps {
+			if s.LeftKg > 0 {
+				return
+			}
+			if s.Weighed {
+				weights++
+			}
+		}
+		if weights > before {
+			customers++
+		}
+	}
+	if weights < leastWeights || customers < leastCustomers {
+		return
+	}
+	for _, c := range r.sortedCustomers {
+		for i := range c.Swaps {
+			c.Swaps[i].Weighed = false
+		}
+	}
+	column := fault.Fault{File: schema.Replacements.Name, Column: schema.LeftKg.String()}
+	r.log.warnings.add(schema.Replacements.Name, allDepots, column.Saying(allWeightsZero.With(notice.Fields{"count": notice.Int(weights)}), leaveWeightEmpty.With(nil)))
 }
 
 func (r *reader) doubtEvent(c *customer, e event, column schema.Column, value string, problem, remedy notice.Notice) {

@@ -19,9 +19,14 @@ const (
 	absenceBackwards notice.Kind = "absence_backwards"
 	absenceEndless   notice.Kind = "absence_endless"
 	writeUntil       notice.Kind = "write_until"
+	absenceLong      notice.Kind = "absence_long"
+	checkUntil       notice.Kind = "check_until"
 	noStandbyBank    notice.Kind = "no_standby_bank"
 	writeReserve     notice.Kind = "write_reserve"
 )
+
+// longAbsenceDays is longer than most people are away, and shorter than a slip in the year makes it.
+const longAbsenceDays = 90
 
 // sightingWords are the ways to write each kind, as cell.Key gives them.
 var sightingWords = map[retailer.Seen][]string{
@@ -55,6 +60,9 @@ func (r *reader) noteSighting(w *row, date civil.Date) {
 	}
 	if c == nil || w.bad {
 		return
+	}
+	if s.Until >= r.opt.Until && s.Until > date.Add(longAbsenceDays) {
+		w.doubt(c.depot, schema.Until, absenceLong.With(nil), checkUntil.With(notice.Fields{"customer": c.ID}))
 	}
 	if recent := date.Add(unmarkedDays) >= r.opt.Until; recent {
 		switch {

@@ -88,6 +88,25 @@ func TestAReplacementHoldsWhatWasPutIn(t *testing.T) {
 	wantErrors(t, files{"replacements.csv": swapsHeader + "007,2024-10-03,,late,,,,\n"}, "not a time of day")
 }
 
+func TestAColumnOfZerosIsNoWeighing(t *testing.T) {
+	table := files{"customers.csv": tiny["customers.csv"], "meters.csv": tiny["meters.csv"], "replacements.csv": "customer_id,date,left_kg\n"}
+	for n := range 5 {
+		table["customers.csv"] += fmt.Sprintf("%d,35.9,140,20,1,,,,\n", n)
+		table["meters.csv"] += fmt.Sprintf("N%d,%[1]d,smart\n", n)
+		for month := range 4 {
+			table["replacements.csv"] += fmt.Sprintf("%d,2024-%02d-01,0\n", n, 7+month)
+		}
+	}
+	got := read(t, table, Options{})
+	wantFaults(t, got.Warnings, "all 20 weights are 0")
+	table["replacements.csv"] += "B,2024-10-29,1.5\n"
+	varied := read(t, table, Options{})
+	wantFaults(t, varied.Warnings)
+	if date := day("2024-10-01"); got.North.Customers[0].SwapOn(date).Weighed || !varied.North.Customers[0].SwapOn(date).Weighed {
+		t.Error("a 0 must count as a weight where others differ from it, and only there")
+	}
+}
+
 func TestMetersAreFittedAndRemoved(t *testing.T) {
 	const header, others = "meter_id,customer_id,kind,取付日,取外日\n", "M2,B,conventional,,\nM3,C,smart,,\n"
 	m := read(t, files{"meters.csv": header + "M1,007,smart,2017-04-01,2024-11-13\n" + others}, Options{}).North.Meters[0]
@@ -107,6 +126,7 @@ func TestSightingsAreKnownFromTheirDate(t *testing.T) {
 	}
 	wantFaults(t, got.Warnings)
 	wantFaults(t, read(t, files{"sightings.csv": header + "B,2024-11-05,away,\nB,2024-11-04,On Reserve,\n"}, Options{}).Warnings, "no last day", "no standby bank")
+	wantFaults(t, read(t, files{"sightings.csv": header + "B,2024-10-05,away,2025-10-20\n"}, Options{Until: day("2024-11-05")}).Warnings, "over three months")
 	wantErrors(t, files{"sightings.csv": header + "B,2024-11-05,empty,\n"}, `row 2, column seen, value "empty"`)
 	wantErrors(t, files{"sightings.csv": header + "B,2024-11-05,away,2024-11-01\n"}, "ends before it starts")
 }
