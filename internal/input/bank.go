@@ -62,29 +62,26 @@ func parseLots(v cell.Value) (bank retailer.Bank, ok bool) {
 }
 
 // bankColumn returns the column in which the row writes out a whole bank, if it does.
+// A size alone is no bank where the number stands beside it.
 func bankColumn(w *row) (schema.Column, bool) {
-	if !w.cell(schema.Bank).Missing() {
-		return schema.Bank, true
+	counts := func(c schema.Column) bool { return strings.ContainsAny(cell.Narrow(w.cell(c).Text), "xX×*✕+本") }
+	if v := w.cell(schema.Bank); !v.Missing() {
+		_, readable := parseLots(v)
+		sizeAlone := readable && !counts(schema.Bank)
+		if !sizeAlone || w.cell(schema.Cylinders).Missing() {
+			return schema.Bank, true
+		}
 	}
-	return schema.CylinderKg, strings.ContainsAny(cell.Narrow(w.cell(schema.CylinderKg).Text), "xX×*✕+本")
+	return schema.CylinderKg, counts(schema.CylinderKg)
 }
 
 // parseBank reads the cylinders that a customer's next visit brings, in either form.
 func (r *reader) parseBank(w *row, c *customer) {
 	reserve, _ := w.number(schema.ReserveCylinders, &countOrNone)
 	c.ReserveCylinders = int(reserve)
-	column, written := bankColumn(w)
-	var bank retailer.Bank
-	if written {
-		bank = writtenBank(w, column)
-	} else {
-		bank = plainBank(w)
-	}
+	bank, column := customerBank(w, c.depot)
 	if len(bank) == 0 {
 		return
-	}
-	if written && contradicts(w, bank) {
-		w.doubt(c.depot, column, bankContradicts.With(nil), keepOneForm.With(nil))
 	}
 	for i, lot := range bank {
 		size, known := r.cylinderSize(lot.Kg)
@@ -97,14 +94,32 @@ func (r *reader) parseBank(w *row, c *customer) {
 	c.SetBank(bank)
 }
 
-// writtenBank returns the bank in a column, or nil after a fault.
-func writtenBank(w *row, column schema.Column) retailer.Bank {
-	bank, ok := parseLots(w.cell(column))
-	if !ok {
-		w.reject(column, notABank.With(nil), writeBank.With(nil))
-		return nil
+// customerBank returns a customer's bank, or nil after a fault, and the column that gives its sizes.
+// Where a row has both forms and they differ, a mixed bank counts, or else the one with less gas.
+func customerBank(w *row, depot int) (retailer.Bank, schema.Column) {
+	column, written := bankColumn(w)
+	if !written {
+		return plainBank(w), schema.CylinderKg
 	}
-	return bank
+	bank, readable := parseLots(w.cell(column))
+	bothForms := column == schema.Bank && !w.cell(schema.CylinderKg).Missing() && !w.cell(schema.Cylinders).Missing()
+	switch {
+	case !readable && bothForms && w.leavesOut(column):
+		return plainBank(w), schema.CylinderKg
+	case !readable:
+		w.reject(column, notABank.With(nil), writeBank.With(nil))
+		return nil, column
+	case !contradicts(w, bank):
+		return bank, column
+	}
+	counted := column
+	if bothForms && len(bank) == 1 {
+		if plain := plainBank(w); plain.Kg() < bank.Kg() {
+			bank, counted = plain, schema.CylinderKg
+		}
+	}
+	w.doubt(depot, column, bankContradicts.With(nil), keepOneForm.With(notice.Fields{"bank": bank.String()}))
+	return bank, counted
 }
 
 // plainBank returns the bank of cylinder_kg and cylinders. It is nil if there is no size.

@@ -52,7 +52,7 @@ func (r *reader) parseMeter(w *row) *meter {
 	m := &meter{
 		id: strings.Clone(w.id(schema.MeterID)), customer: r.customers.find(w), origin: w.origin(),
 		smart: w.choose(schema.Kind, meterKinds), digits: int(digits),
-		fitted: w.optionalDate(schema.Fitted), removed: w.optionalDate(schema.Removed),
+		fitted: w.spareDate(schema.Fitted), removed: w.spareDate(schema.Removed),
 	}
 	if !m.removed.IsZero() && m.removed < m.fitted {
 		w.reject(schema.Removed, meterBackwards.With(nil), correctADate.With(nil))

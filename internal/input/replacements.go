@@ -28,6 +28,8 @@ const (
 	tooMuchCameBack  notice.Kind = "too_much_came_back"
 	allWeightsZero   notice.Kind = "all_weights_zero"
 	leaveWeightEmpty notice.Kind = "leave_weight_empty"
+	countContradicts notice.Kind = "count_contradicts"
+	correctBoth      notice.Kind = "correct_both"
 	writeGasAlone    notice.Kind = "write_gas_alone"
 )
 
@@ -67,7 +69,7 @@ func (r *reader) noteReplacement(w *row, date civil.Date) {
 	}
 	if e.verdict != missed {
 		var nothingPutIn bool
-		if door.Swap, nothingPutIn = r.parseSwap(w); nothingPutIn {
+		if door.Swap, nothingPutIn = r.parseSwap(w, door.onSheet); nothingPutIn {
 			e.verdict = missed
 		}
 	}
@@ -98,40 +100,72 @@ func parseDone(w *row, onSheet bool) verdict {
 }
 
 // parseSwap reads what was put in, what came back, and when. It leaves the date to the caller.
-func (r *reader) parseSwap(w *row) (s retailer.Swap, nothingPutIn bool) {
-	s.Time = w.clock(schema.Time, 0)
-	s.LeftKg, s.Weighed = w.number(schema.LeftKg, &returnedGas)
+func (r *reader) parseSwap(w *row, onSheet bool) (s retailer.Swap, nothingPutIn bool) {
+	s.Time = w.spareClock(schema.Time)
+	s.LeftKg, s.Weighed = w.spareNumber(schema.LeftKg, &returnedGas)
 	s.LeftKg = max(s.LeftKg, 0)
-	count, counted := w.number(schema.Cylinders, &countOrNone)
+	count, counted := w.spareNumber(schema.Cylinders, &countOrNone)
 	s.Cylinders = int(count)
-	if column, written := bankColumn(w); !written {
-		var sized bool
-		if s.CylinderKg, sized = w.number(schema.CylinderKg, &kilograms); sized && s.CylinderKg > 0 {
-			r.checkPastSize(w, schema.CylinderKg, s.CylinderKg)
-		}
-	} else if bank := writtenBank(w, column); bank != nil {
-		for _, lot := range bank {
-			r.checkPastSize(w, column, lot.Kg)
-		}
+	column, written := bankColumn(w)
+	if bank := r.pastBank(w, column, written); bank != nil {
 		s.CylinderKg = bank.Kg() / float64(bank.Count())
-		if twoOfIt := s.Cylinders == 2*bank.Count(); !twoOfIt {
-			s.Cylinders = bank.Count()
+		s.Cylinders = countPutIn(w, s.Cylinders, bank, onSheet)
+	} else if !written || column != schema.CylinderKg {
+		if kg, _ := w.spareNumber(schema.CylinderKg, &kilograms); kg > 0 && r.pastSize(w, schema.CylinderKg, kg) {
+			s.CylinderKg = kg
 		}
 	}
 	return s, counted && count == 0
 }
 
-// checkPastSize lets a size pass that the retailer may once have used, but
-// none above all that it has: such a slip would show gas that is not there.
-func (r *reader) checkPastSize(w *row, column schema.Column, kg float64) {
+// pastBank returns the bank that a replacement writes out in a column, or nil if it has none that can be used.
+func (r *reader) pastBank(w *row, column schema.Column, written bool) retailer.Bank {
+	if !written {
+		return nil
+	}
+	bank, readable := parseLots(w.cell(column))
+	if !readable {
+		if !w.leavesOut(column) {
+			w.reject(column, notABank.With(nil), writeBank.With(nil))
+		}
+		return nil
+	}
+	for _, lot := range bank {
+		if !r.pastSize(w, column, lot.Kg) {
+			return nil
+		}
+	}
+	return bank
+}
+
+// countPutIn settles the number of cylinders of a row that has a bank. Twice the
+// bank's number means both banks, except on a driver's sheet, which prints both
+// under bank too. Of two other numbers that differ, the lower counts.
+func countPutIn(w *row, count int, bank retailer.Bank, onSheet bool) int {
+	switch {
+	case count == 0, count == bank.Count():
+		return bank.Count()
+	case count == 2*bank.Count() && !onSheet:
+		return count
+	}
+	w.doubt(allDepots, schema.Cylinders, countContradicts.With(nil), correctBoth.With(nil))
+	return min(count, bank.Count())
+}
+
+// pastSize reports whether a size can be used. One that the retailer may once have
+// had can, but none above all that it has: such a slip would show gas that is not there.
+func (r *reader) pastSize(w *row, column schema.Column, kg float64) bool {
 	if _, known := r.cylinderSize(kg); known {
-		return
+		return true
 	}
 	if slices.ContainsFunc(r.set.Cylinders, func(size settings.Cylinder) bool { return size.Kg > kg }) {
 		w.doubt(allDepots, column, retiredSize.With(nil), r.knownSizes())
-	} else {
+		return true
+	}
+	if !w.leavesOut(column) {
 		w.reject(column, unknownSize.With(nil), r.knownSizes())
 	}
+	return false
 }
 
 // takeReplacement records the event that counts for a customer's day, with what all of the day's rows say.

@@ -63,6 +63,9 @@ func TestAReplacementHoldsWhatWasPutIn(t *testing.T) {
 		",,50,2,50x1+20x1,":   {want: retailer.Swap{CylinderKg: 35, Cylinders: 2}},
 		",,,4,50x1+20x1,":     {want: retailer.Swap{CylinderKg: 35, Cylinders: 4}},
 		",,30,2,,":            {retailer.Swap{CylinderKg: 30, Cylinders: 2}, "taken as written"},
+		",,,1,50x1+20x1,":     {retailer.Swap{CylinderKg: 35, Cylinders: 1}, "the lower number counts"},
+		",午前,20,,,":           {retailer.Swap{CylinderKg: 20}, "cannot be read as time"},
+		",,20,2,left,":        {retailer.Swap{CylinderKg: 20, Cylinders: 2}, "cannot be read as bank"},
 		",,,,,176":            {warning: "more gas than the site holds"},
 		",,,20,,":             {retailer.Swap{Cylinders: 20}, "more cylinders than both banks"},
 		// A sheet has a row for each meter of a stop.
@@ -85,7 +88,20 @@ func TestAReplacementHoldsWhatWasPutIn(t *testing.T) {
 		t.Errorf("a stop with no cylinders is replaced %v and missed %v", none.Replaced, none.Missed)
 	}
 	wantErrors(t, files{"replacements.csv": swapsHeader + "007,2024-10-03,,,500,2,,\n"}, "no cylinder of this size")
-	wantErrors(t, files{"replacements.csv": swapsHeader + "007,2024-10-03,,late,,,,\n"}, "not a time of day")
+	wantErrors(t, files{"replacements.csv": swapsHeader + "007,2024-10-03,,,,,,some\n"}, "column left_kg")
+}
+
+func TestAColumnThatMeansSomethingElseCostsNoRow(t *testing.T) {
+	got := read(t, files{
+		"customers.csv":    "customer_id,lat,lon,cylinder_kg,cylinders,bank\n007,35.9,140,50,2,Mizuho\nB,35.9,140,20,2,50kg\nC,35.1,140,50,2,50kg×4\n",
+		"meters.csv":       "meter_id,customer_id,kind,取付日,removed\nM1,007,smart,H28.4,no\nM2,B,conventional,,\nM3,C,smart,,\n",
+		"replacements.csv": "customer_id,date,残量,容量\n007,2024-10-03,10%,100\n",
+	}, Options{})
+	wantFaults(t, got.Warnings, "as bank", "for now 50x2 counts", "as fitted", "as removed", "as left_kg", "as cylinder_kg")
+	a, b, c := got.North.Customers[0], got.North.Customers[1], got.South.Customers[0]
+	if text := fmt.Sprint(a.CapacityKg(), b.CapacityKg(), c.CapacityKg(), a.Replaced, len(a.Swaps)); text != "100 40 100 [2024-10-03] 0" {
+		t.Error(text)
+	}
 }
 
 func TestAColumnOfZerosIsNoWeighing(t *testing.T) {

@@ -65,6 +65,23 @@ func fillInSent(c *retailer.Customer, stop PublishedStop) {
 	c.Replace(s)
 }
 
+// lateDays is how long after its plan a stop may be made, or recorded.
+const lateDays = 4
+
+// fillInLate does the same for a replacement that is recorded a few days after a
+// stop with no record. It may be another visit, so it is only ever given less gas.
+func fillInLate(c *retailer.Customer, stop PublishedStop) {
+	day := c.LastRecorded(stop.Date + lateDays)
+	if day <= stop.Date || c.LastRecorded(day-1) >= stop.Date {
+		return
+	}
+	sentKg := float64(stop.Cylinders) * stop.CylinderKg
+	if s := c.SwapOn(day); s.Cylinders == 0 && s.CylinderKg == 0 && sentKg < c.PutKg(s) {
+		stop.Date = day
+		fillInSent(c, stop)
+	}
+}
+
 // customerOf returns the snapshot's customer with an ID, or nil.
 func customerOf(snap *retailer.Snapshot, id string) *retailer.Customer {
 	if i, found := findCustomer(snap.Customers, id); found {

@@ -16,6 +16,7 @@ const (
 	sheetMissingAssumed notice.Kind = "sheet_missing_assumed"
 	stopsOffSheet       notice.Kind = "stops_off_sheet"
 	stopsUnreported     notice.Kind = "stops_unreported"
+	stopsLeftOver       notice.Kind = "stops_left_over"
 	andMore             notice.Kind = "and_more"
 )
 
@@ -26,7 +27,7 @@ const (
 	// day that its sheet is overdue: perhaps the truck never left.
 	overdueChance = 0.05
 	// doubtfulChance is the chance that a stop was missed if its driver marked others
-	// and left it blank, or if another driver worked from an earlier revision.
+	// and not it, or if another driver worked from an earlier revision.
 	doubtfulChance = 0.25
 	// mostMissedChance is the chance from which a stop no longer counts as made.
 	mostMissedChance = 0.5
@@ -65,6 +66,11 @@ func Reconcile(snap *retailer.Snapshot, stops []PublishedStop, p forecast.Params
 		}
 		if done := c.SwapOn(stop.Date).Time; done > 0 && age <= delayDays {
 			timed = append(timed, retailer.TimedStop{TruckLeft: stop.TruckLeft, Planned: stop.Departure, Done: done})
+		}
+	}
+	for _, stop := range stops {
+		if c := customerOf(snap, stop.CustomerID); c != nil {
+			fillInLate(c, stop)
 		}
 	}
 	snap.Depot.DelayShare = retailer.DelayShare(timed)
@@ -115,6 +121,9 @@ func (r *reconciler) day(d dayRecords) {
 			} else {
 				r.tell(&r.Leading, sheetMissing, open)
 			}
+		case d.nearlyEntered(r.snap, truck):
+			r.assume(open, doubtfulChance)
+			r.tell(&r.OnInput, stopsLeftOver, open)
 		default:
 			r.assume(open, r.unreturnedChance(d))
 		}

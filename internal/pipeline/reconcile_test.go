@@ -91,6 +91,13 @@ func TestPlannedIsNotDelivered(t *testing.T) {
 			happen: func(o *office) { o.returnSheet(tuesday, "t1", "Fy"); o.publish(wednesday, "t1", "AB") }, paper: true, told: "!sheet_missing"},
 		"no sheet has ever come back": {
 			happen: func(o *office) { o.publish(wednesday, "t1", "AB") }, told: "!sheet_missing"},
+		"the office has entered all of today's stops but one": {
+			happen: func(o *office) {
+				o.publish(thursday, "t1", "ABCD")
+				for i := range 3 {
+					o.Customers[i].Replace(retailer.Swap{Date: thursday})
+				}
+			}, assumed: "D25", told: "stops_left_over"},
 		"the records are those of an earlier input": {
 			happen: func(o *office) { o.Depot.RecordsBehind = true; o.publish(wednesday, "t1", "A") }, assumed: "A7"},
 		"it has been missing for two weeks": {
@@ -143,11 +150,12 @@ func TestAMissingSheetIsNamed(t *testing.T) {
 
 func TestAReplacementHoldsWhatItsPlanSent(t *testing.T) {
 	o, day := newOffice(), thursday-40
+	o.publish(day-1, "t1", "E") // and recorded a day late
 	o.publish(day, "t1", "ABC")
 	o.Customers[1].Replace(retailer.Swap{Date: day, Cylinders: 1})
 	o.Customers[2].Replace(retailer.Swap{Date: day, CylinderKg: 30})
 	Reconcile(&o.Snapshot, o.stops, forecast.DefaultParams())
-	for i, wantKg := range []float64{40, 20, 60, 100} {
+	for i, wantKg := range []float64{40, 20, 60, 100, 40} {
 		if c := &o.Customers[i]; c.PutKg(c.SwapOn(day)) != wantKg {
 			t.Errorf("%s got %g kg, want %g", c.ID, c.PutKg(c.SwapOn(day)), wantKg)
 		}

@@ -107,3 +107,15 @@ func (d *dayRecords) reported(snap *retailer.Snapshot, truck string) bool {
 	someMarked := slices.ContainsFunc(stops, func(stop PublishedStop) bool { return marked(customerOf(snap, stop.CustomerID), d.date) })
 	return someMarked || 2*d.unplanned >= len(stops)
 }
+
+// nearlyEntered reports whether so many of a truck's stops are marked that the rest look left over.
+func (d *dayRecords) nearlyEntered(snap *retailer.Snapshot, truck string) bool {
+	const leastStops, leastShare = 3, 0.7
+	var entered float64
+	for _, stop := range d.planned[truck] {
+		if marked(customerOf(snap, stop.CustomerID), d.date) {
+			entered++
+		}
+	}
+	return entered >= leastStops && entered >= leastShare*float64(len(d.planned[truck]))
+}
