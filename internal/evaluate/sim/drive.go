@@ -86,11 +86,11 @@ func (w *World) drive(t tour, day *Day) []drivenStop {
 		busyMin += (b.End - b.Start).Minutes()
 	}
 	var driven []drivenStop
-	for n, trip := range trips {
+	for _, trip := range trips {
 		busyMin += trip.WorkMin
-		for k, stop := range trip.Stops {
+		for _, stop := range trip.Stops {
 			c := t.customers[stop.CustomerID]
-			window := plannedWindow(c, day.Date, t.trips[n].Stops[k])
+			window := c.Window
 			late := window.End < civil.EndOfDay && stop.Departure > window.End
 			if window.End < civil.EndOfDay {
 				day.WindowStops++
@@ -118,9 +118,6 @@ func (w *World) truck(id string) *retailer.Truck {
 	return nil
 }
 
-// plannedWindow returns the customer's window in which a stop was meant to be made.
-func plannedWindow(c *retailer.Customer, _ civil.Date, _ plan.Stop) civil.Window { return c.Window }
-
 // retime returns a tour's trips with the times of a driver whose pace is
 // uneven. The driver leaves as planned, keeps the order, waits for a window
 // to open, serves a customer however late, and rests where the plan says.
@@ -146,7 +143,7 @@ func (w *World) retime(t tour, date civil.Date) []plan.Trip {
 	trips := slices.Clone(t.trips)
 	for n := range trips {
 		trip := &trips[n]
-		drives := w.legSeconds(t, *trip, date)
+		drives := w.legSeconds(t, *trip)
 		workSec = 0
 		if n > 0 {
 			workSec = 60 * w.Records.Depot.ReloadMin
@@ -157,7 +154,7 @@ func (w *World) retime(t tour, date civil.Date) []plan.Trip {
 		for k, planned := range t.trips[n].Stops {
 			work(drives[k], "drive", planned.CustomerID)
 			restBefore(planned.Arrival)
-			now = max(now, float64(plannedWindow(t.customers[planned.CustomerID], date, planned).Start))
+			now = max(now, float64(t.customers[planned.CustomerID].Window.Start))
 			trip.Stops[k].Arrival = clock()
 			work(float64(planned.Departure-planned.Arrival), "service", planned.CustomerID)
 			trip.Stops[k].Departure = clock()
@@ -176,7 +173,7 @@ func lognormal(z, sd float64) float64 { return math.Exp(sd*z - sd*sd/2) }
 // back. A plan gives only its sum. Most legs are the gap between two stops, but
 // a gap may hold a wait or a rest as well: such legs share what is left of the
 // sum by their lengths in a straight line.
-func (w *World) legSeconds(t tour, trip plan.Trip, date civil.Date) []float64 {
+func (w *World) legSeconds(t tour, trip plan.Trip) []float64 {
 	legs := make([]float64, len(trip.Stops)+1)
 	hiddenKm := make([]float64, len(legs))
 	at, left := w.Records.Depot.At, trip.Depart
@@ -186,7 +183,7 @@ func (w *World) legSeconds(t tour, trip plan.Trip, date civil.Date) []float64 {
 			stop := trip.Stops[k]
 			c := t.customers[stop.CustomerID]
 			next, arrives, leaves = c.At, stop.Arrival, stop.Departure
-			waited = arrives <= plannedWindow(c, date, stop).Start
+			waited = arrives <= c.Window.Start
 		}
 		rested := slices.ContainsFunc(t.breaks, func(b plan.Break) bool { return b.Start >= left && b.End <= arrives })
 		if waited || rested {
