@@ -201,12 +201,41 @@ func TestAStuckMeterStaysInDoubtOnceItIsChanged(t *testing.T) {
 	v.mustFlag(t, plan.FlagStuckMeter)
 }
 
-func TestAHolidayThatHasEndedIsNoDoubt(t *testing.T) {
+func TestAMeterThatMovesAgainHadAHolidayUnlessItStoodLong(t *testing.T) {
 	s := newLane(1, 38)
-	s.dial(s.watched).Scale(today-20, today-5, 0)
+	s.dial(s.watched).Scale(today-12, today-5, 0)
 	v := s.forecast(t)
-	near(t, "the 5% bound", v.Quantile(tomorrow, 0.05), s.trueKg()+15*2.5, 6)
+	near(t, "the 5% bound after a week", v.Quantile(tomorrow, 0.05), s.trueKg()+7*2.5, 6)
 	v.mustFlag(t)
+
+	s = newLane(1, 38)
+	s.dial(s.watched).Scale(today-28, today-2, 0)
+	v = s.forecast(t)
+	v.mustHold(t, s.trueKg())
+	v.mustFlag(t, plan.FlagStuckMeter)
+}
+
+func TestAMeterThatCreepsStaysFlagged(t *testing.T) {
+	s := newLane(1, 38)
+	s.dial(s.watched).Scale(today-70, tomorrow, 0.05)
+	v := s.forecast(t)
+	v.mustHold(t, s.trueKg())
+	v.mustFlag(t, plan.FlagLowUse)
+}
+
+func TestUseIsEstimatedWhereAMetersRowWasOverwritten(t *testing.T) {
+	s := newLane(1, 38)
+	old, next := s.swapMeter(today - 10)
+	old.CustomerID, next.Fitted = "nobody", today-10
+	v := s.forecast(t)
+	v.mustHold(t, s.trueKg())
+	v.mustFlag(t, plan.FlagNoReadings)
+}
+
+func TestAnAbsenceOfAYearIsFlagged(t *testing.T) {
+	s := newLane(29, 20)
+	s.customer().Sightings = []retailer.Sighting{{Date: today, Seen: retailer.Away, Until: today + 365}}
+	s.forecast(t).mustFlag(t, plan.FlagLongAbsence)
 }
 
 func TestASpikeInTheLastReadingIsALeakOrASlip(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 const (
@@ -16,6 +17,7 @@ const (
 	noUseOnRecord   notice.Kind = "no_use_on_record"
 	newSupplyUnread notice.Kind = "new_supply_unread"
 	useJumped       notice.Kind = "use_jumped"
+	awayForLong     notice.Kind = "away_for_long"
 	useFell         notice.Kind = "use_fell"
 	meterNotMoving  notice.Kind = "meter_not_moving"
 	meterStoodStill notice.Kind = "meter_stood_still"
@@ -26,12 +28,13 @@ const (
 const (
 	// A doubt is flagged while the readings are wrong with a chance of wrongChance, and its two
 	// stories differ by muchShare of the bank or by muchKg. If the bank may be empty within
-	// soonDays, someShare of it is enough.
-	wrongChance = 0.2
-	muchShare   = 0.2
-	muchKg      = 20
-	someShare   = 0.05
-	soonDays    = 3
+	// soonDays, someShare of it is enough. As much more at stake makes up for a lesser chance, down to leastWrongChance.
+	wrongChance      = 0.2
+	leastWrongChance = 0.07
+	muchShare        = 0.2
+	muchKg           = 20
+	someShare        = 0.05
+	soonDays         = 3
 
 	// Use that is believed is still flagged as a leak if it is over leakRatio times the
 	// usual, plus leakM3 a day, for minLeakDays. That is news for maxLeakDays or one reading.
@@ -59,7 +62,24 @@ func meterNotices(panel *daily.Panel) []plan.Flag {
 			notices = append(notices, meterNotice(plan.FlagNoReadings, m, noUseOnRecord.With(notice.Fields{})))
 		}
 	}
-	return notices
+	return append(notices, longAbsences(panel)...)
+}
+
+// longAbsences names the customers who are said to be away for so long that the
+// date may be mistyped, and have no smart meter to show when they are back.
+func longAbsences(panel *daily.Panel) (flags []plan.Flag) {
+	const longDays = 180
+	asOf := panel.Date(daily.Days)
+	for _, site := range panel.Sites {
+		unwatched := func(m daily.Meter) bool { return m.Current(asOf) && !m.Smart && !m.Draws(asOf+longDays) }
+		for _, s := range site.Sightings {
+			if s.Seen == retailer.Away && s.Until > asOf+longDays && site.Active(asOf) && slices.ContainsFunc(panel.Meters[site.From:site.To], unwatched) {
+				flags = append(flags, plan.NewFlag(plan.FlagLongAbsence, site.ID, "", awayForLong.With(notice.Fields{"customer": site.ID, "date": s.Until.String()})))
+				break
+			}
+		}
+	}
+	return flags
 }
 
 func meterNotice(kind plan.FlagKind, m *daily.Meter, n notice.Notice) plan.Flag {
@@ -126,7 +146,8 @@ func bearsOnStock(stories []metered, meter, doubt int, since, date civil.Date) b
 	if mayEmpty := mostM3/m3PerKg >= bankKg; mayEmpty {
 		enoughKg = min(someShare*bankKg, enoughKg)
 	}
-	return wrong >= wrongChance && missM3/m3PerKg >= enoughKg
+	missKg := missM3 / m3PerKg
+	return wrong >= leastWrongChance && missKg >= enoughKg && wrong*missKg >= wrongChance*enoughKg
 }
 
 // doubtFlag words a doubt.

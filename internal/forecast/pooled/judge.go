@@ -164,7 +164,11 @@ func (r *run) takes(one outcome) bool {
 	return one.m3 > min(halfway, furtherRatio)*one.expectedM3
 }
 
-// overtakenBy reports whether one more span is so much higher than a high run that it has another cause.
+// overtakenBy reports whether one more span is so much further out than the run that it has another cause.
 func (r *run) overtakenBy(one outcome) bool {
-	return r.kind == High && one.m3/one.expectedM3 > furtherRatio*r.m3/r.expectedM3
+	ratio, runRatio := one.m3/one.expectedM3, r.m3/r.expectedM3
+	if r.kind == High {
+		return ratio > furtherRatio*runRatio
+	}
+	return runRatio > 1.0/furtherRatio && ratio < runRatio/square(furtherRatio)
 }

@@ -25,10 +25,14 @@ const (
 	mostShifted = 0.85
 
 	// The odds that a meter is at fault, where it shows far too little. One that
-	// moves again by itself has hardly been stuck.
-	stuckOdds     = 0.7
-	missingOdds   = 0.35
-	recoveredOdds = 0.03
+	// moves again by itself has hardly been stuck, unless it stood for much longer than holidayDays.
+	stuckOdds         = 0.7
+	missingOdds       = 0.35
+	recoveredOdds     = 0.03
+	mostRecoveredOdds = 0.2
+	holidayDays       = 7
+	// A meter that shows under creepShare of what is expected is as good as still.
+	creepShare = 0.12
 	// A meter that has shown little for missingDays, and nobody has found fault with, has half the odds.
 	missingDays = 60
 
@@ -116,13 +120,18 @@ func (r *run) shiftedChance(smart bool) float64 {
 func (c *pool) lowOdds(m *daily.Meter, d *Doubt, start int) float64 {
 	end := c.first.Add(d.To)
 	dialChanged := end == m.From || slices.ContainsFunc(m.Changed, func(day civil.Date) bool { return day >= end && day <= end+1 })
+	allButStill := d.M3 <= creepShare*d.UsualM3
 	// A usage of zero is as common a placeholder as any, and no later one makes up for it.
-	placeholders := m.ByUsage && d.M3 <= nothingShare*d.UsualM3
+	placeholders := m.ByUsage && allButStill
+	recovered := !d.Latest && !dialChanged && !placeholders
+	habit := 1 + float64(stillBefore(m.Spans[:start], d.Days()))
 	switch {
-	case !d.Latest && !dialChanged && !placeholders:
+	case recovered && allButStill:
+		return min(recoveredOdds*max(square(float64(d.Days())/holidayDays), 1), mostRecoveredOdds) / habit
+	case recovered:
 		return recoveredOdds
-	case d.Kind == Still:
-		return stuckOdds / (1 + float64(stillBefore(m.Spans[:start], d.Days())))
+	case allButStill:
+		return stuckOdds / habit
 	case m.ByUsage || !m.Smart && d.Readings == 1:
 		return stuckOdds
 	}

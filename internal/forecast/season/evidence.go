@@ -50,7 +50,9 @@ func (t *tally) add(days int, relative float64) {
 	t.sum += relative
 }
 
-func (t *tally) evidence(to int, meterVariance float64) evidence {
+// evidence sums up the tally. Its variance follows the rough factor where that is
+// higher, or one meter that has stopped would count as a very exact measure.
+func (t *tally) evidence(to int, meterVariance float64, rough Series) evidence {
 	e := evidence{from: to - len(t.byLength), weights: make([]float64, len(t.byLength)), value: t.sum / t.count}
 	var weight float64
 	for i := range e.weights {
@@ -58,7 +60,7 @@ func (t *tally) evidence(to int, meterVariance float64) evidence {
 		weight += t.byLength[days-1] / t.count / float64(days)
 		e.weights[i] = weight
 	}
-	e.variance = meterVariance * max(e.value, minFactor) / t.count
+	e.variance = meterVariance * max(e.value, e.over(rough.Daily), minFactor) / t.count
 	return e
 }
 
@@ -76,10 +78,10 @@ func gather(p *daily.Panel, rough Series) []evidence {
 	var all []evidence
 	for to := range days {
 		if days[to].count > 0 {
-			all = append(all, days[to].evidence(to, dayVariance))
+			all = append(all, days[to].evidence(to, dayVariance, rough))
 		}
 		if spans[to].count > 0 && days[to].count < enoughDaily {
-			all = append(all, spans[to].evidence(to, spanVariance))
+			all = append(all, spans[to].evidence(to, spanVariance, rough))
 		}
 	}
 	return all

@@ -14,6 +14,8 @@ const (
 	// freshFactor times the usual use since the last reading is the most that a
 	// meter fitted since then can show.
 	freshFactor = 2
+	// An index that falls by less than flickerM3 stands between two figures.
+	flickerM3 = 0.05
 	// recentDays is the time over which a meter's recent rate is smoothed.
 	recentDays = 7
 )
@@ -59,7 +61,7 @@ func (c *cleaner) step(from *mark, to retailer.Reading) (retailer.Interval, bool
 	if use.M3 >= 0 {
 		return use, use.M3 <= 2*c.unit.grainM3 || c.site.allows(use, from.peakM3)
 	}
-	if c.unit.grainM3 > 0 && use.M3 > -c.unit.grainM3 {
+	if use.M3 > -max(c.unit.grainM3, flickerM3) {
 		return retailer.Interval{From: use.From, To: use.To}, true
 	}
 	wrapped := use
@@ -85,6 +87,9 @@ func (c *cleaner) believe(r retailer.Reading, use retailer.Interval) {
 	c.marks = append(c.marks, mark{})
 	m := c.last() // filled in place: copying a mark doubles the time
 	m.date, m.run, m.indexM3, m.usedM3 = r.Date, from.run+1, r.M3, use.M3
+	if use.M3 == 0 {
+		m.indexM3 = max(r.M3, from.indexM3)
+	}
 	m.peakM3, m.recentM3, m.coarse = from.peakM3, recentM3, c.unit.grainM3 > 0
 	if daily > m.peakM3 {
 		m.peakM3 = daily

@@ -18,13 +18,17 @@ type feed struct {
 	livelyReadings int
 	// In an outage at least this share of the lively meters stop together.
 	outageShare float64
+	// A usage that is this many times more or less than the meter's recent ones is out of scale.
+	scaleFactor float64
 }
 
 var (
 	// A shop that closes at weekends is never lively.
-	smartFeed = feed{smart: true, livelyReadings: 7, outageShare: 0.2}
+	smartFeed = feed{smart: true, livelyReadings: 7, outageShare: 0.2, scaleFactor: 20}
+	// No weather changes the use of most homes so much overnight.
+	smartUnits = feed{smart: true, livelyReadings: 3, outageShare: 0.75, scaleFactor: 3.5}
 	// Many homes may stop heating in the same round.
-	roundsFeed = feed{livelyReadings: 2, outageShare: 0.75}
+	roundsFeed = feed{livelyReadings: 2, outageShare: 0.75, scaleFactor: 20}
 )
 
 const (
@@ -32,13 +36,10 @@ const (
 	// than once in e to the power outageEvidence days.
 	outageMeters   = 3
 	outageEvidence = 11
-	// A usage that is scaleFactor times more or less than the meter's recent ones is in another unit, if many are.
-	scaleFactor = 20
 )
 
 // outage is a time in which a feed sent placeholders: zeros, each meter's last figure again, or usage out of all scale.
 type outage struct {
-	smart       bool
 	from, until civil.Date // until is never while it lasts
 }
 
@@ -46,7 +47,7 @@ type outages []outage
 
 // stillness yields the place of each of a meter's readings, and whether it has no
 // news: it is zero, the same as the last of its kind, or a usage out of all scale.
-func stillness(readings []retailer.Reading) iter.Seq2[int, bool] {
+func (f feed) stillness(readings []retailer.Reading) iter.Seq2[int, bool] {
 	return func(yield func(int, bool) bool) {
 		var lastIndexM3, lastUsageM3, recentM3 float64
 		for i, r := range readings {
@@ -54,7 +55,7 @@ func stillness(readings []retailer.Reading) iter.Seq2[int, bool] {
 			switch r.Kind {
 			case retailer.Usage:
 				dailyM3 := r.M3 / float64(max(r.Days, 1))
-				outOfScale := recentM3 > 0 && (dailyM3 > scaleFactor*recentM3 || dailyM3 < recentM3/scaleFactor)
+				outOfScale := recentM3 > 0 && (dailyM3 > f.scaleFactor*recentM3 || dailyM3 < recentM3/f.scaleFactor)
 				still, lastUsageM3 = r.M3 == 0 || r.M3 == lastUsageM3 || outOfScale, r.M3
 				if !still {
 					recentM3 = cmp.Or(recentM3, dailyM3)
@@ -89,7 +90,7 @@ func (f feed) outages(meters []retailer.Meter) (found outages) {
 			continue
 		}
 		slices.Sort(ends)
-		found = append(found, outage{smart: f.smart, from: day, until: ends[len(ends)/2]})
+		found = append(found, outage{from: day, until: ends[len(ends)/2]})
 	}
 	return found
 }
@@ -127,7 +128,7 @@ func (f feed) countStops(meters []retailer.Meter) (lively dayCounts, resumed map
 			news    int        // successive readings that were news
 			stopped civil.Date // the day on which it stopped, while it has not moved since
 		)
-		for at, still := range stillness(meters[i].Readings) {
+		for at, still := range f.stillness(meters[i].Readings) {
 			day := meters[i].Readings[at].Date
 			if news >= f.livelyReadings {
 				lively.counts[day.Sub(first)]++
@@ -165,19 +166,30 @@ func (f feed) tooMany(stopped, lively int, usualShare float64) bool {
 	return evidence >= outageEvidence
 }
 
-func (all outages) cover(smart bool, day civil.Date) bool {
-	return slices.ContainsFunc(all, func(o outage) bool { return o.smart == smart && o.from <= day && day < o.until })
+func (all outages) cover(day civil.Date) bool {
+	return slices.ContainsFunc(all, func(o outage) bool { return o.from <= day && day < o.until })
 }
 
-// without returns a meter's readings less the placeholders of the outages and,
-// if it has sent nothing else since, the date of the first of those.
-func (all outages) without(m *retailer.Meter) (kept []retailer.Reading, frozenSince civil.Date) {
-	if len(all) == 0 {
-		return m.Readings, 0
+// dropPlaceholders takes the placeholders of every outage out of the meters' readings, without altering
+// the records, and notes in their uses since when those that have sent nothing else have done so.
+func dropPlaceholders(meters []retailer.Meter, uses []retailer.MeterUse) {
+	for _, f := range []feed{smartUnits, smartFeed, roundsFeed} {
+		found := f.outages(meters)
+		for i := range meters {
+			if m := &meters[i]; len(found) > 0 && m.Smart == f.smart {
+				var since civil.Date
+				m.Readings, since = f.without(found, m.Readings)
+				uses[i].FrozenSince = cmp.Or(since, uses[i].FrozenSince)
+			}
+		}
 	}
-	for at, still := range stillness(m.Readings) {
-		switch r := m.Readings[at]; {
-		case !still || !all.cover(m.Smart, r.Date):
+}
+
+// without returns readings less the placeholders of the outages and, if nothing else has come since, the date of the first of those.
+func (f feed) without(all outages, readings []retailer.Reading) (kept []retailer.Reading, frozenSince civil.Date) {
+	for at, still := range f.stillness(readings) {
+		switch r := readings[at]; {
+		case !still || !all.cover(r.Date):
 			kept, frozenSince = append(kept, r), 0
 		case frozenSince.IsZero():
 			frozenSince = r.Date

@@ -43,7 +43,7 @@ func TestOutagesOfTheFeed(t *testing.T) {
 	}
 	scaled := func(_, turn int, _, usedM3 float64) float64 {
 		if turn >= 50 {
-			return usedM3 / 100
+			return usedM3 / 10
 		}
 		return usedM3
 	}

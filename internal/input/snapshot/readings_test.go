@@ -106,6 +106,7 @@ func TestReadingsBecomeUse(t *testing.T) {
 		{"another unit and back", 0, indexes(1, 1000, 1001, 10020, 10030, 10040, 1005, 1006), "0-1:1 1-2:1 2-3:1 3-4:1 4-5:1 5-6:1", plan.FlagUnitChange},
 		{"a unit that rounds", 0, indexes(1, 1000, 1001, 10.02, 10.02, 10.04, 10.05, 10.06), "0-1:1 1-5:4 5-6:1", plan.FlagUnitChange},
 		{"a wrong unit at first", 0, indexes(1, 10000, 10010, 1002, 1003, 1004, 1005), "0-1:1 1-2:1 2-3:1 3-4:1 4-5:1", plan.FlagUnitChange},
+		{"flicker", 0, indexes(1, 100, 101, 101.01, 101, 101.01, 101), "0-1:1 1-2:0.01 2-3:0 3-4:0 4-5:0", ""},
 		{"small dip", 0, indexes(30, 100, 120, 140, 130, 180), "0-30:20 30-60:20 60-120:40", ""},
 		{"slip in the first reading", 0, indexes(1, 1000, 101, 102), "1-2:1", plan.FlagFallingIndex},
 		{"latest falls", 4, indexes(1, 100, 101, 12), "0-1:1", plan.FlagFallingIndex},

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
@@ -40,6 +42,37 @@ func setService(uses []retailer.MeterUse, meters []retailer.Meter, asOf civil.Da
 			handOver(&uses[old], &uses[next], firstDay(&meters[next]))
 		}
 	}
+}
+
+const noMeterBefore notice.Kind = "no_meter_before"
+
+// extendFirstMeters lets a site's first meter stand for the time before it was fitted, where
+// repeated replacements show that gas was used then: the row of the meter before it has been overwritten.
+// It flags those whose stock depends on that time.
+func extendFirstMeters(snap *retailer.Snapshot) (flags []plan.Flag) {
+	firstAt := map[string]*retailer.MeterUse{}
+	for i := range snap.Meters {
+		m := &snap.Meters[i]
+		if first := firstAt[m.CustomerID]; first == nil || m.From < first.From {
+			firstAt[m.CustomerID] = m
+		}
+	}
+	for i := range snap.Customers {
+		c := &snap.Customers[i]
+		m := firstAt[c.ID]
+		if m == nil || m.From.IsZero() || m.From > snap.AsOf {
+			continue
+		}
+		if earlier := len(upTo(c.Replaced, m.From-1)) - len(upTo(c.Replaced, c.ActiveFrom-1)); earlier < 2 {
+			continue
+		}
+		if c.Active(snap.AsOf) && c.LastReplaced(snap.AsOf) < m.From {
+			fields := notice.Fields{"meter": m.ID, "customer": c.ID, "date": m.From.String()}
+			flags = append(flags, plan.NewFlag(plan.FlagNoReadings, c.ID, m.ID, noMeterBefore.With(fields)))
+		}
+		m.From = 0
+	}
+	return flags
 }
 
 // serviceOnRecord returns the dates of the meters table, as far as they are known

@@ -12,7 +12,7 @@ import (
 )
 
 // Take returns all that a plan may know on asOf, with flags on the meters that
-// are silent or have readings that were not taken as they stood, in their order.
+// are silent or have readings that were not taken as they stood.
 //
 // It never alters records. The snapshot shares their lists of dates: appending
 // to Replaced or Missed is safe, writing to an element is not.
@@ -36,7 +36,8 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart}
 	}
 	setService(snap.Meters, meters, asOf)
-	outages := append(smartFeed.outages(meters), roundsFeed.outages(meters)...)
+	unmetered := extendFirstMeters(&snap)
+	dropPlaceholders(meters, snap.Meters)
 
 	var (
 		flags []plan.Flag
@@ -44,14 +45,13 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 	)
 	for i := range meters {
 		m, use := &meters[i], &snap.Meters[i]
-		m.Readings, use.FrozenSince = outages.without(m)
 		c := customerOf(&snap, m.CustomerID)
 		work.clean(m, newSite(c, snap.Depot.M3PerKg), use)
 		if c != nil && c.Active(asOf) {
 			flags = append(flags, meterFlags(m, use, work.doubts, c.LastReplaced(asOf), asOf)...)
 		}
 	}
-	return snap, flags
+	return snap, append(flags, unmetered...)
 }
 
 // customerOf returns the customer with an ID, or nil.
