@@ -54,6 +54,7 @@ func (r *reader) readReplacements(ctx context.Context) error {
 		return nil
 	})
 	r.customers.requireMatch(&r.log, r.tables[schema.Replacements])
+	r.noteSheetLines()
 	r.settleEvents(schema.Replacements, madeAndMissed, r.takeReplacement)
 	r.dropFilledZeros()
 	return err
@@ -168,16 +169,36 @@ func (r *reader) pastSize(w *row, column schema.Column, kg float64) bool {
 	return false
 }
 
-// takeReplacement records the event that counts for a customer's day, with what all of the day's rows say.
-func (r *reader) takeReplacement(c *customer, counts event, day []event) {
-	for _, e := range day {
-		if e.door == nil || !e.door.onSheet {
-			continue
-		}
-		if line := (retailer.SheetLine{Date: e.date, TruckID: e.door.truckID}); !slices.Contains(c.SheetLines, line) {
-			c.SheetLines = append(c.SheetLines, line)
+// noteSheetLines notes who stood on the sheets that came back. A truck's sheet
+// with no mark at all has not come back: it may be an unused revision's.
+func (r *reader) noteSheetLines() {
+	type sheet struct {
+		*sheetRead
+		retailer.SheetLine
+	}
+	eachLine := func(visit func(*customer, sheet, verdict)) {
+		for _, c := range r.sortedCustomers {
+			for _, e := range c.events {
+				if e.door != nil && e.door.onSheet {
+					visit(c, sheet{e.origin.sheet, retailer.SheetLine{Date: e.date, TruckID: e.door.truckID}}, e.verdict)
+				}
+			}
 		}
 	}
+	marked := map[sheet]bool{}
+	eachLine(func(_ *customer, s sheet, v verdict) { marked[s] = marked[s] || v != unmarked })
+	eachLine(func(c *customer, s sheet, _ verdict) {
+		if marked[s] && !slices.Contains(c.SheetLines, s.SheetLine) {
+			c.SheetLines = append(c.SheetLines, s.SheetLine)
+		}
+	})
+	for _, c := range r.sortedCustomers {
+		slices.SortStableFunc(c.SheetLines, func(a, b retailer.SheetLine) int { return cmp.Compare(a.Date, b.Date) })
+	}
+}
+
+// takeReplacement records the event that counts for a customer's day, with what all of the day's rows say.
+func (r *reader) takeReplacement(c *customer, counts event, day []event) {
 	switch counts.verdict {
 	case unmarked:
 		c.Unmarked = append(c.Unmarked, counts.date)

@@ -75,6 +75,18 @@ func TestPlannedIsNotDelivered(t *testing.T) {
 				o.publish(thursday, "t2", "D")
 				o.returnSheet(thursday, "t1", "Ay By")
 			}, assumed: "D25", told: "stops_off_sheet"},
+		"the sheets of an earlier revision name no truck": {
+			happen: func(o *office) {
+				o.publish(thursday, "t1", "B")
+				o.publish(thursday, "t2", "D")
+				o.returnSheet(thursday, "", "Ay By")
+			}, told: "stops_off_sheet"},
+		"one truck returned an earlier revision, and the other nothing": {
+			happen: func(o *office) {
+				o.publish(wednesday, "t1", "C")
+				o.publish(wednesday, "t2", "BD")
+				o.returnSheet(wednesday, "t1", "Ay By Cy")
+			}, assumed: "D7", told: "!sheet_missing_assumed"},
 		"one truck is back and the other is not": {
 			happen: func(o *office) {
 				o.publish(thursday, "t1", "AB")

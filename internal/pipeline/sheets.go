@@ -19,7 +19,7 @@ type dayRecords struct {
 	otherRevision bool
 	// blanks are the stops that came back with no mark, on the sheet of any revision.
 	blanks []PublishedStop
-	// unplanned is how many replacements are recorded of customers with no stop.
+	// unplanned is how many replacements are recorded, and on no sheet, of customers with no stop.
 	unplanned int
 }
 
@@ -35,7 +35,7 @@ func gatherDay(snap *retailer.Snapshot, stops []PublishedStop) dayRecords {
 	for i := range snap.Customers {
 		c := &snap.Customers[i]
 		stop, planned := stopOf[c.ID]
-		if !planned && c.LastRecorded(d.date) == d.date {
+		if !planned && c.LastRecorded(d.date) == d.date && !onSheet(c, d.date) {
 			d.unplanned++
 		}
 		for _, line := range c.SheetLines {
@@ -56,7 +56,7 @@ func gatherDay(snap *retailer.Snapshot, stops []PublishedStop) dayRecords {
 			}
 		}
 	}
-	if unplaced && len(d.returned) == 0 { // it may be any truck's sheet
+	if unplaced { // it is of another revision, and may be any truck's sheet, or all of theirs
 		for truck := range d.planned {
 			d.returned[truck] = true
 		}
@@ -80,6 +80,10 @@ func returnsSheets(snap *retailer.Snapshot) bool {
 	return false
 }
 
+func onSheet(c *retailer.Customer, day civil.Date) bool {
+	return slices.ContainsFunc(c.SheetLines, func(line retailer.SheetLine) bool { return line.Date == day })
+}
+
 func hasTruck(snap *retailer.Snapshot, id string) bool {
 	return slices.ContainsFunc(snap.Depot.Trucks, func(t retailer.Truck) bool { return t.ID == id })
 }
@@ -96,7 +100,7 @@ func (d *dayRecords) open(snap *retailer.Snapshot, truck string) []PublishedStop
 // offSheet returns those of a truck's open stops that stand on no sheet that came back.
 func (d *dayRecords) offSheet(snap *retailer.Snapshot, truck string) []PublishedStop {
 	return slices.DeleteFunc(d.open(snap, truck), func(stop PublishedStop) bool {
-		return slices.Contains(customerOf(snap, stop.CustomerID).Unmarked, d.date)
+		return onSheet(customerOf(snap, stop.CustomerID), d.date)
 	})
 }
 
@@ -104,7 +108,10 @@ func (d *dayRecords) offSheet(snap *retailer.Snapshot, truck string) []Published
 // sheet: some of its stops are marked, or the day's records show other work in their place.
 func (d *dayRecords) reported(snap *retailer.Snapshot, truck string) bool {
 	stops := d.planned[truck]
-	someMarked := slices.ContainsFunc(stops, func(stop PublishedStop) bool { return marked(customerOf(snap, stop.CustomerID), d.date) })
+	someMarked := slices.ContainsFunc(stops, func(stop PublishedStop) bool {
+		c := customerOf(snap, stop.CustomerID)
+		return marked(c, d.date) && !onSheet(c, d.date)
+	})
 	return someMarked || 2*d.unplanned >= len(stops)
 }
 

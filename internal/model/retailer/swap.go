@@ -25,7 +25,7 @@ type Swap struct {
 	MissedChance float64
 }
 
-// SheetLine says that a customer stood on a driver's sheet that came back, however it was marked.
+// SheetLine says that a customer stood on a driver's sheet that came back with some stop marked.
 type SheetLine struct {
 	Date    civil.Date
 	TruckID string // empty if the sheet does not say

@@ -65,7 +65,8 @@ func TestWhatADriverWritesIsReadBack(t *testing.T) {
 		var got []retailer.Swap
 		for _, c := range recordsWith(t, CSVName, filled).Customers {
 			got = append(got, c.Swaps...)
-			if len(c.SheetLines) != 1 || c.SheetLines[0].TruckID == "" {
+			// Truck t2, which goes to the unmetered customer, has marked nothing.
+			if onSheet := slices.Equal(c.SheetLines, []retailer.SheetLine{{Date: tuesday, TruckID: "t1"}}); onSheet == (c.ID == "unmetered") {
 				t.Errorf("%s stood on the sheets %v", c.ID, c.SheetLines)
 			}
 		}
