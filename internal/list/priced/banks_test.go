@@ -96,7 +96,7 @@ func TestMissedStopsBringTheVisitForward(t *testing.T) {
 	visit := func(missedShare float64) civil.Date {
 		w := newTown(tuesday, 10, 2)
 		w.depot.MissedShare = missedShare
-		w.add("a", 3, 0, 11) // empty on Sunday
+		w.add("a", 3, 0, 11).DryDayPriceMin = 60 // empty on Sunday
 		return datesOf(w.search(t))["a"]
 	}
 	if sure, unsure := visit(0), visit(0.1); sure != friday || unsure != friday-1 {

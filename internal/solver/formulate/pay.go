@@ -27,7 +27,7 @@ type Pay struct {
 
 // DefaultPay returns the settings of the default policy. Hours and premium are those of Japan's Labour Standards Act.
 func DefaultPay() Pay {
-	return Pay{WaitShare: 1, RegularHours: 8, OvertimePremium: 0.25, TruckDayPriceMin: 20, WindowSlack: 1.5, SlackPriceMin: 1}
+	return Pay{WaitShare: 1, RegularHours: 8, OvertimePremium: 0.25, TruckDayPriceMin: 15, WindowSlack: 1.3, SlackPriceMin: 1}
 }
 
 // Check reports every setting that is out of range.
