@@ -223,6 +223,16 @@ func TestAMeterThatCreepsStaysFlagged(t *testing.T) {
 	v.mustFlag(t, plan.FlagLowUse)
 }
 
+func TestAMeterThatWasAlwaysWrongIsShownUpByTheDeliveries(t *testing.T) {
+	for _, times := range []float64{0, 0.1} {
+		s := newLane(1, 30)
+		s.dial(s.watched).Scale(0, tomorrow, times)
+		v := s.forecast(t)
+		v.mustHold(t, s.trueKg())
+		v.mustFlag(t, plan.FlagStuckMeter)
+	}
+}
+
 func TestUseIsEstimatedWhereAMetersRowWasOverwritten(t *testing.T) {
 	s := newLane(1, 38)
 	old, next := s.swapMeter(today - 10)

@@ -13,28 +13,30 @@ import (
 )
 
 const (
-	noMeter         notice.Kind = "no_meter"
-	noUseOnRecord   notice.Kind = "no_use_on_record"
-	newSupplyUnread notice.Kind = "new_supply_unread"
-	useJumped       notice.Kind = "use_jumped"
-	awayForLong     notice.Kind = "away_for_long"
-	useFell         notice.Kind = "use_fell"
-	meterNotMoving  notice.Kind = "meter_not_moving"
-	meterStoodStill notice.Kind = "meter_stood_still"
-	readingFarAbove notice.Kind = "reading_far_above"
-	readingFarBelow notice.Kind = "reading_far_below"
+	noMeter           notice.Kind = "no_meter"
+	noUseOnRecord     notice.Kind = "no_use_on_record"
+	newSupplyUnread   notice.Kind = "new_supply_unread"
+	useJumped         notice.Kind = "use_jumped"
+	awayForLong       notice.Kind = "away_for_long"
+	shortOfDeliveries notice.Kind = "short_of_deliveries"
+	useFell           notice.Kind = "use_fell"
+	meterNotMoving    notice.Kind = "meter_not_moving"
+	meterStoodStill   notice.Kind = "meter_stood_still"
+	readingFarAbove   notice.Kind = "reading_far_above"
+	readingFarBelow   notice.Kind = "reading_far_below"
 )
 
 const (
-	// A doubt is flagged while the readings are wrong with a chance of wrongChance, and its two
-	// stories differ by muchShare of the bank or by muchKg. If the bank may be empty within
-	// soonDays, someShare of it is enough. As much more at stake makes up for a lesser chance, down to leastWrongChance.
-	wrongChance      = 0.2
-	leastWrongChance = 0.07
-	muchShare        = 0.2
-	muchKg           = 20
-	someShare        = 0.05
+	// A doubt is flagged while the readings are wrong with a chance of wrongChance, and its
+	// two stories differ by muchShare of the bank or by muchKg.
+	wrongChance = 0.2
+	muchShare   = 0.2
+	muchKg      = 20
+	// If the bank may be empty within soonDays, leastWrongChance is enough, as long as
+	// the chance times the difference is stakeShare of the bank.
 	soonDays         = 3
+	leastWrongChance = 0.08
+	stakeShare       = 0.025
 
 	// Use that is believed is still flagged as a leak if it is over leakRatio times the
 	// usual, plus leakM3 a day, for minLeakDays. That is news for maxLeakDays or one reading.
@@ -96,7 +98,7 @@ func meterFlags(stories []metered, since, date civil.Date) (flags []plan.Flag) {
 		m := &panel.Meters[site.From+i]
 		for k, d := range slices.Backward(likeliest.forecast.Meters[site.From+i].Doubts) {
 			// The other kinds leave the gas that was read as it is, and a predecessor has its own doubts.
-			if d.Kind > pooled.High || panel.Date(d.To) <= m.From {
+			if d.Kind > pooled.Short || panel.Date(d.To) <= m.From {
 				continue
 			}
 			if looksLikeLeak(&d) && m.InService(date) || bearsOnStock(stories, i, k, since, date) {
@@ -142,12 +144,12 @@ func bearsOnStock(stories []metered, meter, doubt int, since, date civil.Date) b
 	}
 
 	m3PerKg, bankKg := likeliest.forecast.M3PerKg, site.CapacityKg()
-	enoughKg := min(muchShare*bankKg, muchKg)
-	if mayEmpty := mostM3/m3PerKg >= bankKg; mayEmpty {
-		enoughKg = min(someShare*bankKg, enoughKg)
-	}
 	missKg := missM3 / m3PerKg
-	return wrong >= leastWrongChance && missKg >= enoughKg && wrong*missKg >= wrongChance*enoughKg
+	if wrong >= wrongChance && missKg >= min(muchShare*bankKg, muchKg) {
+		return true
+	}
+	mayEmpty := mostM3/m3PerKg >= bankKg
+	return mayEmpty && wrong >= leastWrongChance && wrong*missKg >= stakeShare*bankKg
 }
 
 // doubtFlag words a doubt.
@@ -158,6 +160,8 @@ func doubtFlag(panel *daily.Panel, m *daily.Meter, d *pooled.Doubt) plan.Flag {
 	inAll := notice.Fields{"date": from, "to": panel.Date(d.To).String(), "m3": notice.Decimal(d.M3, 1), "usual": notice.Decimal(d.UsualM3, 1)}
 	goesOn := d.Latest && d.Readings > 1
 	switch {
+	case d.Kind == pooled.Short:
+		return meterNotice(plan.FlagStuckMeter, m, shortOfDeliveries.With(inAll))
 	case d.Kind == pooled.Still && d.Latest:
 		delete(eachDay, "m3")
 		return meterNotice(plan.FlagStuckMeter, m, meterNotMoving.With(eachDay))

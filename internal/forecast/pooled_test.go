@@ -107,7 +107,8 @@ func TestOddUseIsFlaggedAndNormalUseIsNot(t *testing.T) {
 	town.Customers[swapped].CylinderKg = 10
 	town.Add(1, 0, step(0.5, 4, 1)) // a party
 	town.Add(1, 0, step(1, 0, 8))   // a holiday, with gas to spare if it is none
-	town.Add(1, 0, steady(0))       // an empty house
+	empty := town.Add(1, 0, steady(0))
+	town.Customers[empty].Replaced = []civil.Date{today - 2*forecasttest.PastDays}
 	outlooks, notices := predict(t, snapshotOf(town), forecast.DefaultParams())
 	for kind, customers := range map[plan.FlagKind][]int{plan.FlagLeak: leaks, plan.FlagStuckMeter: stuck, plan.FlagUnrecordedSwap: {swapped}} {
 		var want []string

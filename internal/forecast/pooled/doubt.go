@@ -17,6 +17,7 @@ const (
 	Still    DoubtKind = iota // no use: an empty house, or a stuck meter
 	Low                       // little use: new habits, or a meter that misses gas, another unit, a wrong digit
 	High                      // much use: a leak or new habits, or a step in the index, another unit, a wrong digit
+	Short                     // next to no use ever, despite deliveries: cylinders changed by the calendar, or a meter that was always wrong
 	Shifted                   // the next reading makes up for it: chance, or an index that was late or mistyped
 	Lasting                   // much use, and true: a spell that will pass, or the level from now on
 	Replaced                  // the readings end where another meter's begin: two meters, or a removal not on record
@@ -33,6 +34,8 @@ type Doubt struct {
 	// Odd is the chance that it is more than the usual scatter, and Wrong the
 	// chance of its kind's second story: mostly, that the readings do not show the gas used.
 	Odd, Wrong float64
+	// Cycles are the use that the deliveries suggest, in place of the readings of a short meter.
+	Cycles []daily.Span
 }
 
 // Days returns the length of the run.
@@ -110,6 +113,8 @@ func (r *record) story(reversed int) *story {
 		case d.LikelyWrong() == (i == reversed):
 		case d.Kind == Replaced:
 			s.Until = s.PerhapsUntil
+		case d.Kind == Short:
+			s.Spans = d.Cycles
 		case d.Kind == Lasting:
 			s.stepOn, s.stepTimes = d.From, d.M3/d.UsualM3
 		default:

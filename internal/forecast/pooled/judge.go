@@ -68,6 +68,9 @@ func (c *pool) judge(m *daily.Meter) (doubts []Doubt) {
 			}
 		}
 	}
+	if short, found := c.short(m); found {
+		doubts = append(doubts, short)
+	}
 	if !m.PerhapsUntil.IsZero() {
 		since := m.PerhapsUntil.Sub(c.first)
 		doubts = append(doubts, Doubt{Kind: Replaced, From: since, To: daily.Days, Latest: true, Odd: 1, Wrong: replacedChance})

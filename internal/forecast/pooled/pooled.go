@@ -133,12 +133,6 @@ func Expect(p *daily.Panel, snap *retailer.Snapshot, days int) [][]float64 {
 	return uses
 }
 
-// Predict judges the readings, and forecasts from them.
-func Predict(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, days int) (*Forecast, error) {
-	_, doubts := Extrapolate(p, snap, 0)
-	return Foresee(ctx, p, snap, doubts, days)
-}
-
 // Foresee forecasts each meter for days days after the panel, with its errors, in
 // each of its stories. The doubts are those that Extrapolate gave for the panel.
 func Foresee(ctx context.Context, p *daily.Panel, snap *retailer.Snapshot, doubts [][]Doubt, days int) (*Forecast, error) {

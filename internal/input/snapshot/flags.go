@@ -20,6 +20,7 @@ const (
 	readingOffTrack     notice.Kind = "reading_off_track"
 	unitChanged         notice.Kind = "unit_changed"
 	unitChangedBack     notice.Kind = "unit_changed_back"
+	outageUncounted     notice.Kind = "outage_uncounted"
 	meterFrozen         notice.Kind = "meter_frozen"
 	meterSeemsReplaced  notice.Kind = "meter_seems_replaced"
 	meterSilent         notice.Kind = "meter_silent"
@@ -47,6 +48,7 @@ const (
 	offTrack
 	otherUnit
 	unitRestored
+	uncounted
 )
 
 var reasons = [...]struct {
@@ -61,6 +63,7 @@ var reasons = [...]struct {
 	offTrack:     {plan.FlagImplausible, readingOffTrack},
 	otherUnit:    {plan.FlagUnitChange, unitChanged},
 	unitRestored: {plan.FlagUnitChange, unitChangedBack},
+	uncounted:    {plan.FlagStuckMeter, outageUncounted},
 }
 
 // doubt is a reading that was not taken as it stood.

@@ -26,7 +26,7 @@ var (
 	// A shop that closes at weekends is never lively.
 	smartFeed = feed{smart: true, livelyReadings: 7, outageShare: 0.2, scaleFactor: 20}
 	// No weather changes the use of most homes so much overnight.
-	smartUnits = feed{smart: true, livelyReadings: 3, outageShare: 0.75, scaleFactor: 3.5}
+	smartUnits = feed{smart: true, livelyReadings: 3, outageShare: 0.8, scaleFactor: 5}
 	// Many homes may stop heating in the same round.
 	roundsFeed = feed{livelyReadings: 2, outageShare: 0.75, scaleFactor: 20}
 )
@@ -46,25 +46,36 @@ type outage struct {
 type outages []outage
 
 // stillness yields the place of each of a meter's readings, and whether it has no
-// news: it is zero, the same as the last of its kind, or a usage out of all scale.
+// news: it is zero, the same as the last of its kind, or shows a use out of all scale.
 func (f feed) stillness(readings []retailer.Reading) iter.Seq2[int, bool] {
 	return func(yield func(int, bool) bool) {
-		var lastIndexM3, lastUsageM3, recentM3 float64
+		var (
+			lastIndex, lastUsage retailer.Reading
+			recentM3             float64 // a day, in the readings that were news
+		)
 		for i, r := range readings {
-			var still bool
-			switch r.Kind {
-			case retailer.Usage:
-				dailyM3 := r.M3 / float64(max(r.Days, 1))
-				outOfScale := recentM3 > 0 && (dailyM3 > f.scaleFactor*recentM3 || dailyM3 < recentM3/f.scaleFactor)
-				still, lastUsageM3 = r.M3 == 0 || r.M3 == lastUsageM3 || outOfScale, r.M3
-				if !still {
-					recentM3 = cmp.Or(recentM3, dailyM3)
-					recentM3 += (dailyM3 - recentM3) / recentDays
-				}
-			case retailer.Index:
-				still, lastIndexM3 = r.M3 == 0 || r.M3 == lastIndexM3, r.M3
-			default:
-				lastIndexM3 = r.M3
+			var (
+				still   bool
+				dailyM3 float64
+			)
+			switch {
+			case r.Kind == retailer.Usage:
+				dailyM3 = r.M3 / float64(max(r.Days, 1))
+				tooMuch := recentM3 > 0 && dailyM3 > f.scaleFactor*recentM3
+				still = r.M3 == 0 || r.M3 == lastUsage.M3 || tooMuch || dailyM3 < recentM3/f.scaleFactor
+				lastUsage = r
+			case r.Kind == retailer.Index && r.M3 >= lastIndex.M3 && r.M3 < 2*lastIndex.M3:
+				// An index that rises by much may be catching up.
+				dailyM3 = (r.M3 - lastIndex.M3) / float64(r.Date.Sub(lastIndex.Date))
+				still = dailyM3 == 0 || dailyM3 < recentM3/f.scaleFactor
+				lastIndex = r
+			default: // another dial or another unit, which the cleaner tells apart
+				still = r.Kind == retailer.Index && r.M3 == 0
+				lastIndex, recentM3 = r, 0
+			}
+			if !still {
+				recentM3 = cmp.Or(recentM3, dailyM3)
+				recentM3 += (dailyM3 - recentM3) / recentDays
 			}
 			if !yield(i, still) {
 				return
@@ -172,9 +183,13 @@ func (all outages) cover(day civil.Date) bool {
 
 // dropPlaceholders takes the placeholders of every outage out of the meters' readings, without altering
 // the records, and notes in their uses since when those that have sent nothing else have done so.
-func dropPlaceholders(meters []retailer.Meter, uses []retailer.MeterUse) {
+// It returns the outages of the smart meters.
+func dropPlaceholders(meters []retailer.Meter, uses []retailer.MeterUse) (ofSmart outages) {
 	for _, f := range []feed{smartUnits, smartFeed, roundsFeed} {
 		found := f.outages(meters)
+		if f.smart {
+			ofSmart = append(ofSmart, found...)
+		}
 		for i := range meters {
 			if m := &meters[i]; len(found) > 0 && m.Smart == f.smart {
 				var since civil.Date
@@ -183,6 +198,7 @@ func dropPlaceholders(meters []retailer.Meter, uses []retailer.MeterUse) {
 			}
 		}
 	}
+	return ofSmart
 }
 
 // without returns readings less the placeholders of the outages and, if nothing else has come since, the date of the first of those.
@@ -196,4 +212,27 @@ func (f feed) without(all outages, readings []retailer.Reading) (kept []retailer
 		}
 	}
 	return kept, frozenSince
+}
+
+// caughtUpShare of the use that went before must show across an outage for the index to have kept counting.
+const caughtUpShare = 0.4
+
+// dropUncounted sets aside the use across each outage after which the index went on from
+// where it had stood. All customers cannot have been away, so that gas was not counted.
+func (c *cleaner) dropUncounted(all outages, use []retailer.Interval) []retailer.Interval {
+	for _, o := range all {
+		i := slices.IndexFunc(use, func(in retailer.Interval) bool { return in.From < o.from && o.from < in.To })
+		if i < 1 {
+			continue
+		}
+		before := retailer.Interval{From: use[max(i-recentDays, 0)].From, To: use[i].From}
+		for _, in := range use[max(i-recentDays, 0):i] {
+			before.M3 += in.M3
+		}
+		if across := use[i]; rate(across) < caughtUpShare*rate(before) {
+			c.doubt(uncounted, retailer.Reading{Date: across.To, M3: math.Round(10*across.M3) / 10}, across.To)
+			use = slices.Delete(use, i, i+1)
+		}
+	}
+	return use
 }

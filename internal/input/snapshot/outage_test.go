@@ -47,6 +47,18 @@ func TestOutagesOfTheFeed(t *testing.T) {
 		}
 		return usedM3
 	}
+	// slowed counts only a share of the use from turn 50 up to another.
+	slowed := func(share float64, until int) func(int, int, float64, float64) float64 {
+		var lostM3 float64
+		return func(_, turn int, indexM3, usedM3 float64) float64 {
+			if turn == 0 {
+				lostM3 = 0
+			} else if turn >= 50 && turn < until {
+				lostM3 += (1 - share) * usedM3
+			}
+			return math.Round(1000*(indexM3-lostM3)) / 1000
+		}
+	}
 	whole := func(_, _ int, indexM3, _ float64) float64 { return math.Floor(indexM3) }
 	for name, c := range map[string]struct {
 		records   *retailer.Records
@@ -57,6 +69,8 @@ func TestOutagesOfTheFeed(t *testing.T) {
 		"a third of them":          {fleet(1, retailer.Index, frozen(13, 60)), 49, true},
 		"three holidays":           {fleet(1, retailer.Index, frozen(3, 60)), 59, false},
 		"an outage that is over":   {fleet(1, retailer.Index, frozen(40, 55)), 54, false},
+		"one that was not counted": {fleet(1, retailer.Index, slowed(0, 55)), 53, false},
+		"indexes that creep":       {fleet(1, retailer.Index, slowed(0.1, 60)), 49, true},
 		"rounds that were copied":  {fleet(30, retailer.Index, frozen(40, 60)), 49, true},
 		"usage in another unit":    {fleet(1, retailer.Usage, scaled), 50, true},
 		"indexes in whole numbers": {fleet(1, retailer.Index, whole), 59, false},

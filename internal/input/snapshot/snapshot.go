@@ -37,7 +37,7 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 	}
 	setService(snap.Meters, meters, asOf)
 	unmetered := extendFirstMeters(&snap)
-	dropPlaceholders(meters, snap.Meters)
+	smartOutages := dropPlaceholders(meters, snap.Meters)
 
 	var (
 		flags []plan.Flag
@@ -47,6 +47,9 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 		m, use := &meters[i], &snap.Meters[i]
 		c := customerOf(&snap, m.CustomerID)
 		work.clean(m, newSite(c, snap.Depot.M3PerKg), use)
+		if m.Smart {
+			use.Use = work.dropUncounted(smartOutages, use.Use)
+		}
 		if c != nil && c.Active(asOf) {
 			flags = append(flags, meterFlags(m, use, work.doubts, c.LastReplaced(asOf), asOf)...)
 		}
