@@ -29,6 +29,7 @@ const (
 	shortenClosure   notice.Kind = "input_shorten_closure"
 	whenPassedOver   notice.Kind = "input_when_passed_over"
 	headAsUntil      notice.Kind = "input_head_as_until"
+	noIDTakenAsAll   notice.Kind = "input_no_idtaken_as_all"
 )
 
 // A closure that names nobody stops the whole company. So a row with no ID is
@@ -44,11 +45,12 @@ const (
 
 var (
 	// namesSomeone matches a header under which customers or trucks are likely to stand.
-	namesSomeone = regexp.MustCompile(`cust|client|account|truck|vehicle|lorry|driver|meter|客|需要家|得意先|消費者|氏名|店名|車|トラック|運転|メータ`)
+	namesSomeone = regexp.MustCompile(`cust|kunde|depot|拠点|営業所|client|account|truck|vehicle|lorry|driver|meter|客|需要家|得意先|消費者|氏名|店名|車|トラック|運転|メータ`)
 	// namesNobody matches the header of a remark, a row's number or a part of its date.
 	namesNobody = regexp.MustCompile(`^(no|番号|連番|index|year|month|day|days|年|月|日|年度|日数)$|note|remark|reason|comment|descr|holiday|week|備考|メモ|理由|名称|摘要|曜日|祝日`)
 	everybody   = strings.Fields("all everyone company 全社 全体 全員 全車 全顧客")
-	likeAnID    = regexp.MustCompile(`^[A-Za-z]{0,4}[-_]?\d[\d-]*$`)
+	// code finds what may be IDs in a text, as in "C1;C2" or C1のみ休業.
+	code = regexp.MustCompile(`[A-Za-z]*[-_]?\d[\w-]*`)
 )
 
 // readHolidays reads the closures that name nobody, and so are everyone's.
@@ -149,7 +151,10 @@ func (w *row) dateRange() (first, last civil.Date, lastIn schema.Column) {
 		}
 	}
 	first = w.date()
-	last = cmp.Or(w.optionalDate(schema.Until), first)
+	last = first
+	if toWhom := slices.Contains(everybody, cell.Key(w.cell(schema.Until).Text)); !toWhom { // under the header "to"
+		last = cmp.Or(w.optionalDate(schema.Until), first)
+	}
 	w.read.last = max(w.read.last, last)
 	return first, last, schema.Until
 }
@@ -183,6 +188,8 @@ func (w *row) requireNobody(others []otherCell, sites map[string]bool) {
 	for _, c := range []schema.Column{schema.CustomerID, schema.TruckID} {
 		if strings.HasPrefix(w.cell(c).Text, "#") {
 			w.reject(c, lookupFailed.With(nil), fillIn.With(nil))
+		} else if strings.EqualFold(w.cell(c).Text, "n/a") {
+			w.doubt(allDepots, c, noIDTakenAsAll.With(nil), fillInID.With(nil))
 		}
 	}
 	for i, other := range others {
@@ -205,18 +212,28 @@ func isCount(v cell.Value) bool { return strings.Trim(v.ID(), "0123456789") == "
 func (w *row) isSomeones(other otherCell, sites map[string]bool) bool {
 	header, value := cell.Key(other.header), cell.Key(other.ID())
 	isWhen := other.Dates(w.calendar()).Orders() != 0 || strings.Contains(other.String(), ":")
+	onlyDepot := len(w.reader.set.Depots) == 1 && value == cell.Key(w.reader.set.Depots[0].ID)
 	switch {
-	case isWhen && !sites[value] && !isCount(other.Value), slices.Contains(everybody, value):
+	case isWhen && !sites[value] && !isCount(other.Value), slices.Contains(everybody, value), onlyDepot:
 		return false
 	case namesSomeone.MatchString(header):
 		return true
-	case namesNobody.MatchString(header), w.has(schema.CustomerID) && isCount(other.Value):
-		return sites[value] && !isCount(other.Value)
-	case header == "id": // a database's own, unless it is a customer's
-		return sites[value]
+	case isCount(other.Value) && (namesNobody.MatchString(header) || w.has(schema.CustomerID)):
+		return false
+	case sites[value]:
+		return true
+	case isWhen, header == "id":
+		return false
 	}
-	return sites[value] || !isWhen && likeAnID.MatchString(other.ID())
+	codes := code.FindAllString(cell.Narrow(other.ID()), -1)
+	isList := strings.Trim(code.ReplaceAllString(cell.Narrow(other.ID()), ""), " ,;/、・") == "" && !namesNobody.MatchString(header)
+	return slices.ContainsFunc(codes, func(id string) bool {
+		return sites[cell.Key(id)] && !isCount(cell.Of(id)) || isList && sites[shapeOf(id)]
+	})
 }
+
+// shapeOf is the same for IDs that differ only in their digits. It is no cell.Key.
+func shapeOf(id string) string { return strings.TrimRight(cell.Key(id), "0123456789") + "#" }
 
 // doubtOtherCells warns, once for a sheet, of a last day or a time of day under a header that is not known.
 func (w *row) doubtOtherCells(others []otherCell) {
@@ -249,7 +266,8 @@ func (r *reader) siteNames(ctx context.Context) (map[string]bool, error) {
 	}
 	names := map[string]bool{}
 	for id, c := range r.customers.byID {
-		if names[cell.Key(id)] = true; c != nil {
+		names[cell.Key(id)], names[shapeOf(id)] = true, true
+		if c != nil {
 			names[cell.Key(c.Name)] = true
 		}
 	}

@@ -163,6 +163,20 @@ func (r *reader) describeColumns(w io.Writer) {
 	}
 }
 
+// describeHolidays lists the company's next closures, among which a customer's that has lost its ID would stand out.
+func (r *reader) describeHolidays(w io.Writer, from civil.Date) {
+	const days = 60
+	var dates []string
+	for _, day := range r.calendar().Holidays {
+		if day >= from && day.Sub(from) <= days && r.set.Workdays.Has(day.Weekday()) {
+			dates = append(dates, day.String())
+		}
+	}
+	if len(dates) > 0 {
+		fmt.Fprintf(w, "The whole company is closed on %s.\n", strings.Join(dates, ", "))
+	}
+}
+
 func (r *reader) describeFaults(w io.Writer) {
 	if len(r.source.Warnings) > 0 {
 		fmt.Fprintln(w, "\nWarnings (a plan is made in spite of them)")
@@ -177,6 +191,7 @@ func (r *reader) describeFaults(w io.Writer) {
 	}
 	fmt.Fprintf(w, "\nNo errors and %s. The input is ready to plan.\n", warnings)
 	if last := r.source.LastReading; !last.IsZero() {
+		r.describeHolidays(w, last)
 		fmt.Fprintf(w, "The last reading is of %s, and the next working day is %s.\n", last, r.calendar().Next(last))
 	}
 }

@@ -45,8 +45,8 @@ type directory[T any] struct {
 	spoilt     map[string]*T // what could be read of bad rows
 	partial    bool          // its table is broken
 
-	lookalikes map[string]string // known IDs by their skeleton; made at the first miss
-	unknown    map[unknownID]bool
+	lookalikes map[string]string    // known IDs by their skeleton; made at the first miss
+	unknown    map[unknownID]origin // where each was first met
 	matched    map[*tableFiles]bool
 	lastID     string
 	last       *T
@@ -60,7 +60,7 @@ type unknownID struct {
 
 func newDirectory[T any](column schema.Column, noun, home notice.Kind) directory[T] {
 	return directory[T]{column: column, noun: noun.With(nil), home: home.With(nil),
-		byID: map[string]*T{}, spoilt: map[string]*T{}, unknown: map[unknownID]bool{}, matched: map[*tableFiles]bool{}}
+		byID: map[string]*T{}, spoilt: map[string]*T{}, unknown: map[unknownID]origin{}, matched: map[*tableFiles]bool{}}
 }
 
 // listing is a row of customers or meters.
@@ -124,11 +124,11 @@ func (d *directory[T]) find(w *row) *T {
 }
 
 func (d *directory[T]) miss(w *row, id string) {
-	if d.unknown[unknownID{w.table, id}] {
+	if _, met := d.unknown[unknownID{w.table, id}]; met {
 		return
 	}
 	if len(d.unknown) < mostUnknown {
-		d.unknown[unknownID{w.table, strings.Clone(id)}] = true
+		d.unknown[unknownID{w.table, strings.Clone(id)}] = w.origin()
 	}
 	cause, remedy := d.explain(id)
 	w.doubt(allDepots, d.column, d.about(unknownEntry, cause), remedy)
@@ -168,22 +168,27 @@ func skeleton(id string) string {
 	return strings.TrimLeft(strings.ToLower(strings.TrimSuffix(id, ".0")), "0")
 }
 
+// unknownIn returns, sorted, the IDs that a table names and the directory lacks.
+func (d *directory[T]) unknownIn(t *tableFiles) (ids []string) {
+	for u := range d.unknown {
+		if u.table == t {
+			ids = append(ids, u.id)
+		}
+	}
+	slices.Sort(ids)
+	return ids
+}
+
 // requireMatch refuses a table in which several IDs are unknown and none is
 // known: that is the wrong file or column, and no plan should rest on it.
 func (d *directory[T]) requireMatch(log *logbook, t *tableFiles) {
 	if d.matched[t] {
 		return
 	}
-	var ids []string
-	for u := range d.unknown {
-		if u.table == t {
-			ids = append(ids, u.id)
-		}
-	}
-	if len(ids) > 1 {
-		cause, remedy := d.explain(slices.Min(ids))
+	if ids := d.unknownIn(t); len(ids) > 1 {
+		cause, remedy := d.explain(ids[0])
 		t.broken = true
-		place := fault.Fault{File: t.sheets[0].name, Column: d.column.String(), Value: slices.Min(ids)}
+		place := fault.Fault{File: t.sheets[0].name, Column: d.column.String(), Value: ids[0]}
 		log.errors.say(t.Name, allDepots, place, d.about(noneKnown, cause), remedy)
 	}
 }

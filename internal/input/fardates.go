@@ -17,6 +17,7 @@ const (
 	startsFarAhead   notice.Kind = "input_starts_far_ahead"
 	endedLongAgo     notice.Kind = "input_ended_long_ago"
 	checkYearOrEmpty notice.Kind = "input_check_year_or_empty"
+	suppliedAfterEnd notice.Kind = "input_supplied_after_end"
 )
 
 // A slip in a year moves a row to where no plan sees it. Such a row stands
@@ -186,6 +187,11 @@ func (r *reader) doubtSupplyDates(present civil.Date) {
 	}
 	for _, c := range r.sortedCustomers {
 		check(schema.Customers, c.depot, c.origin, schema.ActiveFrom, schema.ActiveTo, c.ActiveFrom, c.ActiveTo)
+		last := c.LastReplaced(present)
+		if c.ActiveTo >= firstRecord && last.Sub(c.ActiveTo) > aheadDays && present.Sub(last) <= apartDays {
+			problem := suppliedAfterEnd.With(notice.Fields{"date": last.String()})
+			r.log.warnings.say(schema.Customers.Name, c.depot, c.at(schema.ActiveTo, c.ActiveTo.String()), problem, checkYearOrEmpty.With(nil))
+		}
 	}
 	for i, d := range r.source.depots {
 		for _, m := range d.meters {

@@ -28,6 +28,8 @@ const (
 	saveIfRows       notice.Kind = "input_save_if_rows"
 	tableMissing     notice.Kind = "input_table_missing"
 	putTable         notice.Kind = "input_put_table"
+	lacksColumns     notice.Kind = "input_lacks_columns"
+	giveOwnName      notice.Kind = "input_give_own_name"
 )
 
 const (
@@ -146,7 +148,23 @@ func (r *reader) locate(ctx context.Context, t *tableFiles) error {
 	if filled, err := r.hasRows(ctx, t); filled || err != nil {
 		return err
 	}
-	return r.collectTop(ctx, t, others)
+	ownFiles := len(t.files)
+	if err := r.collectTop(ctx, t, others); err != nil || required(t) && len(own) == 0 {
+		return err
+	}
+	// A file that happens to have such a name must not stop a plan that can do without it.
+	found := slices.Clone(t.files[ownFiles:])
+	t.files = t.files[:ownFiles]
+	for _, f := range found {
+		if _, fits, err := r.peek(ctx, t, f); err != nil {
+			return err
+		} else if fits {
+			t.files = append(t.files, f)
+		} else {
+			r.warnOf(t, fault.Fault{File: f.Name}, lacksColumns.With(notice.Fields{"table": t.Name}), giveOwnName.With(notice.Fields{"table": t.Name}))
+		}
+	}
+	return nil
 }
 
 // collectTop takes the files at the top, then those in folders.
@@ -204,21 +222,28 @@ func isClutter(name string) bool {
 // hasRows reports whether a table's files hold more than headers. One that cannot be read may.
 func (r *reader) hasRows(ctx context.Context, t *tableFiles) (bool, error) {
 	for _, f := range t.files {
-		err := r.withFile(ctx, f, func(file store.File) error {
-			return r.eachSheet(t, f.Name, file, func(s *table.Sheet, layout schema.Layout) error {
-				if len(layout.Missing) > 0 {
-					return errEnough
-				}
-				return s.Rows(slices.Collect(maps.Values(layout.Place)), func(*table.Row) error { return errEnough })
-			})
-		})
-		if _, isFault := errors.AsType[*fault.Error](err); isFault || errors.Is(err, errEnough) {
-			return true, nil
-		} else if err != nil {
-			return false, err
+		if filled, fits, err := r.peek(ctx, t, f); filled || !fits || err != nil {
+			return true, err
 		}
 	}
 	return false, nil
+}
+
+// peek reports whether a file has a row, and whether it has the table's columns. A damaged one may have both.
+func (r *reader) peek(ctx context.Context, t *tableFiles, f *inputFile) (filled, fits bool, err error) {
+	fits = true
+	err = r.withFile(ctx, f, func(file store.File) error {
+		return r.eachSheet(t, f.Name, file, func(s *table.Sheet, layout schema.Layout) error {
+			if fits = len(layout.Missing) == 0; !fits {
+				return errEnough
+			}
+			return s.Rows(slices.Collect(maps.Values(layout.Place)), func(*table.Row) error { return errEnough })
+		})
+	})
+	if _, isFault := errors.AsType[*fault.Error](err); isFault || errors.Is(err, errEnough) {
+		return true, fits, nil
+	}
+	return false, fits, err
 }
 
 // requireTables reports the tables that no plan can do without.

@@ -12,7 +12,9 @@ import (
 )
 
 const (
-	customersFewer notice.Kind = "input_customers_fewer"
+	customersFewer   notice.Kind = "input_customers_fewer"
+	metersRemain     notice.Kind = "input_meters_remain"
+	customersLacking notice.Kind = "input_customers_lacking"
 )
 
 const (
@@ -78,9 +80,49 @@ func (r *reader) judge(t *tableFiles) error {
 			return r.replaceTable(t, p, why, true)
 		}
 	}
+	if t.Table == schema.Meters {
+		if err := r.judgeByMeters(t); err != nil {
+			return err
+		}
+	}
 	r.tellRepair(t, p)
 	if before := r.lastGood(t).Rows; t.Table == schema.Customers && p.whole.IsZero() && before-t.rows >= max(fewestLost, before/notableLossOneIn) {
 		r.lead(customersFewer.With(notice.Fields{"rows": notice.Int(t.rows), "before": notice.Int(before)}))
+	}
+	return nil
+}
+
+// judgeByMeters looks for customers who are missing though their meters are
+// listed: an export that died at the end of a line leaves no other sign.
+func (r *reader) judgeByMeters(meters *tableFiles) error {
+	customers, strangers := r.tables[schema.Customers], r.customers.unknownIn(meters)
+	p, before := r.repairs[schema.Customers], r.lastGood(customers)
+	if len(strangers) == 0 || !p.whole.IsZero() {
+		return nil
+	}
+	// One or two may have left, and their meters not been struck off yet.
+	fewest := max(2, before.Rows/100)
+	if lost := min(before.Rows-customers.rows, len(strangers)-r.lastGood(meters).Strangers); lost >= fewest {
+		p.cutRows = unfinishedRows(customers)
+		return r.replaceTable(customers, p, metersRemain.With(notice.Fields{"count": notice.Int(lost)}), true)
+	}
+	nameless := 0
+	for _, row := range customers.spoiltRows {
+		if row.id == "" {
+			nameless++
+		}
+	}
+	cutShort := before.Rows == 0 && len(strangers) >= fewest && float64(len(strangers)) > mostShrinkage*float64(customers.rows+len(strangers))
+	if cutShort {
+		r.lead(customersLacking.With(notice.Fields{"count": notice.Int(len(strangers))}))
+	}
+	if !cutShort && len(strangers) > nameless {
+		return nil
+	}
+	for _, id := range strangers[:min(len(strangers), mostListedAside)] {
+		at := r.customers.unknown[unknownID{meters, id}].at(schema.CustomerID, id)
+		r.listAside(asideRow{Fault: at.Saying(r.customers.about(unknownEntry, notice.Notice{}), addOrCorrect.With(nil)),
+			table: schema.Meters, customerID: id, instead: notPlanned.With(nil)})
 	}
 	return nil
 }

@@ -91,6 +91,7 @@ func TestWhatIsNotReadIsNamed(t *testing.T) {
 		"column 予備ボンベ: the column is ignored; if it means reserve_cylinders":           replacing("customers.csv", "closed_days", "closed_days,予備ボンベ,電話"),
 		"1 worksheet is not read: 予定":                                                  {"replacements/a.xlsx": bookOf(nil, "実績", "customer_id,date", "予定", "customer_id,date\nB,2024-11-05")},
 		"column status: the column is ignored; if it means done":                       {"replacements/a.csv": "customer_id,date,status\n"},
+		"配送実績.csv: this is not read, as it lacks the columns of visits":                {"配送実績.csv": "日付,件数\n2024-11-04,3\n"},
 		"only the days of the week count":                                              replacing("customers.csv", "sat;sun", "土日祝"),
 	} {
 		wantFaults(t, read(t, changes, Options{}).Warnings, want)
@@ -115,6 +116,7 @@ func TestClosures(t *testing.T) {
 		{inBook(bookOf(merge, "a", "customer_id,date\nB,2024-11-19\n,2024-11-20\n,2024-11-21")), "[] [19 20 21] []", nil},
 		{files{"closures.csv": "No,date,Bezeichnung,曜日\n7,2024-11-04,Kulturtag,月\n"}, "[04] [] []", nil},
 		{files{"closures.csv": "id,date,顧客コード,顧客名,作成者\n7,2024-11-04,,全社,12\n"}, "[04] [] []", nil},
+		{files{"closures.csv": "date,code,入力者,to\n2024-11-04,H01,U123,all\n"}, "[04] [] []", nil},
 		{files{"closures.csv": ",date,customer_id\n0,2024-11-04,NaN\n"}, "[04] [] []", nil},
 		{files{"closures.csv": "customer_id,date\nB,2024-11-19\n,2024-11-20\n"}, "[20] [19] []", []string{"row 3, column date"}},
 		{files{"closures.csv": "date,bis,customer_id\n2024-11-19,2024-11-21,B\n"}, "[] [19] []", []string{"if it is the last day, head it until"}},
@@ -132,6 +134,9 @@ func TestNobodysOwnClosureStopsTheCompany(t *testing.T) {
 		"date,Kunde\n2024-11-19,山田":                      "column Kunde",
 		"date,Kundennummer\n2024-11-19,K-17":             "column Kundennummer",
 		"date,Fahrzeug,customer_id\n2024-11-19,t1,":      "column Fahrzeug",
+		"date,Abnehmer\n2024-11-19,t1;t2":                "column Abnehmer",
+		"date,備考\n2024-11-19,t1のみ休業":                     "column 備考",
+		"date,depot_id\n2024-11-19,west":                 "column depot_id",
 		"date,Standort\n2024-11-19,south":                "column Standort",
 		"date,\n2024-11-19,007":                          `value "007"`,
 		"date,customer_id,顧客名\n2024-11-19,,Cafe":         "has no ID, so it would stop the whole company",
@@ -159,13 +164,14 @@ func TestDatesFarFromAllOthers(t *testing.T) {
 		`replacements.csv, row 4, column date, value "2025-11-01": the date lies far after all others, which end on 2024-11-05`: slip,
 		`readings.csv, row 6, column date, value "2042-11-05"`:                                                                  adding("readings.csv", "M1,2042-11-05,1,\n"),
 		"far before all others, which start on 2024-10-20":                                                                      adding("readings.csv", "M1,2023-11-05,1,\n"),
-		"sightings.csv, row 2":                   {"sightings.csv": "customer_id,date,seen\nB,2026-11-04,no_gas\n"},
-		"weather.csv, row 6":                     adding("weather.csv", "2024-11-02,7,\n2024-11-03,7,\n2204-11-05,7,\n"),
-		"overrides.csv, row 4":                   adding("overrides.csv", "2025-11-19,B,visit\n"),
-		"closures.csv, row 5":                    adding("closures.csv", "2023-11-25,B,\n"),
-		`column active_from, value "2065-01-25"`: supply("2065-01-25", ""),
-		`column active_to, value "1900-01-01"`:   supply("", "1900-01-01"),
-		`column fitted, value "2042-01-01"`:      {"meters/a.csv": "meter_id,customer_id,kind,fitted\nM1,007,smart,2042-01-01\n"},
+		"sightings.csv, row 2":                             {"sightings.csv": "customer_id,date,seen\nB,2026-11-04,no_gas\n"},
+		"weather.csv, row 6":                               adding("weather.csv", "2024-11-02,7,\n2024-11-03,7,\n2204-11-05,7,\n"),
+		"overrides.csv, row 4":                             adding("overrides.csv", "2025-11-19,B,visit\n"),
+		"closures.csv, row 5":                              adding("closures.csv", "2023-11-25,B,\n"),
+		`column active_from, value "2065-01-25"`:           supply("2065-01-25", ""),
+		`column active_to, value "1900-01-01"`:             supply("", "1900-01-01"),
+		"though its cylinders were replaced on 2024-10-29": supply("", "2014-01-01"),
+		`column fitted, value "2042-01-01"`:                {"meters/a.csv": "meter_id,customer_id,kind,fitted\nM1,007,smart,2042-01-01\n"},
 	} {
 		wantFaults(t, read(t, changes, Options{}).Warnings, want)
 	}

@@ -194,7 +194,7 @@ func (r *reader) tellRepair(t *tableFiles, p *repair) {
 		r.lead(tableLeftOut.With(notice.Fields{"table": t.Name}).Quoting("why", p.leftOut))
 	case !p.whole.IsZero():
 		told := tableFromLastGood.With(notice.Fields{"table": t.Name, "date": oldest.String()}).Quoting("why", p.whole)
-		if p.whole.Kind == tableShrunk || p.whole.Kind == tableGone || p.whole.Kind == fileCutShort {
+		if slices.Contains([]notice.Kind{tableShrunk, tableGone, fileCutShort, metersRemain}, p.whole.Kind) {
 			told = mayBeMeant.With(nil).Quoting("notice", told)
 		}
 		r.lead(told)
@@ -230,7 +230,7 @@ func (r *reader) recordSound() {
 			sound.Tables[t.Name] = r.lastGood(t)
 			continue
 		}
-		state := lastgood.Table{Rows: t.rows, Older: t.older}
+		state := lastgood.Table{Rows: t.rows, Strangers: len(r.customers.unknownIn(t)), Older: t.older}
 		for _, f := range t.files {
 			state.Files = append(state.Files, f.record)
 		}

@@ -57,7 +57,7 @@ type rescue struct {
 // wanted reports whether a last good row stands for one that is bad tonight.
 func (w *row) wanted() bool {
 	s := w.table.rescue
-	id := w.cell(s.id).ID()
+	id := w.idIfAny(s.id)
 	if s.byID[id] != nil {
 		return true
 	}

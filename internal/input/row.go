@@ -18,8 +18,6 @@ import (
 const (
 	surplusCells     notice.Kind = "input_surplus_cells"
 	quoteDelimiter   notice.Kind = "input_quote_delimiter"
-	quoteUnclosed    notice.Kind = "input_quote_unclosed"
-	closeQuote       notice.Kind = "input_close_quote"
 	holidaysNotKnown notice.Kind = "input_holidays_not_known"
 	listHolidays     notice.Kind = "input_list_holidays"
 	valueRequired    notice.Kind = "input_value_required"
@@ -37,6 +35,8 @@ const (
 	writeClock       notice.Kind = "input_write_clock"
 	unknownValue     notice.Kind = "input_unknown_value"
 	writeEither      notice.Kind = "input_write_either"
+	idIsError        notice.Kind = "input_id_is_error"
+	placeIsZero      notice.Kind = "input_place_is_zero"
 )
 
 // row is a sheet's current row. Its methods read a cell as some type; a cell
@@ -188,8 +188,9 @@ func (w *row) rejectMisshapen() {
 		w.table.broken = true
 	}
 	place := fault.Fault{File: w.read.name, Row: w.Number, Value: w.Surplus}
-	if w.Unclosed {
-		w.rejectAt(place, quoteUnclosed.With(nil), closeQuote.With(nil))
+	if w.Flaw != nil {
+		problem, remedy := w.Flaw.Parts()
+		w.rejectAt(fault.Fault{File: w.read.name, Row: w.Number}, problem, remedy)
 	} else {
 		w.rejectAt(place, surplusCells.With(nil), quoteDelimiter.With(nil))
 	}
@@ -217,10 +218,39 @@ func (w *row) id(c schema.Column) string {
 	id := w.cell(c).ID()
 	if id == "" {
 		w.reject(c, idRequired.With(nil), fillIn.With(nil))
+	} else if isErrorCode(id) && (w.table.isRegister() || w.reader.opt.SkipBadRows) { // elsewhere it is an unknown ID
+		w.reject(c, idIsError.With(nil), correctIt.With(nil))
+		return ""
 	} else if len(id) > longestID {
 		w.reject(c, idTooLong.With(notice.Fields{"bytes": notice.Int(longestID)}), shortenIt.With(nil))
 	}
 	return id
+}
+
+var errorCodes = strings.Fields("#REF! #N/A #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL!")
+
+// isErrorCode reports whether a spreadsheet has put an error where a value should be.
+func isErrorCode(text string) bool {
+	return text != "" && text[0] == '#' && slices.Contains(errorCodes, text)
+}
+
+// idIfAny returns what a bad row has left of an ID, to be kept.
+func (w *row) idIfAny(c schema.Column) string {
+	if id := w.cell(c).ID(); !isErrorCode(id) {
+		return strings.Clone(id)
+	}
+	return ""
+}
+
+// rejectNowhere refuses the place that a failed search for an address leaves, so that the last good one is used.
+func (w *row) rejectNowhere() {
+	isZero := func(c schema.Column) bool {
+		n, sure := w.cell(c).Number().Sure()
+		return sure && n == 0
+	}
+	if isZero(schema.Lat) && isZero(schema.Lon) {
+		w.reject(schema.Lat, placeIsZero.With(nil), correctIt.With(nil))
+	}
 }
 
 // quantity is a range of numbers, with the units that may follow one.

@@ -241,7 +241,10 @@ func (w *row) visit(read func(*row) error) error {
 	case w.has(schema.ClosedDays):
 		w.doubtHolidays()
 	}
-	if w.Surplus == "" && !w.Unclosed {
+	if w.has(schema.Lat) && w.reader.opt.SkipBadRows {
+		w.rejectNowhere()
+	}
+	if w.Surplus == "" && w.Flaw == nil {
 		return read(w)
 	}
 	w.rejectMisshapen()

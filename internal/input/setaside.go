@@ -11,6 +11,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -66,7 +67,7 @@ func (r *reader) setAside(w *row) {
 		return // removing the file is one way to mend its rows
 	}
 	aside := asideRow{Fault: w.place, table: w.table.Table,
-		customerID: strings.Clone(w.cell(schema.CustomerID).ID()), meterID: strings.Clone(w.cell(schema.MeterID).ID())}
+		customerID: w.idIfAny(schema.CustomerID), meterID: w.idIfAny(schema.MeterID)}
 	aside.Value = shortened(aside.Value)
 	file, g := w.table.files[w.read.file], r.registerOf(w.table.Table)
 	if file.badRows == 1 || g != nil || len(r.source.setAside) < mostListedAside {
@@ -80,7 +81,7 @@ func (r *reader) setAside(w *row) {
 	}
 	listed := r.listAside(aside)
 	if g != nil {
-		w.table.spoiltRows = append(w.table.spoiltRows, spoiltRow{strings.Clone(w.cell(g.id).ID()), g.likenessOf(w), listed})
+		w.table.spoiltRows = append(w.table.spoiltRows, spoiltRow{w.idIfAny(g.id), g.likenessOf(w), listed})
 	}
 }
 
@@ -201,6 +202,10 @@ func (r *reader) settleSetAside() {
 			aside.customerID = m.customer.ID
 		}
 		aside.depot = allDepots
+		if aside.instead.Kind == notPlanned { // known by its meter alone, so any one depot may name it
+			aside.depot = r.yards.nearest(geo.Point{})
+			continue
+		}
 		if c := r.customers.byID[aside.customerID]; c != nil {
 			aside.depot = c.depot
 			continue

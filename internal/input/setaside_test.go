@@ -155,7 +155,7 @@ func TestABadCallForAVisitIsAnsweredOnce(t *testing.T) {
 }
 
 func TestACustomerIsPlannedFromItsLastGoodRow(t *testing.T) {
-	for name, row := range map[string]string{"a bad cell": "B,,140,20,1", "no ID": ",35.9,140,20,1", "a cell too many": "B,35,9,140,20,1,,,,x"} {
+	for name, row := range map[string]string{"a bad cell": "B,,140,20,1", "an error for its ID": "#REF!,35.9,140,20,1", "no place": "B,0,0,20,1", "another encoding": "B,35.9,140,20,1,\x8eR\x93c", "no ID": ",35.9,140,20,1", "a cell too many": "B,35,9,140,20,1,,,,x"} {
 		t.Run(name, func(t *testing.T) {
 			n := newNights(t)
 			want := n.next(nil)
@@ -192,7 +192,7 @@ func TestABadMeterStillCounts(t *testing.T) {
 		t.Errorf("a new meter of an unknown kind is %+v", m)
 	}
 	want := n.next(nil)
-	got := n.next(replacing("meters.csv", "M1,007,smart", "M1,,smart"))
+	got := n.next(replacing("meters.csv", "M1,007,smart", "M1,#N/A,smart"))
 	wantSame(t, want.north, got.north)
 	wantSame(t, []string{"007"}, got.Touched())
 }
@@ -246,6 +246,31 @@ func TestALesserLossOfCustomersIsBelievedAndToldOnce(t *testing.T) {
 		t.Errorf("of %d customers it says: %s", len(got.south.Customers), got.leading())
 	}
 	wantSame(t, "", n.next(more(43)).leading())
+}
+
+func TestCustomersWhoseMetersRemainAreNotLost(t *testing.T) {
+	sites := func(customers int) files {
+		return files{
+			"customers/b.csv": customersHeader + series(customers, 0, func(i int, _ time.Time) string { return fmt.Sprintf("N%d,35.1,140,50,1\n", i) }),
+			"meters/b.csv":    "meter_id,customer_id,kind\n" + series(15, 0, func(i int, _ time.Time) string { return fmt.Sprintf("K%d,N%[1]d,smart\n", i) }),
+		}
+	}
+	n := newNights(t)
+	n.next(sites(15))
+	for range 2 {
+		if got := n.next(sites(12)); len(got.south.Customers) != 16 || !strings.Contains(got.leading(), "3 customers are gone from it") {
+			t.Errorf("of %d customers it says: %s", len(got.south.Customers), got.leading())
+		}
+	}
+	wantSame(t, "", n.next(sites(14)).leading())
+
+	unplanned := func(got night) int {
+		return len(plan.LeftOutByBadRows(got.SetAsideFor("north"))) + len(plan.LeftOutByBadRows(got.SetAsideFor("south")))
+	}
+	if got := newNights(t).next(sites(7)); unplanned(got) != 8 || !strings.Contains(got.leading(), "8 customers that have a meter") {
+		t.Errorf("with no last good input %d are named, and it says: %s", unplanned(got), got.leading())
+	}
+	wantSame(t, 1, unplanned(newNights(t).next(replacing("customers.csv", "\nB,", "\n,"))))
 }
 
 func TestRemovingTheOverridesLiftsItsHoldsAlone(t *testing.T) {

@@ -32,7 +32,8 @@ type Charset struct {
 }
 
 var (
-	utf8Text    = Charset{"UTF-8", encoding.Nop}
+	// UTF8 is text that needs no decoding.
+	UTF8        = Charset{"UTF-8", encoding.Nop}
 	utf16Little = Charset{"UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)}
 	utf16Big    = Charset{"UTF-16", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)}
 	cp932       = Charset{"CP932", japanese.ShiftJIS}
@@ -76,7 +77,7 @@ func Detect(file *io.SectionReader, legacy string) (Charset, error) {
 	}
 	seen, err := survey(io.NewSectionReader(file, 0, file.Size()))
 	if err != nil || seen.firstBadLine == 0 {
-		return utf8Text, err
+		return UTF8, err
 	}
 	if !bytes.HasPrefix(head, []byte(utf8Mark)) && !seen.mostlyUTF8() {
 		if named, ok := Named(legacy); ok && named.encoding != unicode.UTF8 {

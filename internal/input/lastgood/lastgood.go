@@ -47,6 +47,8 @@ type Table struct {
 	Files []File     `json:"files"`
 	Rows  int        `json:"rows"`
 	Last  civil.Date `json:"last,omitzero"` // the latest date in it
+	// Strangers counts the customers that it names and the customers table lacks.
+	Strangers int `json:"strangers,omitempty"`
 	// Older are earlier states, newest first, that hold the last good row of a customer or meter.
 	Older [][]File `json:"older,omitempty"`
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
@@ -18,22 +19,23 @@ const (
 
 // line is a row of a text file or worksheet.
 type line struct {
-	number   int
-	cells    []string
-	unclosed bool
+	number int
+	cells  []string
+	flaw   *fault.Fault
 	// isNumber tells the cells that a workbook holds as numbers. It is nil in text.
 	isNumber func(column int) bool
 }
 
 // grid is a sheet laid out for people: titles, a header, rows, perhaps remarks.
 type grid struct {
-	next    func() (line, error) // io.EOF at the end
-	header  line
-	written []headerRow // as they stand in the file, where each page may repeat them
-	above   string
-	known   int
-	whole   bool
-	strict  bool // a value beyond the header is a surplus
+	next      func() (line, error) // io.EOF at the end
+	header    line
+	written   []headerRow // as they stand in the file, where each page may repeat them
+	above     string
+	firstFlaw *fault.Fault // up to the header
+	known     int
+	whole     bool
+	strict    bool // a value beyond the header is a surplus
 }
 
 // beats reports whether g has a likelier header than other.
@@ -52,7 +54,7 @@ func (g *grid) beats(other *grid) bool {
 func (g *grid) nextFilled() (line, error) {
 	for {
 		l, err := g.next()
-		if err != nil || firstFilled(l.cells) != "" {
+		if err != nil || l.flaw != nil || firstFilled(l.cells) != "" {
 			return l, err
 		}
 		if l.number > MaxRows {
@@ -103,7 +105,7 @@ func (g *grid) rows(s *Sheet, columns []int, visit Visitor) error {
 		case g.isAside(l.cells):
 			continue
 		}
-		row.Number, row.All, row.Unclosed, row.Surplus = l.number, l.cells, l.unclosed, ""
+		row.Number, row.All, row.Flaw, row.Surplus = l.number, l.cells, l.flaw, ""
 		for i, column := range columns {
 			if v := l.value(column); !isDitto(v) || row.Cells[i].Kind == cell.Empty {
 				row.Cells[i] = v

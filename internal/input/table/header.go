@@ -43,6 +43,10 @@ func (g *grid) findHeader(opt Options) error {
 		if err != nil {
 			return err
 		}
+		if l.flaw != nil && g.firstFlaw == nil {
+			g.firstFlaw = new(*l.flaw)
+			g.firstFlaw.Row = l.number
+		}
 		l.cells = slices.Clone(l.cells)
 		header, joined := l.cells, false
 		if upper.number == l.number-1 && upper.cells != nil {
@@ -50,6 +54,10 @@ func (g *grid) findHeader(opt Options) error {
 		}
 		if known, whole := opt.Fit(header); whole || known > g.known || g.header.cells == nil {
 			g.header, g.known, g.whole = line{number: l.number, cells: header}, known, whole
+		}
+		if g.whole && l.flaw != nil { // a header with a flaw may have lost some of its names
+			g.known, g.whole = 0, false
+			return nil
 		}
 		if g.whole {
 			if g.noteWritten(l.cells); joined {
@@ -84,7 +92,7 @@ func withUpper(upper, lower []string, opt Options) (header []string, joined bool
 func (g *grid) takeRowsBelow(opt Options) {
 	for range mostRowsBelow {
 		l, err := g.nextFilled()
-		if err != nil || !continues(g.header.cells, l.cells, opt) {
+		if err != nil || l.flaw != nil || !continues(g.header.cells, l.cells, opt) {
 			rest := g.next
 			g.next = func() (line, error) {
 				g.next = rest

@@ -94,8 +94,8 @@ type Row struct {
 	// Surplus is a value to the right of the last header in a text file: the
 	// sign of a delimiter that should have been quoted.
 	Surplus string
-	// Unclosed says that a quotation mark opens a cell and is not closed. The row ends with its line.
-	Unclosed bool
+	// Flaw, if not nil, is why the text of the row cannot be trusted. It has no place of its own.
+	Flaw *fault.Fault
 	// All has the text of every cell, chosen or not. Parquet gives none.
 	All []string
 	// Under is, for a row made of one cell of a wide table, the header of that cell.
@@ -175,7 +175,17 @@ func refuse(row int, problem, remedy notice.Notice) error {
 func tooLarge(problem notice.Notice) error { return refuse(0, problem, splitFile.With(nil)) }
 
 func longCell(row int) error {
-	return refuse(row, cellTooLong.With(notice.Fields{"kib": notice.Int(MaxCellBytes >> 10)}), shortenCell.With(nil))
+	f := *longCellFlaw()
+	f.Row = row
+	return fault.New(f)
+}
+
+func flaw(problem, remedy notice.Notice) *fault.Fault {
+	return new(fault.Fault{}.Saying(problem, remedy))
+}
+
+func longCellFlaw() *fault.Fault {
+	return flaw(cellTooLong.With(notice.Fields{"kib": notice.Int(MaxCellBytes >> 10)}), shortenCell.With(nil))
 }
 
 // decode runs a library's decoder, and turns its error or panic into a fault.

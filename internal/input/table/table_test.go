@@ -53,8 +53,8 @@ func rowsOf(data []byte) (rows []string, err error) {
 		}
 		if line := fmt.Sprintf("%s:%d %s", s.Name, row.Number, strings.Join(texts, "|")); row.Surplus != "" {
 			rows = append(rows, line+" +"+row.Surplus)
-		} else if row.Unclosed {
-			rows = append(rows, line+" unclosed")
+		} else if row.Flaw != nil {
+			rows = append(rows, fmt.Sprintf("%.8s: %.16s", line, row.Flaw.Problem))
 		} else if !s.Stray {
 			rows = append(rows, line)
 		}
@@ -80,17 +80,19 @@ func wantRefusal(t *testing.T, data []byte, want string) {
 
 func TestText(t *testing.T) {
 	for text, want := range map[string][]string{
-		"id,v\r1,a\r2,b":                           {"f:2 1|a", "f:3 2|b"},
-		"Meters, all\n\nid;v\n1;1,5\n;\n":          {"f:4 1|1,5"},
-		"\tid\tv\t\r\n\t1\t a \t\r\n\x1a":          {"f:2 1|a"},
-		"id,v\n1,\"a\r\n\"\"b\"\"\"\n2,5\" pipe\n": {"f:2 1|a\n\"b\"", "f:4 2|5\" pipe"},
-		"id,v\n1,a\nid,v\n# note\n2\n※dog,3":       {"f:2 1|a", "f:5 2|", "f:6 ※dog|3"},
-		"id,v\n1,1,234\n2,b,\n":                    {"f:2 1|1 +234", "f:3 2|b"},
-		"id,v,v\n,,品質情報\n1,3.6,8\n":                {"f:3 1|3.6"},
-		"id,v\n1,\"a\n2,b\n":                       {"f:2 1|a unclosed", "f:3 2|b"},
-		"id,v\r\n1,\"a\r\n2,\"\"\r\n3,\"c,d\"\r\n": {"f:2 1|a unclosed", "f:3 2|", "f:4 3|c,d"},
-		"id,v\n,kg\n1,a\n〃,b\nid,v\n,kg\n":         {"f:3 1|a", "f:4 1|b"},
-		"":                                         nil,
+		"id,v\r1,a\r2,b":                                           {"f:2 1|a", "f:3 2|b"},
+		"Meters, all\n\nid;v\n1;1,5\n;\n":                          {"f:4 1|1,5"},
+		"\tid\tv\t\r\n\t1\t a \t\r\n\x1a":                          {"f:2 1|a"},
+		"id,v\n1,\"a\r\n\"\"b\"\"\"\n2,5\" pipe\n":                 {"f:2 1|a\n\"b\"", "f:4 2|5\" pipe"},
+		"id,v\n1,a\nid,v\n# note\n2\n※dog,3":                       {"f:2 1|a", "f:5 2|", "f:6 ※dog|3"},
+		"id,v\n1,1,234\n2,b,\n":                                    {"f:2 1|1 +234", "f:3 2|b"},
+		"id,v,v\n,,品質情報\n1,3.6,8\n":                                {"f:3 1|3.6"},
+		"id,v\n1,\"a\n2,b\n":                                       {"f:2 1|a: a quotation mark", "f:3 2|b"},
+		"id,v\r\n1,\"a\r\n2,\"\"\r\n3,\"c,d\"\r\n":                 {"f:2 1|a: a quotation mark", "f:3 2|", "f:4 3|c,d"},
+		"id,v\n,kg\n1,a\n〃,b\nid,v\n,kg\n":                         {"f:3 1|a", "f:4 1|b"},
+		"id,v\n1," + strings.Repeat("a", 2*MaxCellBytes) + "\n2,b": {"f:2 1|: a cell is longer", "f:3 2|b"},
+		"id,v\n1,山\n2,\xff\xfe\x81\n3,b":                           {"f:2 1|山", "f:3 2|?: the text is not ", "f:4 3|b"},
+		"":                                                         nil,
 	} {
 		wantRows(t, []byte(text), want...)
 	}
@@ -117,11 +119,11 @@ func TestTextAgreesWithTheStandardWriter(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		"id,v\n1," + strings.Repeat("a", MaxCellBytes+1): "row 2: a cell is longer",
-		"id,v\n" + strings.Repeat(",", MaxColumns):       "row 2: the row has more than",
-		"\xd0\xcf\x11\xe0":                               "old .xls",
-		"PAR1 cut short":                                 "Parquet file is damaged",
-		"PK\x03\x04 cut short":                           "XLSX file is damaged",
+		"id," + strings.Repeat("a", MaxCellBytes+1): "row 1: a cell is longer",
+		"id" + strings.Repeat(",", MaxColumns):      "row 1: the row has more than",
+		"\xd0\xcf\x11\xe0":                          "old .xls",
+		"PAR1 cut short":                            "Parquet file is damaged",
+		"PK\x03\x04 cut short":                      "XLSX file is damaged",
 	} {
 		wantRefusal(t, []byte(text), want)
 	}

@@ -7,12 +7,17 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/lpgplan/lpgplan/internal/input/charset"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
 const (
+	quoteUnclosed  notice.Kind = "input_quote_unclosed"
+	closeQuote     notice.Kind = "input_close_quote"
 	rowTooLong     notice.Kind = "input_row_too_long"
 	oneRecordALine notice.Kind = "input_one_record_aline"
 )
@@ -25,7 +30,10 @@ var delimiters = []struct {
 // readText takes the delimiter under which the header is best understood.
 func readText(name string, file *io.SectionReader, opt Options, visit func(*Sheet) error) error {
 	encoding, err := charset.Detect(file, opt.Encoding)
-	if err != nil {
+	var notUTF8 *fault.Fault
+	if bad, isFault := errors.AsType[*fault.Error](err); isFault { // the rows that are UTF-8 can still be read
+		encoding, notUTF8 = charset.UTF8, flaw(bad.Faults[0].Parts())
+	} else if err != nil {
 		return err
 	}
 	var best *grid
@@ -33,7 +41,7 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 	var firstFailure error
 	for _, d := range delimiters {
 		source := &rewindable{rest: encoding.Reader(file)}
-		s := &splitter{source: source, in: bufio.NewReaderSize(source, 32<<10), delimiter: d.sign, line: 1}
+		s := &splitter{source: source, in: bufio.NewReaderSize(source, 32<<10), delimiter: d.sign, line: 1, notUTF8: notUTF8}
 		g := &grid{next: s.next, strict: true}
 		if err := g.findHeader(opt); firstFailure == nil {
 			firstFailure = err
@@ -49,6 +57,9 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 	if firstFailure != nil && best.known == 0 || best.header.cells == nil {
 		return firstFailure
 	}
+	if !best.whole && best.firstFlaw != nil {
+		return fault.New(*best.firstFlaw)
+	}
 	return visit(sheet)
 }
 
@@ -61,10 +72,12 @@ type splitter struct {
 	delimiter byte
 	line      int
 
-	text     []byte // of the current row's cells
-	ends     []int
-	cells    []string
-	unclosed bool
+	text  []byte // of the current row's cells
+	ends  []int
+	cells []string
+	flaw  *fault.Fault
+	// notUTF8 is the flaw of a row that is not, in a file that has such rows.
+	notUTF8 *fault.Fault
 }
 
 // rewindable is text into which the lines that a stray quotation mark has swallowed can be put back.
@@ -87,26 +100,58 @@ func (s *splitter) next() (line, error) {
 		return line{}, err
 	}
 	number := s.line
-	s.unclosed = false
+	s.flaw = nil
 	s.text, s.ends, s.cells = s.text[:0], s.ends[:0], s.cells[:0]
 	for more := true; more; {
 		var err error
-		if more, err = s.cell(number); err != nil {
+		if more, err = s.cell(); err != nil {
 			return line{}, err
 		}
 		if s.ends = append(s.ends, len(s.text)); len(s.ends) > MaxColumns || len(s.text) > MaxRowBytes {
-			return line{}, refuse(number, rowTooLong.With(notice.Fields{"cells": notice.Int(MaxColumns), "mib": notice.Int(MaxRowBytes >> 20)}), oneRecordALine.With(nil))
+			s.flaw = flaw(rowTooLong.With(notice.Fields{"cells": notice.Int(MaxColumns), "mib": notice.Int(MaxRowBytes >> 20)}), oneRecordALine.With(nil))
+			if more {
+				err = s.skipLine()
+			}
+			if more = false; err != nil {
+				return line{}, err
+			}
 		}
 	}
 	text, start := string(s.text), 0
 	for _, end := range s.ends {
 		s.cells, start = append(s.cells, text[start:end]), end
 	}
-	return line{number: number, cells: s.cells, unclosed: s.unclosed}, nil
+	if s.notUTF8 != nil && !utf8.ValidString(text) {
+		s.flaw = s.notUTF8
+		for i, text := range s.cells {
+			s.cells[i] = strings.ToValidUTF8(text, "?")
+		}
+	}
+	return line{number: number, cells: s.cells, flaw: s.flaw}, nil
+}
+
+// skipLine passes over the rest of a line that is too long.
+func (s *splitter) skipLine() error {
+	for {
+		switch b, err := s.in.ReadByte(); {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return err
+		case b == '\n' || b == '\r':
+			s.endLine(b)
+			return nil
+		}
+	}
+}
+
+func (s *splitter) dropLongCell(start int) error {
+	s.text, s.flaw = s.text[:start], longCellFlaw()
+	return s.skipLine()
 }
 
 // cell appends one cell's text, and reports whether another follows in the row.
-func (s *splitter) cell(row int) (more bool, err error) {
+func (s *splitter) cell() (more bool, err error) {
 	start, blank, closedLater := len(s.text), true, false
 	for len(s.text)-start <= MaxCellBytes {
 		b, err := s.in.ReadByte()
@@ -125,23 +170,23 @@ func (s *splitter) cell(row int) (more bool, err error) {
 			if closed, err := s.quoted(start); err != nil {
 				return false, err
 			} else if !closed {
-				return false, s.endAtFirstLine(row, start, "")
+				return false, s.endAtFirstLine(start, "")
 			}
 			blank, closedLater = false, s.line > opened
 		case closedLater && b != ' ': // two stray marks have swallowed the rows between them
-			return false, s.endAtFirstLine(row, start, string([]byte{'"', b}))
+			return false, s.endAtFirstLine(start, string([]byte{'"', b}))
 		default:
 			s.text, blank = append(s.text, b), blank && b == ' '
 		}
 	}
-	return false, longCell(row)
+	return false, s.dropLongCell(start)
 }
 
 // endAtFirstLine gives back all but the first line of a cell that was not closed, and then what was read after it.
-func (s *splitter) endAtFirstLine(row, start int, after string) error {
+func (s *splitter) endAtFirstLine(start int, after string) error {
 	own, swallowed, found := bytes.Cut(s.text[start:], []byte("\n"))
 	if len(own) > MaxCellBytes {
-		return longCell(row)
+		return s.dropLongCell(start)
 	}
 	if found {
 		buffered, _ := s.in.Peek(s.in.Buffered()) // what is buffered cannot fail
@@ -149,7 +194,7 @@ func (s *splitter) endAtFirstLine(row, start int, after string) error {
 		s.in.Reset(s.source)
 		s.line -= bytes.Count(swallowed, []byte("\n"))
 	}
-	s.text, s.unclosed = s.text[:start+len(own)], true
+	s.text, s.flaw = s.text[:start+len(own)], flaw(quoteUnclosed.With(nil), closeQuote.With(nil))
 	return nil
 }
 

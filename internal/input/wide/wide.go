@@ -214,7 +214,7 @@ func (l *lengthening) spread(row *table.Row, long, units []cell.Value) error {
 		if err := l.add(next); err != nil {
 			return err
 		}
-		if row.Surplus != "" || row.Unclosed { // one fault is enough
+		if row.Surplus != "" || row.Flaw != nil { // one fault is enough
 			break
 		}
 	}
