@@ -30,6 +30,7 @@ const (
 	whenPassedOver   notice.Kind = "input_when_passed_over"
 	headAsUntil      notice.Kind = "input_head_as_until"
 	noIDTakenAsAll   notice.Kind = "input_no_idtaken_as_all"
+	remarkNamesOne   notice.Kind = "input_remark_names_one"
 )
 
 // A closure that names nobody stops the whole company. So a row with no ID is
@@ -208,7 +209,8 @@ func (w *row) requireNobody(others []otherCell, sites map[string]bool) {
 
 func isCount(v cell.Value) bool { return strings.Trim(v.ID(), "0123456789") == "" }
 
-// isSomeones reports whether a cell beside a closure with no ID seems to name a customer, truck or depot.
+// isSomeones reports whether a cell beside a closure with no ID seems to name a customer,
+// truck or depot. It warns of one that only mentions some.
 func (w *row) isSomeones(other otherCell, sites map[string]bool) bool {
 	header, value := cell.Key(other.header), cell.Key(other.ID())
 	isWhen := other.Dates(w.calendar()).Orders() != 0 || strings.Contains(other.String(), ":")
@@ -227,9 +229,14 @@ func (w *row) isSomeones(other otherCell, sites map[string]bool) bool {
 	}
 	codes := code.FindAllString(cell.Narrow(other.ID()), -1)
 	isList := strings.Trim(code.ReplaceAllString(cell.Narrow(other.ID()), ""), " ,;/、・") == "" && !namesNobody.MatchString(header)
-	return slices.ContainsFunc(codes, func(id string) bool {
-		return sites[cell.Key(id)] && !isCount(cell.Of(id)) || isList && sites[shapeOf(id)]
-	})
+	if isList {
+		return slices.ContainsFunc(codes, func(id string) bool { return sites[cell.Key(id)] || sites[shapeOf(id)] })
+	}
+	// A remark may name a customer for any reason.
+	if slices.ContainsFunc(codes, func(id string) bool { return sites[cell.Key(id)] && !isCount(cell.Of(id)) }) {
+		w.reader.warnOf(w.table, w.atOther(other), remarkNamesOne.With(nil), fillInID.With(nil))
+	}
+	return false
 }
 
 // shapeOf is the same for IDs that differ only in their digits. It is no cell.Key.
