@@ -31,8 +31,8 @@ const (
 	recoveredOdds     = 0.03
 	mostRecoveredOdds = 0.2
 	holidayDays       = 7
-	// A meter that shows under creepShare of what is expected is as good as still.
-	creepShare = 0.12
+	// Usage under tenthShare of what is expected may have lost a decimal place.
+	tenthShare = 0.12
 	// A meter that has shown little for missingDays, and nobody has found fault with, has half the odds.
 	missingDays = 60
 
@@ -120,7 +120,7 @@ func (r *run) shiftedChance(smart bool) float64 {
 func (c *pool) lowOdds(m *daily.Meter, d *Doubt, start int) float64 {
 	end := c.first.Add(d.To)
 	dialChanged := end == m.From || slices.ContainsFunc(m.Changed, func(day civil.Date) bool { return day >= end && day <= end+1 })
-	allButStill := d.M3 <= creepShare*d.UsualM3
+	allButStill := d.M3 <= nothingShare*d.UsualM3 || m.ByUsage && d.M3 <= tenthShare*d.UsualM3
 	// A usage of zero is as common a placeholder as any, and no later one makes up for it.
 	placeholders := m.ByUsage && allButStill
 	recovered := !d.Latest && !dialChanged && !placeholders
