@@ -16,12 +16,13 @@ type trial struct {
 }
 
 // features describe a projection to the model of its error.
-type features [9]float64
+type features [11]float64
 
 func (p *projection) features(sd float64) features {
 	const tiny = 0.05 // keeps the logarithms of idle meters finite
 	days, factor := float64(p.today-p.from), p.factor.Over(p.from, p.today)
 	usual := (p.past.m3 + tiny*p.level) / (p.past.factor + tiny) * factor
+	season := math.Log(factor / days)
 	var noise float64
 	for k, w := range p.weight {
 		noise += w * p.filters[k].noiseRatio()
@@ -32,6 +33,7 @@ func (p *projection) features(sd float64) features {
 		math.Log(p.past.lastLevel*factor/usual + tiny),
 		math.Log(p.m3/sd + tiny),
 		math.Log(noise),
+		season, season * math.Log(days), // a week in summer is steadier than the filters think
 		p.past.lastZ, p.past.meanZ, p.past.squareZ, p.past.skewZ,
 	}
 }
