@@ -11,6 +11,7 @@ import (
 	"go.temporal.io/sdk/log"
 	"go.temporal.io/sdk/temporal"
 	"go.temporal.io/sdk/testsuite"
+	"go.temporal.io/sdk/worker"
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
@@ -40,6 +41,8 @@ func (s *script) run() (steps string, err error) {
 	var suite testsuite.WorkflowTestSuite
 	suite.SetLogger(log.NewStructuredLogger(slog.New(slog.DiscardHandler)))
 	env := suite.NewTestWorkflowEnvironment()
+	env.SetTestTimeout(time.Minute) // so that a busy machine is not taken for a stuck workflow
+	env.SetWorkerOptions(worker.Options{DeadlockDetectionTimeout: time.Minute})
 	began := env.Now()
 	stand(s, env, "Prepare", func(in activities.PrepareInput) (activities.Prepared, error) {
 		return activities.Prepared{Request: in.Request, Depots: []string{"main"}, Deadline: began.Add(s.deadline)}, nil

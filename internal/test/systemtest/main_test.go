@@ -20,6 +20,9 @@ import (
 // patience bounds every wait. It is no speed target: it only ends a test that hangs.
 const patience = 4 * time.Minute
 
+// lazyCollection is the GOGC of the servers and programs that the tests start. It trades memory for their time.
+const lazyCollection = "400"
+
 var binDir, highs, temporalCLI string
 
 func TestMain(m *testing.M) {
@@ -40,6 +43,9 @@ func prepare() (err error) {
 		if err := flag.Set("test.parallel", "5"); err != nil {
 			return err
 		}
+	}
+	if err := os.Setenv("GOGC", lazyCollection); err != nil {
+		return err
 	}
 	if highs, err = tools.HiGHS.Ensure(context.Background()); err != nil {
 		return err
@@ -101,7 +107,7 @@ type process struct {
 func spawn(t *testing.T, env map[string]string, program string, args ...string) *process {
 	t.Helper()
 	p := &process{t: t, cmd: tools.Command(t.Context(), filepath.Join(binDir, program), args...), done: make(chan struct{})}
-	p.cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + binDir, "AWS_EC2_METADATA_DISABLED=true", "LPGPLAN_HIGHS=" + highs, "LPGPLAN_TEMPORAL=" + temporalCLI}
+	p.cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + binDir, "GOGC=" + lazyCollection, "AWS_EC2_METADATA_DISABLED=true", "LPGPLAN_HIGHS=" + highs, "LPGPLAN_TEMPORAL=" + temporalCLI}
 	for name, value := range env {
 		p.cmd.Env = append(p.cmd.Env, name+"="+value)
 	}

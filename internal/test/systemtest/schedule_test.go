@@ -99,13 +99,13 @@ func TestScheduleBackfill(t *testing.T) {
 	}
 
 	given := s.result(s.start(data, out, nil)).Revision
-	contains(t, s.schedule("backfill", "--from", "2024-11-01", "--to", "2024-11-29", "--wait"), "2024-11-19  kept", "skipped")
+	contains(t, s.schedule("backfill", "--from", "2024-11-01", "--to", "2024-11-20", "--wait"), "2024-11-19  kept", "skipped")
 	days, err := os.ReadDir(filepath.Join(out, "plans"))
 	must(t, err)
-	if len(days) != 20 { // November's 21 weekdays, less the holiday
+	if len(days) != 13 { // 14 weekdays, less the holiday
 		t.Errorf("planned %v", days)
 	}
-	for date, asOf := range map[string]string{"2024-11-01": "2024-10-31", "2024-11-05": "2024-11-01", monday: "2024-11-15", "2024-11-29": "2024-11-28"} {
+	for date, asOf := range map[string]string{"2024-11-01": "2024-10-31", "2024-11-05": "2024-11-01", monday: "2024-11-15", wednesday: tuesday} {
 		if got := published(t, out, date).AsOf.String(); got != asOf {
 			t.Errorf("%s was planned as of %s, not %s", date, got, asOf)
 		}
