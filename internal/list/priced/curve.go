@@ -2,8 +2,13 @@ package priced
 
 import "math"
 
-// answerVisits is the possible visits within which a customer with no gas has called and been served.
-const answerVisits = 3
+const (
+	// answerVisits is the possible visits within which a customer with no gas has called and been served.
+	answerVisits = 3
+	// needlessBack is how much dearer gas is that comes back before a full standby bank is begun. Such a
+	// site has a whole cycle in which to meet a passing truck, so an early visit seldom saves the detour that it seems to.
+	needlessBack = 0.7
+)
 
 // curve is what one of a site's coming visits costs on each calendar day from the delivery date.
 type curve struct {
@@ -59,7 +64,11 @@ func (v *curve) on(d int, w *swap) float64 {
 // finding returns what a swap costs, besides work and dry days, when it finds so much gas.
 func (v *curve) finding(gasKg float64, w *swap) float64 {
 	secondBankKg := w.visited.CapacityKg() - v.Customer.CapacityKg()
-	return v.safetyUsed(gasKg) + v.minPerKg*(v.backKg(w, gasKg)-secondBankKg)
+	backKg := v.backKg(w, gasKg)
+	if !w.both {
+		backKg *= 1 + needlessBack*min(v.Customer.ReserveKg()/v.Customer.CapacityKg(), 1)
+	}
+	return v.safetyUsed(gasKg) + v.minPerKg*(backKg-secondBankKg)
 }
 
 // afterAll returns the whole cost of a visit after the last day that is covered, and the swap that it makes.

@@ -44,9 +44,9 @@ type Params struct {
 // DefaultParams returns the settings of the default policy.
 func DefaultParams() Params {
 	return Params{
-		DryDayPriceMin: 15, ReserveUseShare: 0.03, EvenDays: 1.2, KmPriceMin: 2,
-		LaterDetour: 0.7, LaterHaul: 1, EarlyShare: 0.15,
-		LeastStops: 1, StepsPerCandidate: 150, Pay: formulate.DefaultPay(),
+		DryDayPriceMin: 15, ReserveUseShare: 0.03, EvenDays: 1, KmPriceMin: 4,
+		LaterDetour: 0.7, LaterHaul: 1, EarlyShare: 0.2,
+		LeastStops: 1, StepsPerCandidate: 140, Pay: formulate.DefaultPay(),
 	}
 }
 

@@ -42,7 +42,7 @@ type Params struct {
 
 // DefaultParams returns the settings of the default policy.
 func DefaultParams() Params {
-	return Params{KmPriceMin: 2, StepsPerVisit: 600, Pay: formulate.DefaultPay()}
+	return Params{KmPriceMin: 4, StepsPerVisit: 600, Pay: formulate.DefaultPay()}
 }
 
 // Check reports every setting that is out of range.
