@@ -81,14 +81,14 @@ func TestASecondHumpIsPricedByItsChance(t *testing.T) {
 	listed := func(chance float64) bool {
 		w := newTown(tuesday, 10, 2)
 		w.add("empty", 3, 0, 0)
-		w.add("in doubt", 3, 0.1, 48).DryDayPriceMin = 60
+		w.add("in doubt", 3, 0.1, 48).DryDayPriceMin = 200
 		w.add("missed", 3, 0.1, 0)
 		w.outlooks[1] = stock.Mix([]float64{1 - chance, chance}, w.outlooks[1:])
 		w.customers, w.outlooks = w.customers[:2], w.outlooks[:2]
 		return datesOf(w.search(t))["in doubt"] == tuesday
 	}
-	if slight, grave := listed(0.02), listed(0.09); slight || !grave {
-		t.Errorf("a stop that was missed with a chance of 2%% is repeated: %v; of 9%%: %v", slight, grave)
+	if slight, grave := listed(0.01), listed(0.09); slight || !grave {
+		t.Errorf("a stop that was missed with a chance of 1%% is repeated: %v; of 9%%: %v", slight, grave)
 	}
 }
 

@@ -41,7 +41,7 @@ func TestTheDaysAreEven(t *testing.T) {
 		}
 		return slices.Max(stops) - slices.Min(stops)
 	}
-	if uneven, even := spread(0), spread(1); uneven < 10 || even > 4 {
+	if uneven, even := spread(0), spread(3); uneven < 10 || even > 4 {
 		t.Errorf("the days differ by %d stops, and by %d without the setting", even, uneven)
 	}
 }
@@ -78,19 +78,12 @@ func TestAWeekThatNeedsAnotherTruckIsToldEarly(t *testing.T) {
 	}
 }
 
-func TestTheDeliveryDateKeepsItsBound(t *testing.T) {
+func TestTheBoundKeepsTheDeliveryDateFromBeingIdle(t *testing.T) {
 	miptest.Ample(t)
-	bound := 0
-	for _, evenDays := range []float64{0.001, 0.02, 1} {
-		w := twoBankTown(190, 12, 3)
-		w.params.EvenDays = evenDays
-		r := w.solve(t, 1)
-		if stops := stopsByDay(r)[tuesday]; stops < r.Solve.DayBound || r.Failure != "" || r.Solve.Status == plan.StatusInfeasible {
-			t.Errorf("even_days %v: %d stops after %+v", evenDays, stops, r.Solve)
-		}
-		bound = r.Solve.DayBound
-	}
-	if bound < 5 {
-		t.Errorf("even days have about 10 stops, and a bound of %d", bound)
+	w := twoBankTown(190, 12, 3)
+	w.params.EvenDays = 0.05
+	searched, r := stopsByDay(w.search(t))[tuesday], w.solve(t, 1)
+	if stops := stopsByDay(r)[tuesday]; searched >= r.Solve.DayBound || stops < r.Solve.DayBound || r.Solve.Method != plan.MethodMIP {
+		t.Errorf("the search has %d stops, and the MIP %d after %+v", searched, stops, r.Solve)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/solver/formulate"
 	"github.com/lpgplan/lpgplan/internal/solver/mip"
 	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
@@ -233,4 +234,24 @@ func (m *model) longerTrips(ctx context.Context, found vrp.Solution, lowerBound 
 		}
 	}
 	return routes, nil
+}
+
+// fullerDay searches briefly for candidates that meet the delivery date's
+// bound, by making that day's distance from its level dearer. A level is no
+// part of a route's own cost, so the routes can join the pool as they are.
+func (m *model) fullerDay(ctx context.Context, found vrp.Solution, opts vrp.Options) ([]vrp.Route, error) {
+	const (
+		shortPrice = 4 // of each minute by which the day is below its bound
+		briefer    = 5
+	)
+	bent := *m.problem
+	bent.Levels = slices.Clone(bent.Levels)
+	today := &bent.Levels[0]
+	today.Band = max(int((1-boundShare)*float64(today.Target)), 1)
+	today.Weight = shortPrice * formulate.PerSecond / float64(2*today.Band)
+	opts.Iterations = max(opts.Iterations/briefer, 1)
+	opts.TimeLimit /= briefer
+	opts.WarmStart = found.Assignments()
+	fuller, err := vrp.Solve(ctx, &bent, opts)
+	return fuller.Pool, err
 }

@@ -80,6 +80,11 @@ func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget p
 		longer, err = m.longerTrips(ctx, found, try.LowerBound, opts)
 		pool = append(pool, longer...)
 	}
+	if err == nil && m.stopsToday(found.Routes...) < m.dayBound {
+		var fuller []vrp.Route
+		fuller, err = m.fullerDay(ctx, found, opts)
+		pool = append(pool, fuller...)
+	}
 	if err != nil {
 		return m.finish(ctx, nil, plan.Solve{Stage: plan.StageList}, began, err)
 	}
