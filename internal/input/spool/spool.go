@@ -20,8 +20,9 @@ const (
 	// blockBytes of one depot's readings are written at once. Less than that stays in memory.
 	blockBytes = 8192 * entryBytes
 
-	// MostOfMeter and MostOfDepot limit the readings, repeats included.
+	// MostOfMeter limits the readings of a meter, repeats included.
 	MostOfMeter = 1_000_000
+	// MostOfDepot limits those of a depot.
 	MostOfDepot = 50_000_000
 	// mostLoaded entries are sorted at once. A depot with more is read back in several passes.
 	mostLoaded = 4_000_000

@@ -7,8 +7,11 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-// FirstDate and LastDate bound the dates that a When can hold.
-var FirstDate, LastDate = civil.NewDate(1990, time.January, 1), civil.NewDate(2099, time.December, 31)
+// The bounds of the dates that a When can hold.
+var (
+	FirstDate = civil.NewDate(1990, time.January, 1)
+	LastDate  = civil.NewDate(2099, time.December, 31)
+)
 
 // When is a figure's date, its kind, and then its minute of the day or its number
 // of days. It sorts in the order of a meter's readings.
