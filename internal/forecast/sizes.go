@@ -116,7 +116,9 @@ func (h habits) smallerKg(a *account, cycles []float64) float64 {
 	banksKg := slices.DeleteFunc(h.otherBanksKg(a), func(kg float64) bool {
 		tooLarge := kg > mostShare*a.bankKgAfter(a.latest())
 		littleUsed := daily.Quantile(cycles, 0.5) < habitShare*h.usedShare*kg
-		return tooLarge || littleUsed || mostKg > overdrawShare*kg
+		// Over half of the row's bank is also what early visits use, so no cycle may have emptied it.
+		likeEarlyVisits := kg > muchSmallerShare*a.bankKgAfter(a.latest()) && slices.Max(cycles) > kg
+		return tooLarge || littleUsed || likeEarlyVisits || mostKg > overdrawShare*kg
 	})
 	if len(banksKg) == 0 {
 		return 0
