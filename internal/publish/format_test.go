@@ -34,7 +34,7 @@ func stored(t *testing.T) store.Store {
 func TestFormatOneStillOpens(t *testing.T) {
 	ctx, out := t.Context(), stored(t)
 	m := must(Current(ctx, out, planned))
-	p, stops := must(ReadPlan(ctx, out, m.Folder)), must(Stops(ctx, out, planned-3, planned+1))
+	p, stops := must(ReadPlan(ctx, out, m.Folder)), must(StopsOn(ctx, out, planned))
 	if len(stops) != 11 || p.Totals().Stops != 11 || stops[0].CustomerID != "C0007" || stops[0].Date != planned || p.Trips[0].Stops[0].Arrival.String() != "07:03" {
 		t.Errorf("got %+v and %+v", p.Trips, stops)
 	}

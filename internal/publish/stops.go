@@ -29,16 +29,3 @@ func StopsOn(ctx context.Context, out store.Store, day civil.Date) ([]StopRow, e
 	}
 	return columnar.Get[StopRow](ctx, out, path.Join(m.Folder, StopsFile))
 }
-
-// Stops returns the stops of the plans in force for the days from first up to the day before end.
-func Stops(ctx context.Context, out store.Store, first, end civil.Date) ([]StopRow, error) {
-	var all []StopRow
-	for day := first; day < end; day++ {
-		stops, err := StopsOn(ctx, out, day)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, stops...)
-	}
-	return all, nil
-}
