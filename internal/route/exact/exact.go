@@ -59,7 +59,7 @@ func Improve(ctx context.Context, in *routing.Input, start routing.Result, cost 
 		o, err := f.drivers[k].leastTime(ctx, tour, float64(in.Metres(tour)), share)
 		before, _ := cost(k, tour)
 		after, drivable := cost(k, o.tour)
-		changed[k] = drivable && after < before && in.Metres(o.tour) <= in.Metres(tour)
+		changed[k] = drivable && plan.Gain(before, after) > 0 && in.Metres(o.tour) <= in.Metres(tour)
 		o.before, o.after = before, after
 		if o.Improved = changed[k]; !o.Improved {
 			o.tour, o.after = tour, before
