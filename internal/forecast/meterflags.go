@@ -29,7 +29,7 @@ const (
 const (
 	// A doubt is flagged while the readings are wrong with a chance of wrongChance, and its
 	// two stories differ by muchShare of the bank or by muchKg.
-	wrongChance = 0.2
+	wrongChance = 0.3
 	muchShare   = 0.2
 	muchKg      = 20
 	// If the bank may be empty within soonDays, leastWrongChance is enough, as long as

@@ -12,7 +12,7 @@ const (
 	// Cylinders may be changed by the calendar, so a short meter is wrong with no more than shortChance.
 	// One that has never moved, at a site with a single delivery, is with unmovedChance.
 	shortChance   = 0.45
-	unmovedChance = 0.25
+	unmovedChance = 0.33
 	// A delivery counts from leadDays before the first reading, and the records must cover minRecordDays.
 	leadDays      = 7
 	minRecordDays = 28

@@ -14,7 +14,7 @@ import (
 // and on whether the site can have supplied the gas.
 const (
 	// At these scores a run is as likely to be odd as not. A dial that is read by eye gets less credit.
-	oddScore      = 5.0
+	oddScore      = 4.3
 	oddScoreByEye = 3.5
 	// The odds grow with this power of the score.
 	scorePower = 6
@@ -27,7 +27,7 @@ const (
 	// The odds that a meter is at fault, where it shows far too little. One that
 	// moves again by itself has hardly been stuck, unless it stood for much longer than holidayDays.
 	stuckOdds         = 0.7
-	missingOdds       = 0.35
+	missingOdds       = 0.45
 	recoveredOdds     = 0.03
 	mostRecoveredOdds = 0.2
 	holidayDays       = 7
