@@ -16,7 +16,7 @@ var layers = []string{
 	"internal/model", "internal/platform", "internal/storage", "internal/solver",
 	"internal/input", "internal/forecast", "internal/list", "internal/route", "internal/pipeline",
 	"internal/publish", "internal/evaluate",
-	"activities", "workflows", "internal/temporal", "worker", "starter", "internal/cmd", "internal/test", "scripts", "docs",
+	"activities", "workflows", "internal/temporal", "internal/desk", "worker", "starter", "internal/cmd", "internal/test", "scripts", "docs",
 }
 
 func layerOf(pkg string) int {
