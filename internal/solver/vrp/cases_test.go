@@ -27,7 +27,7 @@ func randomProblem(seed uint64, stops, vehicles int) *Problem {
 			s.Release = rng.IntN(day / 2)
 		}
 		if rng.IntN(2) == 0 {
-			s.Days = []DayCost{{i % 2, float64(rng.IntN(30))}, {1 - i%2, float64(rng.IntN(30))}}[:1+rng.IntN(2)]
+			s.Days = []DayCost{{Day: i % 2, Cost: float64(rng.IntN(30))}, {Day: 1 - i%2, Cost: float64(rng.IntN(30))}}[:1+rng.IntN(2)]
 		}
 		p.Stops = append(p.Stops, s)
 	}

@@ -77,9 +77,9 @@ func (p *Problem) priceTrip(v *Vehicle, stops []int) (Trip, error) {
 	places := []int{v.Depot}
 	for i, index := range stops {
 		s := &p.Stops[index]
-		dayCost, allowed := s.costOn(v.Day)
+		dayCost, allowed := s.costOn(v)
 		if !allowed {
-			return trip, fmt.Errorf("stop %d is not allowed on day %d", index, v.Day)
+			return trip, fmt.Errorf("stop %d is not allowed on day %d with truck %d", index, v.Day, v.Truck)
 		}
 		visit := Visit{Stop: index, SharedParking: i > 0 && s.Setup > 0 && p.walkable(places[i], s.Place)}
 		trip.Visits = append(trip.Visits, visit)

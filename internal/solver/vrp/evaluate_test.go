@@ -30,7 +30,7 @@ func TestEvaluateADayWorkedByHand(t *testing.T) {
 	p := street(20, 22, 50)
 	p.WalkDistance, p.Costs = 2, Costs{PerDistance: 1, PerDriving: 2, PerWork: 3, Balance: 1}
 	p.Stops[0].Open = 50
-	p.Stops[2].Release, p.Stops[2].Days = 105, []DayCost{{0, 7}}
+	p.Stops[2].Release, p.Stops[2].Days = 105, []DayCost{{Cost: 7}}
 	p.Vehicles[0] = Vehicle{End: 400, Reload: 12, Break: Break{150, 160, 30}, FixedCost: 100, TripCost: 5}
 	got, err := p.Evaluate(Assignment{0, [][]int{{0, 1}, {}, {2}}})
 	want := Route{

@@ -109,7 +109,7 @@ func newModel(p *Problem) *model {
 			places = append(places, v.Depot)
 		}
 		m.vehicles = append(m.vehicles, newVehicle(p, v, len(p.Stops)+depot))
-		m.vehicles[i].kind = slices.IndexFunc(p.Vehicles, func(u Vehicle) bool { return reflect.DeepEqual(u, *v) })
+		m.vehicles[i].kind = slices.IndexFunc(p.Vehicles, func(u Vehicle) bool { return p.alike(u, *v) })
 	}
 	m.nodes = len(places)
 	m.addLevels(p)
@@ -117,6 +117,22 @@ func newModel(p *Problem) *model {
 	m.addArcs(p, places)
 	m.addNeighbours(p)
 	return m
+}
+
+// alike says whether two vehicles can drive the same routes at the same cost.
+func (p *Problem) alike(a, b Vehicle) bool {
+	renamed := a
+	renamed.Truck = b.Truck
+	if !reflect.DeepEqual(renamed, b) {
+		return false
+	}
+	for i := range p.Stops {
+		costA, allowedA := p.Stops[i].costOn(&a)
+		if costB, allowedB := p.Stops[i].costOn(&b); allowedA != allowedB || costA != costB {
+			return false
+		}
+	}
+	return true
 }
 
 func newVehicle(p *Problem, v *Vehicle, depot int) vehicle {
@@ -187,8 +203,8 @@ func (p *Problem) mostRefund(s *Stop) float64 {
 // addCharges appends the stop's charge on each vehicle, and returns the least.
 func (m *model) addCharges(p *Problem, s *Stop) float64 {
 	least := math.Inf(1)
-	for _, v := range p.Vehicles {
-		charge, allowed := s.costOn(v.Day)
+	for i := range p.Vehicles {
+		charge, allowed := s.costOn(&p.Vehicles[i])
 		if !allowed {
 			charge = math.Inf(1)
 		} else if !s.Required {

@@ -8,13 +8,15 @@
 //	distance, driving and work, each times its weight in Costs
 //	+ the fixed costs of trips and used vehicles + the balance term
 //	+ each driver's waiting, overtime and lateness (Pay) + uneven days (Level)
-//	+ the day cost of each served stop + the prize of each optional stop left out.
+//	+ the day and truck costs of each served stop + the prize of each optional stop left out.
 //
 // Times, distances and weights are integers in units of the caller's choice
 // (seconds, metres and kilograms, say). Times count from the start of the
 // vehicle's own day. The search is ruin and recreate under annealing, after
 // Christiaens and Vanden Berghe's SISR, with a population when time allows.
 package vrp
+
+import "slices"
 
 // Unreachable marks a pair of places with no road, in either matrix.
 const Unreachable = -1
@@ -49,6 +51,9 @@ type Stop struct {
 	// Service starts no earlier than Open and ENDS no later than Close.
 	// A zero Close means no deadline.
 	Open, Close int
+	// Windows, if there are any, narrow Open and Close: the whole service lies in
+	// one of them, the first that the vehicle can meet.
+	Windows []Window
 	// Due is when service should have ended even on a slow day, at the price
 	// Pay.PerLate. Zero, or anything later, means Close.
 	Due int
@@ -66,21 +71,49 @@ type Stop struct {
 	Prize float64
 	// Days lists the days allowed. Empty means any day, at no cost.
 	Days []DayCost
+	// Trucks lists the trucks allowed. Empty means any truck, at no cost.
+	Trucks []TruckCost
+}
+
+// Window is a stretch of a day. A zero Close means no end. The windows of one
+// list are in order and do not overlap.
+type Window struct{ Open, Close int }
+
+// end is Close, with no end as the latest time.
+func (w Window) end() int {
+	if w.Close == 0 {
+		return MaxTime
+	}
+	return w.Close
+}
+
+// TruckCost allows a stop on the vehicles of one truck, at a cost that adds to the day's.
+type TruckCost struct {
+	Truck int
+	Cost  float64
 }
 
 // DayCost allows a stop on one day, at a cost that may be negative.
 type DayCost struct {
 	Day  int
 	Cost float64
+	// Windows, if there are any, take the place of the stop's Windows on this day.
+	Windows []Window
 }
 
 // Vehicle is one truck and its driver on one day.
 type Vehicle struct {
 	Day int
+	// Truck is the number by which Stop.Trucks names this vehicle, on any day.
+	Truck int
 	// Depot is the place where every trip starts and ends.
 	Depot int
 	// The vehicle leaves no earlier than Start, loaded, and is back by End.
 	Start, End int
+	// Away lists when the vehicle is unavailable. No trip overlaps such a window:
+	// one that cannot be back before it leaves after it. The time is not paid, and
+	// the break or a reload may fall in it.
+	Away []Window
 	// Payload is the most weight on one trip. Zero means no limit.
 	Payload int
 	// Deck[l] is the number of small items that fit beside l large ones. More
@@ -132,12 +165,15 @@ func (p *Problem) walkable(a, b int) bool {
 	return p.WalkDistance > 0 && (near(p.distance(a, b)) || near(p.distance(b, a)))
 }
 
-// costOn is the stop's cost on a day, and whether that day is allowed.
-func (s *Stop) costOn(day int) (cost float64, allowed bool) {
-	for _, d := range s.Days {
-		if d.Day == day {
-			return d.Cost, true
-		}
+// costOn is the stop's cost on a vehicle, and whether its day and truck are allowed.
+func (s *Stop) costOn(v *Vehicle) (cost float64, allowed bool) {
+	day := slices.IndexFunc(s.Days, func(d DayCost) bool { return d.Day == v.Day })
+	truck := slices.IndexFunc(s.Trucks, func(t TruckCost) bool { return t.Truck == v.Truck })
+	if day >= 0 {
+		cost += s.Days[day].Cost
 	}
-	return 0, len(s.Days) == 0
+	if truck >= 0 {
+		cost += s.Trucks[truck].Cost
+	}
+	return cost, (day >= 0 || len(s.Days) == 0) && (truck >= 0 || len(s.Trucks) == 0)
 }

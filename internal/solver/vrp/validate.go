@@ -91,6 +91,25 @@ func (s *Stop) validate(places int) error {
 		if !nonNegative(math.Abs(d.Cost)) {
 			return fmt.Errorf("day %d costs %v; leave out a day to forbid it", d.Day, d.Cost)
 		}
+		if err := checkWindows(d.Windows); err != nil {
+			return fmt.Errorf("day %d: %w", d.Day, err)
+		}
+	}
+	for _, t := range s.Trucks {
+		if !nonNegative(math.Abs(t.Cost)) {
+			return fmt.Errorf("truck %d costs %v; leave out a truck to forbid it", t.Truck, t.Cost)
+		}
+	}
+	return checkWindows(s.Windows)
+}
+
+func checkWindows(windows []Window) error {
+	earliest := 0
+	for _, w := range windows {
+		if !within(MaxTime, w.Open, w.Close) || w.Open < earliest || w.end() < w.Open {
+			return fmt.Errorf("windows %v must lie in 0 to %d, in order and without overlap", windows, MaxTime)
+		}
+		earliest = w.end()
 	}
 	return nil
 }
@@ -114,7 +133,7 @@ func (v *Vehicle) validate(places int, perWork float64) error {
 	case v.Pay.PerWait > perWork:
 		return fmt.Errorf("waiting costs %v, more than work at %v", v.Pay.PerWait, perWork)
 	}
-	return nil
+	return checkWindows(v.Away)
 }
 
 // checkIndexes makes sure that an assignment names a real vehicle and real stops.
