@@ -27,10 +27,14 @@ type Customer struct {
 	Mixed            Bank
 
 	ServiceMin     float64
-	SecondBankMin  float64      // more service when the standby bank is swapped too
-	Window         civil.Window // civil.AllDay when there is none
+	SecondBankMin  float64       // more service when the standby bank is swapped too
+	Window         civil.Window  // from its first opening to its last closing; civil.AllDay when there is none
+	WindowGaps     civil.Windows // the times inside Window at which it takes no visit
 	ClosedDays     civil.Weekdays
 	Closures       []civil.Date
+	PartClosures   []PartClosure
+	Trucks         []string   // only these may come; empty is any
+	UsualTruck     string     // preferred, at a price
 	ActiveFrom     civil.Date // first day supplied, if there is one
 	ActiveTo       civil.Date // last day supplied, if there is one
 	DryDayPriceMin float64    // its own price of a day without gas; 0 takes the policy's
@@ -40,6 +44,7 @@ type Customer struct {
 	Unmarked []civil.Date // a driver's sheet came back with nothing under done
 	Forced   []civil.Date // an override asks for a visit
 	Held     []civil.Date // an override forbids a visit
+	Pins     []Pin        // of the dates in Forced, those whose override names a truck
 
 	Swaps      []Swap // of the dates in Replaced, those of which more is known
 	SheetLines []SheetLine
@@ -54,5 +59,6 @@ func (c *Customer) Active(day civil.Date) bool {
 // Open reports whether the customer can take a visit on day.
 func (c *Customer) Open(day civil.Date) bool {
 	return c.Active(day) && !c.ClosedDays.Has(day.Weekday()) &&
-		!slices.Contains(c.Closures, day) && !slices.Contains(c.Held, day)
+		!slices.Contains(c.Closures, day) && !slices.Contains(c.Held, day) &&
+		(c.HasOneWindow(day) || len(c.WindowsOn(day)) > 0)
 }

@@ -38,6 +38,10 @@ type Truck struct {
 	Deck      []int // entry l: small cylinders that fit beside l large ones
 	Closures  []civil.Date
 
+	PartClosures []PartClosure
+	// Off are the times inside Shift at which the truck stands at the depot. Only the truck of one day has them: see On.
+	Off civil.Windows
+
 	// The driver rests BreakMin, wholly inside BreakWindow, on any day whose
 	// work starts before that window opens and ends after it closes.
 	BreakMin    float64
@@ -49,24 +53,27 @@ func (t *Truck) Holds(loadKg float64, large, small int) bool {
 	return loadKg <= t.PayloadKg && large < len(t.Deck) && small <= t.Deck[large]
 }
 
-// TrucksOn returns the trucks that work on day.
+// TrucksOn returns the trucks that work on day, with that day's hours.
 func (d *Depot) TrucksOn(day civil.Date) []Truck {
 	if !d.Calendar.Working(day) {
 		return nil
 	}
 	var trucks []Truck
 	for _, t := range d.Trucks {
-		if !slices.Contains(t.Closures, day) {
-			trucks = append(trucks, t)
+		if on, works := t.On(day); works {
+			trucks = append(trucks, on)
 		}
 	}
 	return trucks
 }
 
-// CanVisit reports whether some truck works on day and c is open then.
+// CanVisit reports whether c is open on day, and some truck that it admits works then.
 func (d *Depot) CanVisit(c *Customer, day civil.Date) bool {
 	return d.Calendar.Working(day) && c.Open(day) &&
-		slices.ContainsFunc(d.Trucks, func(t Truck) bool { return !slices.Contains(t.Closures, day) })
+		slices.ContainsFunc(d.Trucks, func(t Truck) bool {
+			_, works := t.On(day)
+			return works && c.Admits(t.ID, day)
+		})
 }
 
 // Calendar says on which days the retailer works.
