@@ -77,6 +77,7 @@ func add(whole, p *plan.Plan) {
 	whole.Flags = append(whole.Flags, p.Flags...)
 	whole.SetAside = append(whole.SetAside, p.SetAside...)
 	whole.Assumed = append(whole.Assumed, p.Assumed...)
+	whole.Revised = append(whole.Revised, p.Revised...)
 	whole.MissingTruckHours += p.MissingTruckHours
 	for _, load := range p.Coming {
 		i := slices.IndexFunc(whole.Coming, func(w plan.Workload) bool { return w.Date == load.Date })

@@ -38,4 +38,6 @@ type Plan struct {
 	Assumed []Assumed `json:"assumed"`
 	// MissingTruckHours estimates the work that the fleet had no room for.
 	MissingTruckHours float64 `json:"missing_truck_hours"`
+	// Revised has an entry for each depot whose plan took the place of another.
+	Revised []Revised `json:"revised,omitempty"`
 }

@@ -20,6 +20,10 @@ type Trip struct {
 	Large   int     `json:"large"`
 	Small   int     `json:"small"`
 	Stops   []Stop  `json:"stops"`
+	// Spare are cylinders that were on board at a replan, and that no stop gets. The load above lacks them.
+	Spare []Cylinders `json:"spare,omitempty"`
+	// CutShort says that the truck went off the road on this trip, so that its Return is not known.
+	CutShort bool `json:"cut_short,omitempty"`
 	// Path is the road driven, when a road service gave it.
 	Path []geo.Point `json:"-"`
 }
@@ -40,6 +44,8 @@ type Stop struct {
 	// SharedParking marks a stop served from the parking place of the one before.
 	SharedParking bool   `json:"shared_parking,omitempty"`
 	Reason        string `json:"reason"`
+	// State is set by a replan.
+	State State `json:"state,omitempty"`
 }
 
 // Break is a driver's rest.

@@ -26,6 +26,8 @@ type Unplanned struct {
 	Risk       float64 `json:"risk" parquet:"risk"`
 	// Why is the Reason as data.
 	Why notice.Notice `json:"why,omitzero" parquet:"why"`
+	// Dropped says that the customer had a stop which a replan gave up, and so comes first on the next day.
+	Dropped bool `json:"dropped,omitempty" parquet:"dropped"`
 }
 
 // Because sets why the customer is left out.
