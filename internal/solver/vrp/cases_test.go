@@ -45,7 +45,39 @@ func randomProblem(seed uint64, stops, vehicles int) *Problem {
 	if seed%4 > 0 {
 		addPayAndLevels(rng, p, day)
 	}
+	if seed%5 >= 2 {
+		addLimits(rng, p, day)
+	}
 	return p
+}
+
+// addLimits gives some stops windows, some of them by day, and trucks at a cost; and some vehicles absences.
+func addLimits(rng *rand.Rand, p *Problem, day int) {
+	windows := func(most, length int) (all []Window) {
+		for now := 0; len(all) < most; now = all[len(all)-1].Close {
+			now += 5 + rng.IntN(day/3)
+			all = append(all, Window{now, now + 5 + rng.IntN(length)})
+		}
+		return all
+	}
+	for i := range p.Stops {
+		s := &p.Stops[i]
+		if rng.IntN(2) == 0 {
+			s.Windows = windows(2+rng.IntN(2), day/3)
+		}
+		if len(s.Days) > 0 && rng.IntN(3) == 0 {
+			s.Days[0].Windows = windows(1+rng.IntN(2), day/2)
+		}
+		if rng.IntN(3) == 0 {
+			s.Trucks = []TruckCost{{i % 2, 0}, {1 - i%2, float64(rng.IntN(40))}}[:1+rng.IntN(2)]
+		}
+	}
+	for i := range p.Vehicles {
+		p.Vehicles[i].Truck = (i + 1) / 2 % 2
+		if rng.IntN(2) == 0 {
+			p.Vehicles[i].Away = windows(1+rng.IntN(2), day/5)
+		}
+	}
 }
 
 // addPayAndLevels prices most drivers' waiting, overtime and lateness, and levels the first day or both.

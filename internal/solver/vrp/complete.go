@@ -34,7 +34,7 @@ func (s *search) complete() {
 	order := slices.Clone(s.wanted)
 	s.rng.shuffle(order)
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(s.stops[b].urgency, s.stops[a].urgency) })
-	s.placer.blink = 0
+	s.placer.blink, s.placer.replaying = 0, true
 	for changed := true; changed; {
 		changed = false
 		for _, node := range order {

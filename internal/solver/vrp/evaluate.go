@@ -19,8 +19,9 @@ func (p *Problem) Evaluate(a Assignment) (Route, error) {
 	}
 	route, err := p.price(a)
 	if err == nil && len(route.Trips) > 0 {
-		if err = p.schedule(&route); err == nil {
-			p.addPay(&route)
+		times := p.chooseTimes(&route)
+		if err = p.schedule(&route, times); err == nil {
+			p.addPay(&route, times)
 		}
 	}
 	if err != nil {

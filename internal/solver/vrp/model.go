@@ -39,6 +39,8 @@ type model struct {
 	levels      []level
 	// refunds says that serving a stop can lower some cost: it may fill a wait, or a day below its level.
 	refunds bool
+	// hasChoices says that some stop lists windows, or some vehicle is away for a while.
+	hasChoices bool
 }
 
 // arc is the drive to a node. Its cost includes a stop's service.
@@ -58,6 +60,8 @@ type stop struct {
 	load
 	service, setup, open, close, due, release int32
 	effort                                    int
+	// windowed says that the stop lists windows, which lie between open and close.
+	windowed bool
 	// urgency is zero for an optional stop, and grows with a required one's priority.
 	urgency int64
 	// floor is the least that the stop's service costs, and gain the most that
@@ -78,6 +82,11 @@ type vehicle struct {
 	pay                             Pay
 	paid                            bool // pay is not zero
 	level                           int  // the index of its day's level, or noLevel
+	// windows[s] lists the windows of a windowed stop on the vehicle's day.
+	windows [][]interval
+	// periods are when trips may be made. Only an absent vehicle has more than one.
+	periods []interval
+	absent  bool
 }
 
 // overload is by what share of its capacity a trip is too full, or zero.
@@ -114,6 +123,7 @@ func newModel(p *Problem) *model {
 	m.nodes = len(places)
 	m.addLevels(p)
 	m.addStops(p)
+	m.addWindows(p)
 	m.addArcs(p, places)
 	m.addNeighbours(p)
 	return m
@@ -150,6 +160,7 @@ func newVehicle(p *Problem, v *Vehicle, depot int) vehicle {
 		laterTrip: v.TripCost + p.Costs.PerWork*float64(v.Reload),
 		perSquare: p.balanceRate(v),
 		pay:       v.Pay, paid: v.Pay != Pay{}, level: noLevel,
+		periods: v.periods(), absent: len(v.Away) > 0,
 	}
 }
 
@@ -169,7 +180,7 @@ func (m *model) addStops(p *Problem) {
 			load:    load{s.Weight, s.Large, s.Small},
 			service: int32(s.Service), setup: int32(s.Setup), release: int32(s.Release),
 			open: int32(max(s.Open, s.Release)), close: int32(s.Close), due: int32(s.due()),
-			effort: s.Effort,
+			effort: s.Effort, windowed: s.hasWindows(),
 		}
 		if s.Close == 0 {
 			t.close = MaxTime

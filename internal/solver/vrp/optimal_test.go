@@ -8,7 +8,7 @@ import (
 
 func TestSolveMatchesBruteForce(t *testing.T) {
 	var missed, skipped, reloads, shared, waited, late int
-	for seed := range uint64(60) {
+	for seed := range uint64(80) {
 		p := randomProblem(seed, 6, 2+int(seed%3)/2)
 		wantLost, wantCost := bruteForce(p)
 		got := solve(t, p, Options{Iterations: 5000, Seed: seed})

@@ -46,38 +46,43 @@ func (s *Stop) due() int {
 }
 
 // addPay finds when a feasible route's driver leaves, and prices the day.
-func (p *Problem) addPay(route *Route) {
+func (p *Problem) addPay(route *Route, times timetable) {
 	v := &p.Vehicles[route.Vehicle]
 	route.Leave = route.Trips[0].Depart
 	if v.Pay == (Pay{}) {
 		return
 	}
-	home, _ := p.replayUnrested(route, v.Start, 0, false)
-	_, route.Late = p.replayUnrested(route, v.Start, p.Delay, true)
+	home, _ := p.replayUnrested(route, times, v.Start, 0, false)
+	_, route.Late = p.replayUnrested(route, times, v.Start, p.Delay, true)
 	route.Leave = v.Start + sort.Search(home-route.Work-v.Start, func(later int) bool {
-		_, late := p.replayUnrested(route, v.Start+later+1, p.Delay, true)
+		_, late := p.replayUnrested(route, times, v.Start+later+1, p.Delay, true)
 		return late > route.Late
 	})
-	route.Wait = max(home-route.Leave-route.Work-v.Break.Duration, 0)
+	unpaid := v.Break.Duration + times[len(times)-1].away - times[0].away
+	route.Wait = max(home-route.Leave-route.Work-unpaid, 0)
 	route.Cost += v.Pay.cost(route.Work, route.Wait, route.Late)
 }
 
 // replayUnrested drives a route with no break, and returns when it ends. If it
 // heeds the due times, it also returns the sum by which they are exceeded.
-func (p *Problem) replayUnrested(route *Route, leave int, delay float64, heedDue bool) (home, late int) {
+func (p *Problem) replayUnrested(route *Route, times timetable, leave int, delay float64, heedDue bool) (home, late int) {
 	v, now := &p.Vehicles[route.Vehicle], leave
 	for t, trip := range route.Trips {
 		reload := v.Reload * min(t, 1)
+		now = max(now, times[t].period.open-reload)
 		for _, visit := range trip.Visits {
 			now = max(now, p.Stops[visit.Stop].Release-reload)
 		}
 		now += slowed(reload, delay)
 		place := v.Depot
-		for _, visit := range trip.Visits {
-			s := &p.Stops[visit.Stop]
-			open, service, due := max(s.Open, s.Release), p.serviceTime(visit), math.MaxInt
+		for i, visit := range trip.Visits {
+			s, window := &p.Stops[visit.Stop], times[t].windows[i]
+			if len(v.Away) > 0 && i == len(trip.Visits)-1 {
+				window.close = min(window.close, times[t].period.close-int(p.Travel[s.Place][v.Depot]))
+			}
+			open, service, due := max(window.open, s.Release), p.serviceTime(visit), math.MaxInt
 			if heedDue {
-				due = dueAfterBreak(s.due(), v.Break.Latest, v.Break.Duration, open+service)
+				due = dueAfterBreak(min(s.due(), window.close), v.Break.Latest, v.Break.Duration, open+service)
 			}
 			now += slowed(int(p.Travel[place][s.Place]), delay)
 			now = max(now, open) + min(slowed(service, delay), due-open)

@@ -23,6 +23,9 @@ type placer struct {
 	// blink is the chance of overlooking a position. At zero the placer is exact,
 	// even where a detour is cheaper than the direct road.
 	blink float64
+	// replaying makes it exact where there are windows or periods to choose, and slow.
+	replaying bool
+	trial     route
 
 	node     int32
 	stop     *stop
@@ -83,6 +86,10 @@ func (p *placer) tryNewTrip(r *route, charge float64) {
 }
 
 func (p *placer) tryTrip(r *route, t int, charge float64) {
+	if p.mustReplay(r) {
+		p.replayTrip(r, t, charge)
+		return
+	}
 	tr, s := &r.trips[t], p.stop
 	visits := r.visits[:tr.last+1]
 	least := charge - p.mostSaved(r)
@@ -104,10 +111,8 @@ func (p *placer) tryTrip(r *route, t int, charge float64) {
 		if min(c.rested, c.owed) > s.close {
 			return
 		}
-		if p.tryPosition(r, tr, i, c, charge) {
-			p.best.route, p.best.trip, p.best.after = r.index, t, i-1
-			limit = float32(p.best.delta - least)
-		}
+		p.tryPosition(r, t, i, c, charge)
+		limit = float32(p.best.delta - least)
 	}
 }
 
@@ -127,8 +132,7 @@ func (p *placer) scan(visits []visit, i int, limit float32) int {
 }
 
 // tryPosition checks the stop just before position pos of a trip, for a vehicle that is free at c.
-// If that is the best so far it records the price and returns true.
-func (p *placer) tryPosition(r *route, t *trip, pos int, c clock, charge float64) bool {
+func (p *placer) tryPosition(r *route, t, pos int, c clock, charge float64) {
 	next := &r.visits[pos]
 	in, out := p.to[next.from], p.from[next.node]
 	first, second := p.stopLeg(next.from, p.node, in.travel), next.leg
@@ -136,23 +140,30 @@ func (p *placer) tryPosition(r *route, t *trip, pos int, c clock, charge float64
 	if p.shared != nil && p.isStop(next.node) {
 		second.service = p.service(p.node, next.node)
 	}
+	if p.stop.windowed {
+		p.chooseWindow(r.vehicle, p.node, c, &first)
+	}
 	if r.rest == 0 {
 		if second.finish(first.finish(c.rested+first.travel)+second.travel) > next.late.rested {
-			return false
+			return
 		}
 	} else if !r.forward(r.forward(c, &first), &second).meets(next.late) {
-		return false
+		return
 	}
 	work := first.travel + first.service + second.travel + second.service - next.travel - next.service
-	delta := charge + float64(in.cost) + float64(out.cost) - float64(next.cost) + r.balanceCost(work)
+	at := placement{route: r.index, trip: t, after: pos - 1}
+	at.delta = charge + float64(in.cost) + float64(out.cost) - float64(next.cost) + r.balanceCost(work)
+	if r.absent {
+		at.delta -= r.waitCost
+		p.tryByReplay(r, at)
+		return
+	}
 	if r.paid {
-		delta += p.payInTrip(r, t, pos, &first, &second, work)
+		at.delta += p.payInTrip(r, &r.trips[t], pos, &first, &second, work)
 	}
-	if delta >= p.best.delta || p.rng.chance(p.blink) {
-		return false
+	if at.delta < p.best.delta && !p.rng.chance(p.blink) {
+		p.best = at
 	}
-	p.best.delta = delta
-	return true
 }
 
 // tryOwnTrip looks for a depot visit after which the stop fits as a trip by itself.
@@ -173,7 +184,11 @@ func (p *placer) tryOwnTrip(r *route, delta float64) {
 		if t := (k + offset) % slots; t < len(r.trips) {
 			after, home = r.trips[t].first, r.depotLeg(back, r.reload, r.trips[t].release)
 		}
-		c := r.forward(r.forward(r.leave(after, p.stop.release), &out), &home)
+		if r.absent || p.mustReplay(r) {
+			p.tryByReplay(r, placement{route: r.index, trip: ownTrip, after: after, delta: delta - p.mostSaved(r)})
+			continue
+		}
+		c := r.forward(p.chooseWindow(r.vehicle, p.node, r.leave(after, p.stop.release), &out), &home)
 		if !c.meets(r.visits[after].late) {
 			continue
 		}

@@ -41,7 +41,7 @@ func TestPlacementsEqualAFullReplay(t *testing.T) {
 	for seed := range uint64(150) {
 		p := randomProblem(seed, 24, 2)
 		s := newSearch(newModel(p), seed)
-		s.placer.blink = 0
+		s.placer.blink, s.placer.replaying = 0, true
 		for stop := range p.Stops {
 			r := &s.routes[stop%2]
 			want := cheapestInsertion(t, p, s.assignmentOf(r.index, appendNodes(nil, r.visits)), stop)

@@ -16,6 +16,8 @@ const (
 	// all, as its best day is often none of its neighbours'.
 	placeReach     = 12
 	thoroughChance = 0.2
+	// replayChance is that of a step in which a stop may push others into later windows.
+	replayChance = 0.03
 )
 
 // anyPrice is a limit that only a missing road exceeds.
@@ -31,6 +33,7 @@ const anyPrice = noRoad / 2
 func (s *search) recreate(allowance float64) bool {
 	s.orderLoose()
 	s.thorough = s.severalDays || s.rng.chance(thoroughChance)
+	s.placer.replaying = s.hasChoices && s.rng.chance(replayChance)
 	// outlook is the score if every waiting stop were placed with no detour, and left no wait and no day below its level.
 	outlook, hope := s.pending(), 0.0
 	refund := s.refundable()
@@ -136,7 +139,11 @@ func (s *search) apply(node int32) bool {
 	if at.route == unserved {
 		return false
 	}
-	s.insert(s.edit(at.route), node, at)
+	r := s.edit(at.route)
+	s.insert(r, node, at)
 	s.routeOf[node] = int32(at.route)
+	if !r.onTime() { // a quicker detour moved a stop to an earlier window, which leaves no time for the break
+		s.settle(r)
+	}
 	return true
 }

@@ -36,6 +36,10 @@ type route struct {
 	urgency int64
 	// over is the sum of the trips' overloads.
 	over float64
+	// windowed says that some stop of the route lists windows.
+	windowed bool
+	// unpaid is the break, and any absence between two trips.
+	unpaid int
 	// Only a paid vehicle has these. waitCost is a part of payCost.
 	heads             []head
 	tails             []tail
@@ -105,6 +109,7 @@ func (m *model) refresh(r *route) {
 	r.trips = r.trips[:0]
 	r.work, r.effort, r.urgency = 0, 0, 0
 	r.linear, r.over = 0, 0
+	r.windowed, r.unpaid = false, int(r.rest)
 	visits, kept, t := r.visits, 1, trip{}
 	for i := 1; i < len(visits); i++ {
 		node, from := visits[i].node, visits[kept-1].node
@@ -127,6 +132,7 @@ func (m *model) refresh(r *route) {
 			r.work += int(v.service)
 			r.effort += s.effort
 			r.urgency += s.urgency
+			r.windowed = r.windowed || s.windowed
 		} else {
 			t.last = kept
 			r.closeTrip(t)
@@ -138,7 +144,11 @@ func (m *model) refresh(r *route) {
 	home := &visits[kept-1]
 	home.leg = r.depotLeg(home.travel, 0, 0)
 	home.late = r.dusk()
-	r.sweepForward(0, kept)
+	if r.hasChoices() {
+		m.sweepChoices(r)
+	} else {
+		r.sweepForward(0, kept)
+	}
 	r.sweepBackward(kept-2, -1)
 	if r.paid {
 		m.refreshSpan(r)
@@ -217,6 +227,10 @@ func (m *model) insert(r *route, node int32, at placement) {
 	r.visits = append(r.visits, added)
 	copy(r.visits[pos+1:], r.visits[pos:])
 	r.visits[pos] = added
+	if r.hasChoices() || m.stops[node].windowed {
+		m.refresh(r)
+		return
+	}
 	v, next, s := &r.visits[pos], &r.visits[pos+1], &m.stops[node]
 	oldCost, oldWork := next.cost, next.travel+next.service
 	m.link(v, next.from)

@@ -10,14 +10,14 @@ const noGap = -1
 
 // schedule fills in a priced route's times, trying the break in every gap between
 // two activities.
-func (p *Problem) schedule(route *Route) error {
-	plain := replay{p: p, route: route, breakGap: noGap}
+func (p *Problem) schedule(route *Route, times timetable) error {
+	plain := replay{p: p, route: route, times: times, breakGap: noGap}
 	if err := plain.run(); err != nil || p.Vehicles[route.Vehicle].Break.Duration == 0 {
 		return err
 	}
 	bestGap, bestHome, bestStart := noGap, 0, 0
 	for gap := range plain.gap {
-		try := replay{p: p, route: route, breakGap: gap}
+		try := replay{p: p, route: route, times: times, breakGap: gap}
 		if try.run() != nil {
 			continue
 		}
@@ -30,7 +30,7 @@ func (p *Problem) schedule(route *Route) error {
 	if bestGap == noGap {
 		return errors.New("the break fits nowhere")
 	}
-	final := replay{p: p, route: route, breakGap: bestGap}
+	final := replay{p: p, route: route, times: times, breakGap: bestGap}
 	route.Break = &final.rest
 	return final.run()
 }
@@ -39,6 +39,7 @@ func (p *Problem) schedule(route *Route) error {
 type replay struct {
 	p        *Problem
 	route    *Route
+	times    timetable
 	breakGap int // the gap that holds the break
 	gap      int // gaps passed so far
 	now      int
@@ -53,7 +54,7 @@ func (r *replay) run() error {
 		if t > 0 {
 			r.now += v.Reload
 		}
-		if err := r.drive(v, &r.route.Trips[t]); err != nil {
+		if err := r.drive(v, &r.route.Trips[t], &r.times[t]); err != nil {
 			return err
 		}
 	}
@@ -78,7 +79,8 @@ func (r *replay) pause(v *Vehicle) bool {
 	return true
 }
 
-func (r *replay) drive(v *Vehicle, trip *Trip) error {
+func (r *replay) drive(v *Vehicle, trip *Trip, times *tripTimes) error {
+	r.now = max(r.now, times.period.open)
 	for _, visit := range trip.Visits {
 		r.now = max(r.now, r.p.Stops[visit.Stop].Release)
 	}
@@ -91,20 +93,23 @@ func (r *replay) drive(v *Vehicle, trip *Trip) error {
 		r.now += int(r.p.Travel[place][s.Place])
 		visit.Arrive = r.now
 		rested := r.pause(v)
-		visit.Start = max(r.now, s.Open)
+		visit.Start = max(r.now, times.windows[i].open)
 		if i == 0 && !rested { // wait at the depot rather than at the first door
 			trip.Depart += visit.Start - visit.Arrive
 			visit.Arrive = visit.Start
 		}
 		visit.End = visit.Start + r.p.serviceTime(*visit)
-		if s.Close > 0 && visit.End > s.Close {
-			return fmt.Errorf("stop %d ends at %d, after its window closes at %d", visit.Stop, visit.End, s.Close)
+		if closes := times.windows[i].close; visit.End > closes {
+			return fmt.Errorf("stop %d ends at %d, after its window closes at %d", visit.Stop, visit.End, closes)
 		}
 		r.now, place = visit.End, s.Place
 		r.pause(v)
 	}
 	r.now += int(r.p.Travel[place][v.Depot])
 	trip.Return = r.now
+	if r.now > times.period.close {
+		return fmt.Errorf("back at %d, after the vehicle is due away at %d", r.now, times.period.close)
+	}
 	r.pause(v)
 	return nil
 }

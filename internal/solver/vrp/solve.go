@@ -1,6 +1,7 @@
 package vrp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,9 @@ type Options struct {
 	// WarmStart may be partial or infeasible: what does not fit is placed afresh.
 	// The solution is never worse than a feasible warm start.
 	WarmStart []Assignment
+	// CoolFrom and CoolTo, from 0 (hot) to 1 (cold), run only that stretch of one
+	// cooling. A later start keeps more of the WarmStart. A zero CoolTo means 1.
+	CoolFrom, CoolTo float64
 	// PoolSize asks for up to this many good routes in Solution.Pool, or as many
 	// as the solution itself has.
 	PoolSize int
@@ -59,6 +63,9 @@ func (o *Options) validate(p *Problem) error {
 	if o.TimeLimit < 0 || o.Iterations < 0 || o.TimeLimit == 0 && o.Iterations == 0 {
 		return fmt.Errorf("time limit %v and %d iterations: set one or both above zero", o.TimeLimit, o.Iterations)
 	}
+	if !nonNegative(o.CoolFrom, o.CoolTo) || o.CoolFrom >= o.coolTo() || o.CoolTo > 1 {
+		return fmt.Errorf("cooling from %v to %v: both must lie in 0 to 1, in order", o.CoolFrom, o.CoolTo)
+	}
 	for _, a := range o.WarmStart {
 		if err := p.checkIndexes(a); err != nil {
 			return fmt.Errorf("warm start: %w", err)
@@ -66,6 +73,8 @@ func (o *Options) validate(p *Problem) error {
 	}
 	return nil
 }
+
+func (o *Options) coolTo() float64 { return cmp.Or(o.CoolTo, 1) }
 
 // planOf lays out assignments as a plan, which need not be feasible.
 func (m *model) planOf(assignments []Assignment) *plan {

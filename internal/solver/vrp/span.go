@@ -26,7 +26,7 @@ func (m *model) paced(v *vehicle, node int32, l *leg) pacedLeg {
 	p := pacedLeg{travel: int(l.travel), service: int(l.service), open: int(l.open), due: farOff}
 	p.slowTravel, p.slowService = slowed(p.travel, m.delay), slowed(p.service, m.delay)
 	if m.isStop(node) {
-		p.due = dueAfterBreak(int(m.stops[node].due), int(v.restBy), int(v.rest), p.open+p.service)
+		p.due = dueAfterBreak(int(min(m.stops[node].due, l.close)), int(v.restBy), int(v.rest), p.open+p.service)
 		p.slowService = min(p.slowService, p.due-p.open)
 	}
 	return p
@@ -60,10 +60,10 @@ func (t *tail) prepend(l *pacedLeg) {
 }
 
 // join returns the waiting and the lateness of a whole day with so much work.
-func (v *vehicle) join(h *head, t *tail, work int) (wait, late int) {
+func (r *route) join(h *head, t *tail, work int) (wait, late int) {
 	home := max(h.now+t.work, t.home)
 	room := min(h.room, h.waited+max(t.latest-h.slow, 0))
-	wait = max(home-int(v.start)-room-work-int(v.rest), 0)
+	wait = max(home-int(r.start)-room-work-r.unpaid, 0)
 	return wait, h.late + t.late + max(h.slow-t.latest, 0)
 }
 

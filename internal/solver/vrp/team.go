@@ -49,14 +49,16 @@ func newTeam(m *model, opts *Options) *team {
 // run searches until a limit, and returns the best solution.
 func (t *team) run(ctx context.Context) *state {
 	if len(t.wanted) > 0 {
+		opts := t.lead.opts
+		cooling := stage{0, 1, hot, cold}.part(opts.CoolFrom, opts.coolTo())
 		begun := t.lead.progress()
-		t.anneal(ctx, stage{begun, begun + probeShare, hot, hot})
+		t.anneal(ctx, stage{begun, begun + probeShare, cooling.hot, cooling.hot})
 		founders := t.foundersEach(float64(t.lead.steps) / probeShare)
 		t.hunt(ctx)
-		if founders > 0 {
+		if whole := cooling.start == 0 && cooling.end == 1; whole && founders > 0 {
 			t.breed(ctx, founders)
 		} else {
-			t.coolOnce(ctx)
+			t.coolOnce(ctx, cooling.hot, cooling.cold)
 		}
 	}
 	t.lead.leeway = leeway{}
@@ -109,8 +111,8 @@ func (t *team) hunt(ctx context.Context) {
 
 // coolOnce spends the rest of the search on one cooling. After each round, all
 // the workers go on from the solution of the one that is ahead.
-func (t *team) coolOnce(ctx context.Context) {
-	whole := stage{min(t.lead.progress(), 1-probeShare), 1, hot, cold}
+func (t *team) coolOnce(ctx context.Context, from, to float64) {
+	whole := stage{min(t.lead.progress(), 1-probeShare), 1, from, to}
 	var ahead plan
 	for round := range rounds {
 		t.anneal(ctx, whole.part(float64(round)/float64(rounds), float64(round+1)/float64(rounds)))
@@ -127,7 +129,7 @@ func (t *team) coolOnce(ctx context.Context) {
 			}
 		}
 	}
-	t.anneal(ctx, stage{0, 1, cold, cold}) // whatever rounding left over
+	t.anneal(ctx, stage{0, 1, to, to}) // whatever rounding left over
 }
 
 // regroup starts every worker again from a feasible plan.
