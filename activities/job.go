@@ -55,6 +55,8 @@ type Brief struct {
 	OnInput  []notice.Notice
 	SetAside []plan.SetAside
 	Assumed  []plan.Assumed
+	// Intended are the trips that the last plan intended for its coming days.
+	Intended []plan.IntendedTrip
 
 	Customers work.Key[retailer.Customer]
 	Use       work.Key[retailer.MeterUse]
@@ -107,7 +109,7 @@ func (b Brief) snapshot(files *work.Files) *retailer.Snapshot {
 func (j Job) day(ctx context.Context) (*work.Files, Brief, *pipeline.Day) {
 	files, b := j.open(ctx)
 	return files, b, &pipeline.Day{
-		Policy: b.Policy, Depot: b.Depot, Date: b.Date, AsOf: b.AsOf,
+		Policy: b.Policy, Depot: b.Depot, Date: b.Date, AsOf: b.AsOf, Intended: b.Intended,
 		Customers: work.Load(files, b.Customers), Outlooks: work.Load(files, j.Outlooks), Ratings: work.Load(files, j.Ratings),
 	}
 }

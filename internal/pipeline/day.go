@@ -11,6 +11,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
@@ -26,6 +27,8 @@ type Day struct {
 	Customers []retailer.Customer
 	Outlooks  []stock.Outlook
 	Ratings   []stock.Rating
+	// Intended are the trips that the last plan intended for its coming days.
+	Intended []plan.IntendedTrip
 }
 
 // Roads is the driving between the depot, place 0, and the customers Places[i], place i+1.
