@@ -60,6 +60,7 @@ type Worker struct {
 	Failed <-chan error
 
 	poller    worker.Worker
+	desk      worker.Worker
 	web       *http.Server
 	draining  atomic.Bool
 	watch     *nightly.Watch
@@ -75,7 +76,7 @@ func Start(conn *connection.Conn, o Options) (*Worker, error) {
 		o.Logger.Warn("every solve will fall back to its heuristic", "reason", err)
 	}
 	logAudience(o.Logger)
-	failed := make(chan error, 1)
+	failed := make(chan error, 2) // one for each poller
 	w := &Worker{Failed: failed, watch: &nightly.Watch{Client: conn.Client, PlanBy: o.PlanBy, Logger: o.Logger}}
 	metrics := newMetrics(conn, w.watch)
 	w.poller = worker.New(conn.Client, workflows.TaskQueue, worker.Options{
@@ -100,6 +101,12 @@ func Start(conn *connection.Conn, o Options) (*Worker, error) {
 	if err := w.poller.Start(); err != nil {
 		w.closeWeb()
 		return nil, fmt.Errorf("starting the worker in namespace %s: %w", conn.Namespace, err)
+	}
+	w.desk = NewDeskWorker(conn.Client, func(err error) { failed <- err })
+	if err := w.desk.Start(); err != nil {
+		w.poller.Stop()
+		w.closeWeb()
+		return nil, fmt.Errorf("starting the desk's worker in namespace %s: %w", conn.Namespace, err)
 	}
 	var watching context.Context
 	watching, w.stopWatch = context.WithCancel(context.Background())
@@ -130,6 +137,7 @@ func (w *Worker) Stop() {
 	w.draining.Store(true)
 	w.stopWatch()
 	w.poller.Stop()
+	w.desk.Stop() // last, so that ticks are written while the steps drain
 	w.closeWeb()
 }
 
