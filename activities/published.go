@@ -8,6 +8,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/snapshot"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
 	"github.com/lpgplan/lpgplan/internal/publish"
@@ -30,6 +31,8 @@ type earlierPlans struct {
 	stops map[string][]pipeline.PublishedStop
 	// unread names the plans before as_of that could not be read. They do not hold up a new one.
 	unread []notice.Notice
+	// last is the latest of the plans. The new one starts from the trips that it intended.
+	last plan.Plan
 }
 
 func readPublished(ctx context.Context, req PlanRequest) (earlierPlans, error) {
@@ -50,6 +53,7 @@ func readPublished(ctx context.Context, req PlanRequest) (earlierPlans, error) {
 			return plans, err
 		}
 	}
+	plans.last = lastPlan(ctx, out, dates)
 	return plans, ctx.Err()
 }
 
@@ -96,7 +100,7 @@ func (e *earlierPlans) add(rows []publish.StopRow) {
 func (e earlierPlans) snapshot(records *retailer.Records, brief *Brief) retailer.Snapshot {
 	snap, flags := snapshot.Take(records, e.asOf)
 	found := pipeline.Reconcile(&snap, e.stops[snap.Depot.ID], brief.Policy.Forecast)
-	brief.Assumed = found.Assumed
+	brief.Assumed, brief.Intended = found.Assumed, e.last.Intended(snap.Depot.ID)
 	brief.Leading = slices.Concat(found.Leading, brief.Leading)
 	brief.OnInput = slices.Concat(found.OnInput, e.unread, brief.OnInput)
 	brief.Notices = append(brief.Notices, flags...)

@@ -46,5 +46,7 @@ func (b *benchmark) planDay(ctx context.Context, w *sim.World, run *sim.Run, p p
 		return plan.Plan{}, err
 	}
 	steps := runner.Runner{Travel: b.travel, Budget: budget, SkipMIP: b.mip == 0}
-	return steps.Plan(ctx, pipeline.NewDay(&snap, date, p, outlooks), pipeline.Findings{})
+	day := pipeline.NewDay(&snap, date, p, outlooks)
+	day.Intended = run.State.Intended
+	return steps.Plan(ctx, day, pipeline.Findings{})
 }

@@ -16,6 +16,8 @@ type State struct {
 	Sites []Site // for each customer
 	// Sent are the stops of the run's plans so far, as they would have been published.
 	Sent []pipeline.PublishedStop
+	// Intended are the last plan's trips for its coming days.
+	Intended []plan.IntendedTrip
 }
 
 // Site is one customer's true gas, and what the office has been told of it since the period began.
@@ -109,6 +111,7 @@ func (r *Run) carryOut(p *plan.Plan) error {
 	if p.Policy == policy.Recorded {
 		r.makeUnrouted(p.Unplanned, &day)
 	}
+	r.State.Intended = p.Intended(day.Depot)
 	r.endDay(day)
 	return nil
 }

@@ -29,3 +29,12 @@ func Project(origin, p Point) (eastKm, northKm float64) {
 	eastKm = math.Remainder(p.Lon-origin.Lon, 360) * kmPerDegree * math.Cos(origin.Lat*radiansPerDegree)
 	return eastKm, (p.Lat - origin.Lat) * kmPerDegree
 }
+
+// Bearing returns the direction from origin to p, in turns from 0 up to 1.
+func Bearing(origin, p Point) float64 {
+	east, north := Project(origin, p)
+	return Turns(east, north)
+}
+
+// Turns returns the direction of a vector, in turns from 0 up to 1.
+func Turns(x, y float64) float64 { return math.Mod(math.Atan2(y, x)/(2*math.Pi)+1, 1) }

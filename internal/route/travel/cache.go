@@ -16,7 +16,7 @@ const (
 	// keepDays is how long an answer is trusted: roads change slowly, and a
 	// customer comes round every month or two.
 	keepDays = 90
-	// mostLegs bounds what is kept for one depot. The oldest go first.
+	// mostLegs bounds what is kept for one depot, unless one answer alone has more. The oldest go first.
 	mostLegs = 500_000
 )
 
@@ -99,7 +99,7 @@ func newest(fresh, old []leg) []leg {
 			all = append(all, l)
 		}
 	}
-	return all[:min(len(all), mostLegs)]
+	return all[:min(len(all), max(mostLegs, n))]
 }
 
 func compareEnds(a, b leg) int {

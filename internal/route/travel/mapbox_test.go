@@ -58,7 +58,7 @@ func TestNearPairsAreFewAndTheRestEstimated(t *testing.T) {
 	if elements > 20*301 || apart/total > 0.12 || len(got.Warnings) > 0 {
 		t.Errorf("too dear or too far off; warnings: %q", got.Warnings)
 	}
-	if all := matrix(t, m.service(nil), points, AllPairs); len(all.Warnings) != 1 || !slices.Equal(all.Matrix.Seconds, got.Matrix.Seconds) {
+	if all := matrix(t, m.service(nil), points, AllPairs); len(all.Warnings) != 1 || !slices.Equal(all.Matrix.Seconds, got.Matrix.Full().Seconds) {
 		t.Errorf("all pairs of so many points were not cut down to near pairs: %q", all.Warnings)
 	}
 }

@@ -1,7 +1,9 @@
 package travel
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -10,8 +12,6 @@ import (
 )
 
 const (
-	// unknown marks a cell that has no answer yet.
-	unknown = -1
 	// A map is taken for the wrong one when it cuts off more than half of the
 	// customers, and at least this many.
 	fewestCutOff = 5
@@ -43,9 +43,9 @@ type table struct {
 	places   []place
 	points   []geo.Point
 	index    map[place]int
-	asked    []int // the place of each point that the caller gave
-	known    geo.Matrix
-	fetched  []leg // what is new in known
+	asked    []int             // the place of each point that the caller gave
+	known    []map[int]geo.Leg // from each place, by the place that it leads to
+	fetched  []leg             // what is new in known
 	maxSnapM float64
 	today    civil.Date
 }
@@ -60,9 +60,8 @@ func newTable(points []geo.Point, maxSnapM float64) *table {
 		}
 		t.asked = append(t.asked, t.index[p])
 	}
-	t.known = geo.NewMatrix(len(t.places))
-	for i := range t.known.Seconds {
-		t.known.Seconds[i] = unknown
+	for range t.places {
+		t.known = append(t.known, map[int]geo.Leg{})
 	}
 	return t
 }
@@ -75,25 +74,30 @@ func (t *table) learn(legs []leg) {
 			continue
 		}
 		if to, hasTo := t.index[l.To]; hasTo {
-			t.known.Set(from, to, float64(l.Seconds), float64(l.Metres))
+			t.known[from][to] = geo.Leg{To: int32(to), Seconds: l.Seconds, Metres: l.Metres}
 		}
 	}
 }
 
 // record takes in a new answer.
 func (t *table) record(from, to int, seconds, metres float64) {
-	t.known.Set(from, to, max(seconds, 0), max(metres, 0))
-	t.fetched = append(t.fetched, leg{t.places[from], t.places[to], int32(t.known.Time(from, to)), int32(t.known.Distance(from, to)), t.today})
+	l := geo.Leg{To: int32(to)}
+	l.Seconds, l.Metres = geo.Rounded(max(seconds, 0), max(metres, 0))
+	t.known[from][to] = l
+	t.fetched = append(t.fetched, leg{t.places[from], t.places[to], l.Seconds, l.Metres, t.today})
 }
 
-func (t *table) lacks(from, to int) bool { return t.known.Time(from, to) == unknown }
+func (t *table) lacks(from, to int) bool {
+	_, known := t.known[from][to]
+	return !known
+}
 
 // far reports whether a place is known to lie too far from any road.
-func (t *table) far(i int) bool { return float64(t.known.Distance(i, i)) > t.maxSnapM }
+func (t *table) far(i int) bool { return float64(t.known[i][i].Metres) > t.maxSnapM }
 
 // cutOff reports whether a truck is known to be unable to go to a place and come back.
 func (t *table) cutOff(i int) bool {
-	return t.far(i) || t.known.Time(0, i) == geo.Unreachable || t.known.Time(i, 0) == geo.Unreachable
+	return t.far(i) || t.known[0][i].Seconds == geo.Unreachable || t.known[i][0].Seconds == geo.Unreachable
 }
 
 // lasting reports whether a new leg is worth keeping for later runs. Bad news
@@ -105,7 +109,7 @@ func (t *table) lasting(l leg) bool {
 // offMap says why the map cannot be that of the depot's area, or returns "".
 func (t *table) offMap() notice.Notice {
 	if t.far(0) {
-		return depotOffRoad.With(notice.Fields{"metres": notice.Int(t.known.Distance(0, 0))})
+		return depotOffRoad.With(notice.Fields{"metres": notice.Int(int(t.known[0][0].Metres))})
 	}
 	lost, customers := 0, len(t.places)-1
 	for i := range customers {
@@ -119,30 +123,30 @@ func (t *table) offMap() notice.Notice {
 	return notice.Notice{}
 }
 
-// complete returns the matrix of the caller's points, with guesses where no
-// answer is known, and which of those points are far from any road.
-func (t *table) complete(guess estimator) (m geo.Matrix, far []int) {
-	m = geo.NewMatrix(len(t.asked))
-	lost := make([]bool, len(t.places))
-	for i := range lost {
-		lost[i] = t.cutOff(i)
+// sites returns the places with the legs that are known between those which a truck can reach.
+func (t *table) sites() []geo.Site {
+	sites := make([]geo.Site, len(t.places))
+	for i := range sites {
+		sites[i] = geo.Site{Point: t.points[i], CutOff: t.cutOff(i)}
 	}
-	for i, from := range t.asked {
-		if t.far(from) {
+	for from := range sites {
+		site := &sites[from]
+		for to, l := range t.known[from] {
+			if to != from && !site.CutOff && !sites[to].CutOff {
+				site.Legs = append(site.Legs, l)
+			}
+		}
+		slices.SortFunc(site.Legs, func(a, b geo.Leg) int { return cmp.Compare(a.To, b.To) })
+	}
+	return sites
+}
+
+// farPoints returns which of the caller's points are far from any road.
+func (t *table) farPoints() (far []int) {
+	for i, place := range t.asked {
+		if t.far(place) {
 			far = append(far, i)
 		}
-		for j, to := range t.asked {
-			seconds, metres := float64(t.known.Time(from, to)), float64(t.known.Distance(from, to))
-			switch {
-			case from == to:
-				continue
-			case lost[from] || lost[to]:
-				seconds, metres = geo.Unreachable, geo.Unreachable
-			case seconds == unknown:
-				seconds, metres = guess(from, to)
-			}
-			m.Set(i, j, seconds, metres)
-		}
 	}
-	return m, far
+	return far
 }

@@ -2,6 +2,7 @@ package travel
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/geo"
@@ -43,32 +44,53 @@ func (t *table) depotTiles(l limits) []tile {
 	return tiles
 }
 
-// tiles covers the missing legs that are needed between customers whom a truck can reach.
-func (t *table) tiles(need Need, l limits) []tile {
-	var live []int
-	for i := 1; i < len(t.places); i++ {
-		if !t.cutOff(i) {
-			live = append(live, i)
+// reachable returns the places of the given points that a truck can reach, each once and without the depot's.
+func (t *table) reachable(points []int) []int {
+	var places []int
+	for _, point := range points {
+		if place := t.asked[point]; place > 0 && !t.cutOff(place) {
+			places = append(places, place)
 		}
 	}
-	flat := make([][2]float64, len(t.points))
-	for i, p := range t.points {
-		flat[i][0], flat[i][1] = geo.Project(t.points[0], p)
-	}
-	if need == NearPairs {
-		l.sources = l.nearSources
-	} else if len(live) <= l.destinations {
+	return union(places, nil)
+}
+
+// allTiles covers the missing legs between any two of some places.
+func (t *table) allTiles(places []int, l limits) []tile {
+	if len(places) <= l.destinations {
 		l.sources = l.destinations // one request holds them all
+	}
+	return t.tiles(places, l, func(int) []int { return slices.Clone(places) })
+}
+
+// nearTiles covers the missing legs from each of some places to the nearest of the others.
+func (t *table) nearTiles(places []int, l limits) []tile {
+	points := make([]geo.Point, len(places))
+	for k, place := range places {
+		points[k] = t.points[place]
+	}
+	index := geo.NewIndex(t.points[0], points)
+	l.sources = l.nearSources
+	return t.tiles(places, l, func(from int) (near []int) {
+		for _, n := range index.Nearest(t.points[from], neighbours+1) {
+			near = append(near, places[n.Point])
+		}
+		return near
+	})
+}
+
+// tiles covers the missing legs from each of some places to those that it wants.
+func (t *table) tiles(places []int, l limits, wantedBy func(from int) []int) []tile {
+	flat := make([][2]float64, len(t.points))
+	for _, i := range places {
+		flat[i][0], flat[i][1] = geo.Project(t.points[0], t.points[i])
 	}
 	// Places seen before lack only their legs to the new ones. Kept apart from
 	// those, they make narrow requests.
 	var fresh, seen []int
 	missing := make([][]int, len(t.places))
-	for _, from := range live {
-		wanted := slices.DeleteFunc(slices.Clone(live), func(to int) bool { return to == from })
-		if need == NearPairs {
-			wanted = nearest(flat, from, wanted)
-		}
+	for _, from := range places {
+		wanted := slices.DeleteFunc(wantedBy(from), func(to int) bool { return to == from })
 		missing[from] = slices.DeleteFunc(wanted, func(to int) bool { return !t.lacks(from, to) })
 		if n := len(missing[from]); n > 0 && n == len(wanted) {
 			fresh = append(fresh, from)
@@ -81,25 +103,6 @@ func (t *table) tiles(need Need, l limits) []tile {
 		tiles = append(tiles, cover(sources, missing, l)...)
 	}
 	return tiles
-}
-
-// nearest returns the few of others that lie nearest to a place.
-func nearest(flat [][2]float64, from int, others []int) []int {
-	squared := func(i int) float64 {
-		east, north := flat[i][0]-flat[from][0], flat[i][1]-flat[from][1]
-		return east*east + north*north
-	}
-	var best []int
-	for _, other := range others {
-		at := len(best)
-		for at > 0 && squared(best[at-1]) > squared(other) {
-			at--
-		}
-		if at < neighbours {
-			best = slices.Insert(best[:min(len(best), neighbours-1)], at, other)
-		}
-	}
-	return best
 }
 
 // clusters splits places into the fewest groups of at most size, each of near
@@ -126,7 +129,7 @@ func clusters(flat [][2]float64, places []int, size int) [][]int {
 
 // cover returns requests for all that is missing from a group of sources.
 func cover(sources []int, missing [][]int, l limits) []tile {
-	wantedBy := make([][]int, len(missing))
+	wantedBy := map[int][]int{}
 	for _, from := range sources {
 		for _, to := range missing[from] {
 			wantedBy[to] = append(wantedBy[to], from)
@@ -135,10 +138,7 @@ func cover(sources []int, missing [][]int, l limits) []tile {
 	var tiles []tile
 	var next tile
 	points := len(sources)
-	for to, from := range wantedBy {
-		if len(from) == 0 {
-			continue
-		}
+	for _, to := range slices.Sorted(maps.Keys(wantedBy)) {
 		extra := 1
 		if slices.Contains(sources, to) {
 			extra = 0
@@ -147,7 +147,7 @@ func cover(sources []int, missing [][]int, l limits) []tile {
 			tiles, next, points = append(tiles, next), tile{}, len(sources)
 		}
 		points += extra
-		next = tile{union(next.sources, from), append(next.destinations, to)}
+		next = tile{union(next.sources, wantedBy[to]), append(next.destinations, to)}
 	}
 	return append(tiles, next)
 }

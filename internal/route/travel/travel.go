@@ -43,11 +43,11 @@ const (
 type Need uint8
 
 const (
-	// AllPairs is for a day's routes.
+	// AllPairs is for a day's routes. It gives a full matrix.
 	AllPairs Need = iota
 	// NearPairs asks for the legs to and from the depot and between near
 	// neighbours, and estimates the rest from them. It is for choosing among
-	// many customers, where all pairs would be slow or dear.
+	// many customers, where all pairs would be slow or dear. It gives a sparse matrix.
 	NearPairs
 )
 
@@ -112,12 +112,25 @@ func NewIn(set settings.Travel, cache store.Store, folder string) *Service {
 // Matrix returns the travel between points, of which the first is the depot.
 // The error is ctx's, and nothing else.
 func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Result, error) {
+	if need == NearPairs {
+		return s.Within(ctx, points, nil)
+	}
+	found, err := s.Within(ctx, points, [][]int{indexes(points)})
+	found.Matrix = found.Matrix.Full()
+	return found, err
+}
+
+// Within returns a sparse matrix of the legs to and from the depot, and between
+// the points of each group. A road service is asked for no other pair, and one
+// that it has not answered earlier is geo.Unreachable, so every leg that can
+// be driven is a real one. With no groups it gives NearPairs.
+func (s *Service) Within(ctx context.Context, points []geo.Point, groups [][]int) (Result, error) {
 	if s.roads == nil || len(points) < 2 {
-		return Result{Matrix: s.straight.Matrix(points)}, ctx.Err()
+		return Result{Matrix: s.straight.Sparse(points)}, ctx.Err()
 	}
 	t := newTable(points, s.maxSnapM)
 	t.learn(s.cache.recall(ctx, t.places[0]))
-	warnings, failure := s.fill(ctx, t, need)
+	warnings, failure := s.fill(ctx, t, groups)
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
@@ -127,7 +140,16 @@ func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Re
 	}
 	if !why.IsZero() {
 		warning := offMap.With(notice.Fields{"service": s.roads.name}).Quoting("why", why)
-		return Result{Matrix: s.straight.Matrix(points), Warnings: []notice.Notice{warning}}, nil
+		return Result{Matrix: s.straight.Sparse(points), Warnings: []notice.Notice{warning}}, nil
+	}
+	legs := geo.Sparse{At: t.asked, Sites: t.sites(), Straight: s.straight}
+	switch tooManyPairs := len(warnings) > 0; {
+	case failure != nil:
+		warnings = append(warnings, noRoadTimes.With(notice.Fields{"service": s.roads.name, "error": failure.Error()}))
+	case len(groups) == 0 || tooManyPairs:
+		legs.Fitted = fit(legs.Sites)
+	default:
+		legs.ListedOnly = true
 	}
 	if err := s.cache.keep(ctx, t.places[0], t.fetched, t.lasting); err != nil {
 		warnings = append(warnings, roadsNotKept.With(notice.Fields{"error": err.Error()}))
@@ -135,27 +157,35 @@ func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Re
 	if s.departure != "" && s.roads.refusesDeparture.Load() {
 		warnings = append(warnings, presentTraffic.With(notice.Fields{"service": s.roads.name}))
 	}
-	guess := t.fit(s.straight)
-	if failure != nil {
-		guess = func(from, to int) (float64, float64) { return s.straight.Leg(t.points[from], t.points[to]) }
-		warnings = append(warnings, noRoadTimes.With(notice.Fields{"service": s.roads.name, "error": failure.Error()}))
-	}
-	matrix, far := t.complete(guess)
-	return Result{matrix, far, warnings}, ctx.Err()
+	return Result{legs.Matrix(), t.farPoints(), warnings}, ctx.Err()
 }
 
 // fill asks the road service for what the table lacks. The depot's legs go
-// first, since they show which places no other leg is worth asking for.
-func (s *Service) fill(ctx context.Context, t *table, need Need) (warnings []notice.Notice, err error) {
+// first, since they show which places no other leg is worth asking for. It
+// warns if the groups would take too many requests, and asks for near pairs instead.
+func (s *Service) fill(ctx context.Context, t *table, groups [][]int) (warnings []notice.Notice, err error) {
 	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits), s.departure); err != nil || !t.offMap().IsZero() {
 		return nil, err
 	}
-	tiles := t.tiles(need, s.roads.limits)
-	if most := s.roads.mostRequests; need == AllPairs && most > 0 && len(tiles) > most {
+	var tiles []tile
+	for _, group := range groups {
+		tiles = append(tiles, t.allTiles(t.reachable(group), s.roads.limits)...)
+	}
+	if most := s.roads.mostRequests; most > 0 && len(tiles) > most {
 		warnings = []notice.Notice{nearPairsOnly.With(notice.Fields{
 			"places": notice.Int(len(t.places)), "requests": notice.Int(len(tiles)), "service": s.roads.name, "limit": notice.Int(most),
 		})}
-		tiles = t.tiles(NearPairs, s.roads.limits)
+	}
+	if len(groups) == 0 || len(warnings) > 0 {
+		tiles = t.nearTiles(t.reachable(indexes(t.asked)), s.roads.limits)
 	}
 	return warnings, s.roads.fetch(ctx, t, tiles, s.departure)
+}
+
+func indexes[T any](items []T) []int {
+	all := make([]int, len(items))
+	for i := range all {
+		all[i] = i
+	}
+	return all
 }
