@@ -16,7 +16,7 @@ func (d *Day) coming(picks []plan.Pick) []plan.Workload {
 	}
 	var days []plan.Workload
 	for day := d.Depot.Calendar.Next(d.Date); day <= last; day = d.Depot.Calendar.Next(day) {
-		load := plan.Workload{Date: day, BySize: map[string]int{}}
+		load := plan.Workload{Date: day, BySize: map[string]int{}, Trips: plan.TripsOn(day, d.Depot.ID, picks)}
 		for _, pick := range picks {
 			if pick.Date == day {
 				addVisit(&load, d.visit(pick).Customer)
