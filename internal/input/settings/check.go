@@ -31,6 +31,7 @@ func (d *decoder) check(s *Settings) {
 	s.Travel.Timezone = s.Timezone
 	d.checkTravel(&s.Travel)
 	d.checkFrictions(&s.Frictions)
+	d.checkCosts(&s.Costs, s.Timezone)
 	d.checkInput(&s.Input)
 	d.checkCylinders(s.Cylinders)
 	d.checkTrucks(s.Trucks, d.checkDepots(s.Depots))

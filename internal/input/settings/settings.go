@@ -31,6 +31,7 @@ type Settings struct {
 	Policies map[string]map[string]string `yaml:"policies"`
 	// Frictions roughen the world of `lpgplan evaluate`.
 	Frictions Frictions `yaml:"frictions"`
+	Costs     Costs     `yaml:"costs"`
 	Input     Input     `yaml:"input"`
 	Columns   Columns   `yaml:"columns"`
 }

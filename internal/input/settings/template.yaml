@@ -35,6 +35,9 @@ trucks:
     deck: [30, 28, 27, 25, 24, 22, 21, 19, 18, 16, 15, 13, 12, 10, 9, 7, 6, 4, 3, 1, 0]
     # break: {min: 60, from: "11:30", to: "14:00"}
 
+# What a truck with its driver costs, so that review and evaluate can speak in money.
+# costs: {per_hour: 3000, per_km: 40, currency: JPY}
+
 # Removes replaced revisions of a plan after so many days. Plans in force always stay.
 # keep_revisions_days: 90
 

@@ -111,6 +111,9 @@ func (a Axis) write(value float64) string {
 	unit := ""
 	switch a.Scale {
 	case Days:
+		if a.Language == words.Japanese {
+			return civil.Date(value).Time().Format("1/2")
+		}
 		return civil.Date(value).Time().Format("2 Jan")
 	case Share:
 		value, unit = 100*value, "%"

@@ -1,5 +1,7 @@
 package charts
 
+import "github.com/lpgplan/lpgplan/internal/publish/words"
+
 // Chart is one of Lines, Scatter, Bars, Histogram and Boxes. Values that are
 // not finite are left out. On a page, series at the same position share a colour.
 type Chart interface {
@@ -17,6 +19,8 @@ type Axis struct {
 	Label string
 	Scale Scale
 	Marks []Mark
+	// Language is that of its dates and tips; English if empty.
+	Language words.Language
 }
 
 // Scale is how an axis spaces and writes its values.

@@ -3,12 +3,14 @@
 package charts
 
 import (
+	"cmp"
 	"embed"
 	"html/template"
 	"regexp"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/publish/offline"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 var (
@@ -25,11 +27,28 @@ var (
 
 // Page is a study's results. All its strings are plain text.
 type Page struct {
-	Title string
-	// Verdict is the sentences that a reader with no time should take away.
+	Language words.Language // English if empty
+	Title    string
+	// Verdict is the sentences that a reader with no time should take away, and Figures the counts under them.
 	Verdict  []string
+	Figures  []Figure
 	Notes    []string
 	Sections []Section
+	// Other is the same page in the other language, to which the reader can switch, or nil.
+	Other *Page
+}
+
+// Bilingual returns a page in one language, which holds the other too.
+func Bilingual(page func(words.Language) Page, l words.Language) Page {
+	p := page(l)
+	p.Other = new(page(l.Other()))
+	return p
+}
+
+// Figure is a headline number.
+type Figure struct {
+	Label, Value string
+	Bad          bool // it calls for attention
 }
 
 // Section is a table, some charts, or both.
@@ -38,33 +57,36 @@ type Section struct {
 	Note   string
 	Table  *Table
 	Charts []Chart
+	// Folded keeps the table closed until the reader opens it.
+	Folded bool
+}
+
+// Drawings returns the section's charts, ready for the template.
+func (s Section) Drawings() (drawings []*drawing) {
+	width := halfWidth
+	if len(s.Charts) == 1 {
+		width = fullWidth
+	}
+	for _, chart := range s.Charts {
+		drawings = append(drawings, chart.draw(width))
+	}
+	return drawings
+}
+
+// Document returns the page's parts, for a server that puts them under its own heading.
+func (p Page) Document() (offline.Document, error) {
+	p.Language = cmp.Or(p.Language, words.English)
+	body, err := offline.Fragment(templates, "study", p)
+	return offline.Document{Language: string(p.Language), Title: p.Title, Style: template.CSS(style), Body: body}, err
 }
 
 // HTML returns the page as one file that needs no network and no script.
 func (p Page) HTML() ([]byte, error) {
-	type drawnSection struct {
-		Section
-		Drawings []*drawing
-	}
-	sections := make([]drawnSection, len(p.Sections))
-	for i, s := range p.Sections {
-		sections[i].Section = s
-		for _, chart := range s.Charts {
-			width := halfWidth
-			if len(s.Charts) == 1 {
-				width = fullWidth
-			}
-			sections[i].Drawings = append(sections[i].Drawings, chart.draw(width))
-		}
-	}
-	body, err := offline.Fragment(templates, "study", struct {
-		Page
-		Drawn []drawnSection
-	}{p, sections})
+	document, err := p.Document()
 	if err != nil {
 		return nil, err
 	}
-	return offline.Document{Language: "en", Title: p.Title, Style: template.CSS(style), Body: body}.Bytes()
+	return document.Bytes()
 }
 
 // Text returns the title, the verdict, the notes and every section that has a table, for a terminal.
@@ -83,6 +105,11 @@ func (p Page) Text() string {
 		writeLines(p.Verdict...)
 		out.WriteString("\n")
 	}
+	var figures []string
+	for _, f := range p.Figures {
+		figures = append(figures, f.Label+": "+f.Value)
+	}
+	writeLines(strings.Join(figures, " · "))
 	writeLines(p.Notes...)
 	for _, s := range p.Sections {
 		if s.Table != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 )
 
 const (
@@ -127,7 +128,7 @@ func (d *drawing) box(series int, values []float64, x, half float64) {
 		}
 	}
 	y := d.y.pixel
-	tip := fmt.Sprintf("median %s, quartiles %s and %s, %d values", d.y.write(median), d.y.write(q1), d.y.write(q3), len(values))
+	tip := d.y.Language.Say("study.box", d.y.write(median), d.y.write(q1), d.y.write(q3), strconv.Itoa(len(values)))
 	d.add("line", ink, "", pixel{x, y(low)}, pixel{x, y(q1)})
 	d.add("line", ink, "", pixel{x, y(q3)}, pixel{x, y(high)})
 	d.rectangle("steps", ink, tip, area{x - half, y(q3), x + half, y(q1)})

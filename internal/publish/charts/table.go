@@ -41,6 +41,11 @@ func Percent(fraction float64, decimals int) Cell {
 	return figure(fraction, words.Number(100*fraction, decimals)+"%")
 }
 
+// Money returns a sum in a currency.
+func Money(sum float64, currency string, l words.Language) Cell {
+	return figure(sum, l.Money(sum, currency))
+}
+
 func figure(value float64, text string) Cell {
 	if !finite(value) {
 		text = "-"
