@@ -30,6 +30,8 @@ type Input struct {
 	Candidates []Candidate
 	// Roads has the depot as place 0 and Candidates[i] as place i+1.
 	Roads geo.Matrix
+	// Intended are the last plan's trips for its coming days, from which a search may start.
+	Intended []plan.IntendedTrip
 }
 
 // Relaxation is how far a list that is infeasible with no lower bound gives way.

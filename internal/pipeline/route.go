@@ -61,16 +61,23 @@ func (d *Day) visit(pick plan.Pick) routing.Visit {
 }
 
 // obstacle says why no truck could serve roads.Places[i] on a trip of its own,
-// even on a day when all of them work.
+// even on a day when all of them work and nothing is closed or pinned.
 func (d *Day) obstacle(roads Roads, i int) (plan.Unplanned, bool) {
-	customer := d.Customers[d.index(roads.Places[i])]
+	alone := d.alone(roads, i)
+	customer := *alone.Visits[0].Customer
 	customer.ClosedDays, customer.Closures, customer.Held, customer.ActiveFrom, customer.ActiveTo = 0, nil, nil, 0, 0
-	alone := routing.Input{Depot: d.Depot, Date: d.Date, Roads: roads.Matrix.Select([]int{0, i + 1})}
-	alone.Visits = []routing.Visit{{Customer: &customer, Pick: plan.Pick{CustomerID: customer.ID, Date: d.Date}}}
+	customer.PartClosures, customer.Pins = nil, nil
+	alone.Visits[0].Customer = &customer
 	alone.Depot.Trucks = slices.Clone(d.Depot.Trucks)
 	for t := range alone.Depot.Trucks {
-		alone.Depot.Trucks[t].Closures = nil
+		alone.Depot.Trucks[t].Closures, alone.Depot.Trucks[t].PartClosures = nil, nil
 	}
 	why := alone.Explain(0)
 	return why, why.Cause != plan.CauseFleetFull
+}
+
+// alone returns the routing problem whose only visit is to roads.Places[i].
+func (d *Day) alone(roads Roads, i int) routing.Input {
+	visit := d.visit(plan.Pick{CustomerID: roads.Places[i], Date: d.Date})
+	return routing.Input{Depot: d.Depot, Date: d.Date, Visits: []routing.Visit{visit}, Roads: roads.Matrix.Select([]int{0, i + 1})}
 }

@@ -50,13 +50,20 @@ func (d *Day) unplanned(a Answers) []plan.Unplanned {
 // barred returns what rules out a visit to customer i on the date, whatever the fleet's load.
 func (d *Day) barred(i int, roads Roads) (plan.Cause, notice.Notice) {
 	c := &d.Customers[i]
-	if place := slices.Index(roads.Places, c.ID); place >= 0 {
+	place := slices.Index(roads.Places, c.ID)
+	if place >= 0 {
 		if left, blocked := d.obstacle(roads, place); blocked {
 			return left.Cause, left.Why
 		}
 	}
 	if left, closed := routing.Unavailable(&d.Depot, c, d.Date); closed {
 		return left.Cause, d.nextVisit(i).Quoting("why", left.Why)
+	}
+	if place >= 0 {
+		alone := d.alone(roads, place)
+		if left := alone.Explain(0); left.Cause != plan.CauseFleetFull {
+			return left.Cause, left.Why
+		}
 	}
 	return "", notice.Notice{}
 }

@@ -92,9 +92,10 @@ func (h *horizon) newSite(roads *routing.Input, candidate int) (site, bool) {
 	s.at[0], s.at[1] = geo.Project(h.in.Depot.At, c.Customer.At)
 	for _, v := range h.trucks {
 		s.use = append(s.use, v.use(c.Customer))
-		able := roads.Fits(v.Truck, routing.Tour{{candidate}})
 		for i, day := range h.days {
-			s.open[i] = append(s.open[i], able && h.in.Depot.CanVisit(c.Customer, day) && !slices.Contains(v.Closures, day))
+			truck, works := v.On(day)
+			able := works && h.in.Depot.CanVisit(c.Customer, day) && roads.On(day).Fits(&truck, routing.Tour{{candidate}})
+			s.open[i] = append(s.open[i], able)
 		}
 	}
 

@@ -96,7 +96,7 @@ func Heuristic(in *list.Input, p Params) list.Result {
 		loads := make([]routing.Tour, len(trucks))
 		for _, i := range due {
 			c := in.Candidates[i]
-			if picked[i] = in.Depot.CanVisit(c.Customer, day) && load(roads, trucks, loads, i); picked[i] {
+			if picked[i] = in.Depot.CanVisit(c.Customer, day) && load(roads.On(day), trucks, loads, i); picked[i] {
 				r.Picks = append(r.Picks, pick(c, day))
 			} else if day == in.Date {
 				r.Leave(in, i, roads.Explain(i))

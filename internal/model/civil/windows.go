@@ -26,6 +26,12 @@ func (ws Windows) Without(parts ...Window) Windows {
 	return ws
 }
 
+// Union returns the time that some parts of a day cover. They may overlap, and stand in any order.
+func Union(parts ...Window) Windows {
+	day := Windows{AllDay}
+	return day.Without(day.Without(parts...)...)
+}
+
 // Span returns the time from the first window's start to the last one's end. It is zero if there are none.
 func (ws Windows) Span() Window {
 	if len(ws) == 0 {

@@ -16,6 +16,7 @@ type Customer struct {
 	Address string
 	Note    string
 	At      geo.Point
+	Placing Placing // how At was found, if the row has an address alone
 
 	// What the next visit brings. A bank of several sizes stands in Mixed as
 	// well: CylinderKg and GrossKg are then its means, and Large is of its largest.

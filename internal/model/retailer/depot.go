@@ -22,6 +22,8 @@ type Depot struct {
 	MissedShare float64
 	// DelayShare is the doubt in a planned arrival, as the function of that name learnt it; zero when not learnt.
 	DelayShare float64
+	// UsualTruckPriceMin is the minutes of work worth spending to send a customer its usual truck.
+	UsualTruckPriceMin float64
 
 	// A stop within ShareParkingM of the one before it, in a straight line,
 	// may save StopMin of its service time. Zero turns that off.

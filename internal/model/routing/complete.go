@@ -31,12 +31,13 @@ func (in *Input) Complete(tours []Tour) []Tour {
 	return fleet
 }
 
-// add puts a visit on the truck to which it adds least work.
+// add puts a visit on the truck to which it adds least work, counting the price of an unusual truck.
 func (in *Input) add(trucks []retailer.Truck, fleet []Tour, visit int) bool {
 	best, bestSec := -1, never
 	var bestTour Tour
 	for k := range trucks {
-		if tour, addedSec := in.Insert(&trucks[k], fleet[k], visit); tour != nil && addedSec < bestSec {
+		tour, addedSec := in.Insert(&trucks[k], fleet[k], visit)
+		if addedSec += in.UsualTruckSec(&trucks[k], visit); tour != nil && addedSec < bestSec {
 			best, bestSec, bestTour = k, addedSec, tour
 		}
 	}
@@ -88,6 +89,9 @@ func (in *Input) Fill(truck *retailer.Truck, tour Tour, visits []int) (Tour, []i
 // least work, which may be a new trip, and the seconds added. The tour is nil
 // when the visit fits nowhere.
 func (in *Input) Insert(truck *retailer.Truck, tour Tour, visit int) (Tour, int) {
+	if !in.Visits[visit].Customer.Admits(truck.ID, in.Date) {
+		return nil, 0
+	}
 	var best Tour
 	var least Timing
 	consider := func(trial Tour) {

@@ -16,6 +16,9 @@ const (
 	fleetFull     notice.Kind = "fleet_full"
 	outsideWindow notice.Kind = "outside_window"
 	beyondShift   notice.Kind = "beyond_shift"
+	noTimeLeft    notice.Kind = "limit_leaves_no_time"
+	truckUnable   notice.Kind = "limit_truck_unable"
+	fullWithin    notice.Kind = "limit_leaves_no_room"
 )
 
 // Explain returns the true cause for leaving a visit out. That is
@@ -31,24 +34,53 @@ func (in *Input) Explain(visit int) plan.Unplanned {
 	return u
 }
 
+// obstacle lifts the limits on a visit one after another, those of the one day
+// first, and names the one without which a truck could serve it.
 func (in *Input) obstacle(visit int) (plan.Cause, notice.Notice) {
 	c := in.Visits[visit].Customer
 	carriers := slices.DeleteFunc(in.Trucks(), func(t retailer.Truck) bool { return !t.Holds(in.Load([]int{visit})) })
-	served := func(in *Input) bool {
-		return slices.ContainsFunc(carriers, func(t retailer.Truck) bool { return in.Fits(&t, Tour{{0}}) })
-	}
 	lone := *c
-	alone := &Input{Depot: in.Depot, Visits: []Visit{{Customer: &lone}}, Roads: in.Roads.Select([]int{0, visit + 1})}
+	alone := &Input{Depot: in.Depot, Date: in.Date, Visits: []Visit{{Customer: &lone}}, Roads: in.Roads.Select([]int{0, visit + 1})}
+	served := func() bool {
+		return slices.ContainsFunc(carriers, func(t retailer.Truck) bool { return alone.Fits(&t, Tour{{0}}) })
+	}
 	switch {
 	case len(carriers) == 0:
 		return plan.CauseTooLarge, tooLarge.With(notice.Fields{"cylinders": notice.Int(c.Cylinders), "kg": notice.Decimal(c.LoadKg(), 0)})
 	case max(in.Drive(Yard, visit), in.Drive(visit, Yard)) >= geo.Unreachable:
 		return plan.CauseUnreachable, noRoad.With(nil)
-	case served(alone):
-		return plan.CauseFleetFull, fleetFull.With(nil)
+	case served():
+		return plan.CauseFleetFull, in.whyFull(c)
 	}
-	if lone.Window = civil.AllDay; served(alone) {
-		return plan.CauseWindow, outsideWindow.With(notice.Fields{"window": c.Window.String()})
+	if lone.PartClosures = nil; served() {
+		return plan.CauseClosed, noTimeLeft.With(nil).Quoting("limit", closedForPart(c, in.Date))
+	}
+	for _, whole := range in.Depot.Trucks {
+		if k := slices.IndexFunc(carriers, func(t retailer.Truck) bool { return t.ID == whole.ID }); k >= 0 {
+			carriers[k] = whole
+		}
+	}
+	if served() {
+		return plan.CauseTruckOff, noTimeLeft.With(nil).Quoting("limit", trucksOff(&in.Depot, c, in.Date))
+	}
+	if lone.Pins, lone.Trucks = nil, nil; served() {
+		cause, limit := truckLimit(c, in.Date)
+		return cause, truckUnable.With(nil).Quoting("limit", limit)
+	}
+	if lone.SetWindows(civil.Windows{civil.AllDay}); served() {
+		return plan.CauseWindow, outsideWindow.With(notice.Fields{"window": c.Windows().String()})
 	}
 	return plan.CauseUnreachable, beyondShift.With(nil)
+}
+
+// whyFull says that the fleet had no room, with each limit that narrowed the customer's share of it.
+func (in *Input) whyFull(c *retailer.Customer) notice.Notice {
+	_, onTrucks := truckLimit(c, in.Date)
+	why := fleetFull.With(nil)
+	for _, limit := range []notice.Notice{trucksOff(&in.Depot, c, in.Date), closedForPart(c, in.Date), severalWindows(c), onTrucks} {
+		if !limit.IsZero() {
+			why = fullWithin.With(nil).Quoting("limit", limit).Quoting("why", why)
+		}
+	}
+	return why
 }

@@ -36,6 +36,23 @@ type Input struct {
 	Roads geo.Matrix
 }
 
+// On returns the same visits as a problem of another day.
+func (in *Input) On(day civil.Date) *Input {
+	other := *in
+	other.Date = day
+	return &other
+}
+
+// UsualTruckSec returns the price, in seconds of work, of a truck's making some visits in place of their usual trucks.
+func (in *Input) UsualTruckSec(truck *retailer.Truck, visits ...int) (seconds int) {
+	for _, v := range visits {
+		if in.Visits[v].Customer.Unusual(truck.ID) {
+			seconds += civil.Seconds(in.Depot.UsualTruckPriceMin)
+		}
+	}
+	return seconds
+}
+
 // Result is a day's routes. Every visit is in Trips or in Left.
 type Result struct {
 	Trips  []plan.Trip

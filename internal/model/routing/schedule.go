@@ -23,7 +23,7 @@ func (in *Input) Schedule(truck *retailer.Truck, tour Tour) ([]plan.Trip, []plan
 		now = a.end(now)
 		return civil.Window{Start: civil.Clock(now - a.seconds), End: civil.Clock(now)}
 	}
-	in.walk(tour, func(a activity) {
+	in.walk(tour, timing.within, func(a activity) {
 		if len(spans) > 0 && len(spans) == timing.restBefore {
 			span := do(rest(truck))
 			breaks = append(breaks, plan.Break{Truck: truck.ID, Start: span.Start, End: span.End})

@@ -22,6 +22,9 @@ func (t Tour) Clone() Tour {
 	return clone
 }
 
+// Equal reports whether two tours make the same trips in the same order.
+func (t Tour) Equal(other Tour) bool { return slices.EqualFunc(t, other, slices.Equal[[]int]) }
+
 // Without returns a copy of t that lacks the visits which drop picks, and any
 // trip which that empties.
 func (t Tour) Without(drop func(visit int) bool) Tour {

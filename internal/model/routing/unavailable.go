@@ -2,6 +2,7 @@ package routing
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -14,11 +15,14 @@ const (
 	notSupplied    notice.Kind = "not_supplied"
 	customerClosed notice.Kind = "customer_closed"
 	noTruck        notice.Kind = "no_truck"
+	truckAbsent    notice.Kind = "limit_truck_absent"
+	pinBarred      notice.Kind = "limit_pin_barred"
 )
 
-// Unavailable says why c cannot be visited on day, if the calendar forbids it.
+// Unavailable says why c cannot be visited on day, if the calendar or a limit on its trucks forbids it.
 func Unavailable(depot *retailer.Depot, c *retailer.Customer, day civil.Date) (plan.Unplanned, bool) {
 	u := plan.Unplanned{CustomerID: c.ID}
+	pinned := c.PinnedTo(day)
 	switch {
 	case depot.CanVisit(c, day):
 		return u, false
@@ -26,10 +30,17 @@ func Unavailable(depot *retailer.Depot, c *retailer.Customer, day civil.Date) (p
 		u.Because(plan.CauseHeld, visitHeld.With(nil))
 	case !c.Active(day):
 		u.Because(plan.CauseClosed, notSupplied.With(nil))
+	case !c.HasOneWindow(day) && len(c.WindowsOn(day)) == 0:
+		u.Because(plan.CauseClosed, noTimeLeft.With(nil).Quoting("limit", closedForPart(c, day)))
 	case !c.Open(day):
 		u.Because(plan.CauseClosed, customerClosed.With(nil))
-	default:
+	case len(depot.TrucksOn(day)) == 0:
 		u.Because(plan.CauseNoTruck, noTruck.With(nil))
+	case pinned != "" && !c.Admits(pinned, day):
+		u.Because(plan.CausePinned, pinBarred.With(notice.Fields{"truck": pinned, "trucks": strings.Join(c.Trucks, ", ")}))
+	default:
+		cause, limit := truckLimit(c, day)
+		u.Because(cause, truckAbsent.With(nil).Quoting("limit", limit))
 	}
 	return u, true
 }

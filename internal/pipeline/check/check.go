@@ -78,6 +78,7 @@ func (c *checker) truck(truck retailer.Truck, trips []plan.Trip) {
 		name := fmt.Sprintf("trip %d of truck %s", i+1, truck.ID)
 		c.require(trip.Number == i+1, "%s is numbered %d", name, trip.Number)
 		c.require(len(trip.Stops) > 0, "%s has no stop", name)
+		c.limits(name, truck, trip)
 		known = c.load(name, truck, trip) && known
 	}
 	if known {

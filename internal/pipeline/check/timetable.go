@@ -55,10 +55,10 @@ func (r *replay) trip(trip plan.Trip, reloadSeconds float64) {
 		previous                 *retailer.Customer
 	)
 	drive := func(to int, by civil.Clock, what string) {
-		leg := at*r.Roads.N + to
-		r.reach(by, float64(r.Roads.Seconds[leg]), what)
-		driveSeconds += float64(r.Roads.Seconds[leg])
-		metres += int(r.Roads.Metres[leg])
+		seconds := float64(r.Roads.Time(at, to))
+		r.reach(by, seconds, what)
+		driveSeconds += seconds
+		metres += r.Roads.Distance(at, to)
 		at = to
 	}
 	for _, stop := range trip.Stops {
@@ -71,6 +71,7 @@ func (r *replay) trip(trip plan.Trip, reloadSeconds float64) {
 		if stop.SharedParking {
 			near := previous != nil && r.Depot.ShareParkingM > 0 && geo.Km(previous.At, customer.At)*1000 <= r.Depot.ShareParkingM
 			r.require(near, "customer %s is not within a walk of the stop before", customer.ID)
+			r.require(!near || !previous.PlacedByAddress() && !customer.PlacedByAddress(), "customer %s shares parking on a guessed position", customer.ID)
 			minutes = max(minutes-r.Depot.StopMin, 0)
 		}
 		r.require(float64(stop.Departure-stop.Arrival)+secondTolerance >= minutes*60, "customer %s gets less than %g minutes of service", customer.ID, minutes)

@@ -87,7 +87,7 @@ func (g *graph) addYard(required bool) int {
 }
 
 func (g *graph) addVisit(visit int, required bool) int {
-	n, window := g.addYard(required), g.in.Visits[visit].Customer.Window
+	n, window := g.addYard(required), g.in.Visits[visit].Customer.WindowsOn(g.in.Date).Span()
 	at := &g.nodes[n]
 	at.visit, at.opens, at.latest = visit, max(at.opens, int(window.Start)), min(at.latest, int(window.End))
 	return n

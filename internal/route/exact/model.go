@@ -42,6 +42,7 @@ func newModel(g *graph, arcCost func(arc) float64, returnCost float64) *model {
 		m.limitLoad(gr)
 		m.cutSubtours(gr)
 		m.boundWaits(gr)
+		m.avoidGaps(gr)
 	}
 	return m
 }

@@ -45,7 +45,7 @@ func (m *model) boundWaits(gr group) {
 }
 
 func (m *model) hours(n int) (opens, closes int) {
-	window := m.in.Visits[m.nodes[n].visit].Customer.Window
+	window := m.in.Visits[m.nodes[n].visit].Customer.WindowsOn(m.in.Date).Span()
 	return int(window.Start), int(window.End)
 }
 

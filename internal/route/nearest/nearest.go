@@ -9,11 +9,13 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/route/twoopt"
 )
 
 // Solve returns nearest-neighbour routes. The trucks take turns to start a
 // trip, and the list's trucks and trips are ignored. Visits passed over, as
-// when a window has closed, are then fitted in by urgency.
+// when a window has closed, are then fitted in by urgency, and the drivers
+// trade visits to keep their usual customers.
 func Solve(in *routing.Input) routing.Result {
 	trucks := in.Trucks()
 	tours := make([]routing.Tour, len(trucks))
@@ -26,7 +28,7 @@ func Solve(in *routing.Input) routing.Result {
 			tours[k], waiting = addTrip(in, &trucks[k], tours[k], waiting)
 		}
 	}
-	r := in.Result(in.Complete(tours))
+	r := in.Result(in.Complete(twoopt.PreferUsual(twoopt.Drivers(in, 0), in.Complete(tours))))
 	r.Solves = []plan.Solve{{
 		Stage: plan.StageRoute, Method: plan.MethodHeuristic, Status: plan.StatusSkipped,
 		Depot: in.Depot.ID, Problem: "nearest neighbour",
@@ -45,8 +47,9 @@ func addTrip(in *routing.Input, truck *retailer.Truck, tour routing.Tour, waitin
 	for {
 		next, soonest := -1, 0
 		for n, v := range waiting {
-			start := max(now+in.Drive(at, v), int(in.Visits[v].Customer.Window.Start))
-			if (next < 0 || start < soonest) && in.Fits(truck, append(tour, append(trip, v))) {
+			end, open := in.Served(at, v, now)
+			service, _ := in.Service(at, v)
+			if start := end - service; open && (next < 0 || start < soonest) && in.Fits(truck, append(tour, append(trip, v))) {
 				next, soonest = n, start
 			}
 		}

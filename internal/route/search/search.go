@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -119,12 +120,10 @@ func Problem(in *routing.Input, p Params) *vrp.Problem {
 	problem := formulate.NewProblem(&in.Depot, customers, in.Roads, p.KmPriceMin)
 	problem.Costs.Balance = p.EvenHours * formulate.PerSecond
 	problem.Delay = p.Pay.Delay(&in.Depot)
-	dawn := vrp.MaxTime
 	for _, truck := range in.Trucks() {
 		v := formulate.Vehicle(&in.Depot, &truck, 0)
 		v.FixedCost, v.Pay = p.Pay.TruckDayPriceMin, p.Pay.Driver()
 		problem.Vehicles = append(problem.Vehicles, v)
-		dawn = min(dawn, v.Start)
 	}
 	for i, v := range in.Visits {
 		s := &problem.Stops[i]
@@ -133,14 +132,26 @@ func Problem(in *routing.Input, p Params) *vrp.Problem {
 			s.Priority += ordinary
 		}
 		if v.Pick.Dry || v.Customer.Owed(in.Date) {
-			soonest := max(dawn+in.Drive(routing.Yard, i), s.Open) + s.Service
-			s.Due = min(soonest+dryWithinSec, vrp.MaxTime)
+			s.Due = min(soonestEnd(in, i)+dryWithinSec, vrp.MaxTime)
 		}
 		if !s.Required {
 			s.Days = formulate.Never
 		}
 	}
+	formulate.Limit(problem, &in.Depot, customers, []civil.Date{in.Date})
 	return problem
+}
+
+// soonestEnd returns when a visit could be over if a truck that may make it went there first.
+func soonestEnd(in *routing.Input, visit int) int {
+	soonest := vrp.MaxTime
+	for _, truck := range in.Trucks() {
+		end, open := in.Served(routing.Yard, visit, int(truck.Shift.Start))
+		if open && in.Visits[visit].Customer.Admits(truck.ID, in.Date) {
+			soonest = min(soonest, end)
+		}
+	}
+	return soonest
 }
 
 // priorityOf keeps a visit with nothing at stake worth making.

@@ -43,7 +43,7 @@ func (d Driver) rebuild(order routing.Tour) routing.Tour {
 			stops = append(stops, stop{k, v})
 		}
 	}
-	width := func(s stop) civil.Clock { w := d.in.Visits[s.visit].Customer.Window; return w.End - w.Start }
+	width := func(s stop) civil.Clock { return d.in.Visits[s.visit].Customer.WindowsOn(d.in.Date).Length() }
 	slices.SortStableFunc(stops, func(a, b stop) int { return cmp.Compare(width(a), width(b)) })
 	tour := make(routing.Tour, len(order))
 	for _, s := range stops {

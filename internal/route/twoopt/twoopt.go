@@ -23,14 +23,21 @@ func Solve(in *routing.Input, waitWeight float64) routing.Result {
 }
 
 // Tours keeps each visit on the list's trip if it fits there, and
-// otherwise puts it wherever it does.
+// otherwise puts it wherever it does. Visits then move to their usual trucks where that pays.
 func Tours(in *routing.Input, waitWeight float64) []routing.Tour {
 	drivers := Drivers(in, waitWeight)
 	tours := make([]routing.Tour, len(drivers))
 	for k, d := range drivers {
 		tours[k] = d.followList()
 	}
-	return Complete(in, drivers, tours)
+	tours = Complete(in, drivers, tours)
+	if traded := PreferUsual(drivers, tours); !slices.EqualFunc(traded, tours, routing.Tour.Equal) {
+		for k, d := range drivers {
+			traded[k] = d.Shorten(traded[k])
+		}
+		return Complete(in, drivers, traded)
+	}
+	return tours
 }
 
 // Complete adds missing visits, and shortens the tours to make room for more.

@@ -4,6 +4,7 @@ package formulate
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -46,6 +47,9 @@ func NewProblem(depot *retailer.Depot, customers []*retailer.Customer, roads geo
 			Open: int(c.Window.Start), Close: int(c.Window.End),
 			Weight: int(math.Ceil(c.LoadKg()*weightsPerKg - weightSlack)),
 		}
+		if len(c.WindowGaps) > 0 {
+			s.Windows = windows(c.Windows())
+		}
 		s.Setup = min(int(depot.StopMin*60), s.Service)
 		s.Large, s.Small = c.Deck()
 		p.Stops = append(p.Stops, s)
@@ -80,7 +84,7 @@ func shareParking(p *vrp.Problem, customers []*retailer.Customer, walkM float64)
 		for b, to := range customers {
 			switch metres := &p.Distance[a+1][b+1]; {
 			case *metres == vrp.Unreachable:
-			case geo.Km(from.At, to.At)*1000 <= walkM:
+			case retailer.WithinWalk(from, to, walkM):
 				*metres = min(*metres, limit)
 			default:
 				*metres = max(*metres, limit+1)
@@ -89,10 +93,11 @@ func shareParking(p *vrp.Problem, customers []*retailer.Customer, walkM float64)
 	}
 }
 
-// Vehicle returns a truck on one of a problem's days.
+// Vehicle returns one of the depot's trucks, with the hours that TrucksOn gave it, on one of a problem's days.
 func Vehicle(depot *retailer.Depot, t *retailer.Truck, day int) vrp.Vehicle {
 	v := vrp.Vehicle{
-		Day: day, Start: int(t.Shift.Start), End: int(t.Shift.End),
+		Day: day, Start: int(t.Shift.Start), End: int(t.Shift.End), Away: windows(t.Off),
+		Truck:   slices.IndexFunc(depot.Trucks, func(other retailer.Truck) bool { return other.ID == t.ID }),
 		Payload: int(t.PayloadKg*weightsPerKg + weightSlack), Deck: t.Deck,
 		MaxTrips: t.MaxTrips, Reload: civil.Seconds(depot.ReloadMin),
 	}
