@@ -56,34 +56,35 @@ var (
 
 // readHolidays reads the closures that name nobody, and so are everyone's.
 func (r *reader) readHolidays(ctx context.Context) error {
-	return r.scanClosures(ctx, func(*row, []civil.Date) {})
+	return r.scanClosures(ctx, func(*row, closure) {})
 }
 
 func (r *reader) readClosures(ctx context.Context) error {
-	return r.scanClosures(ctx, func(w *row, days []civil.Date) {
+	return r.scanClosures(ctx, func(w *row, closed closure) {
 		if !w.cell(schema.CustomerID).Missing() {
 			if c := r.customers.find(w); c != nil {
-				c.Closures = append(c.Closures, days...)
+				closed.addTo(&c.Closures, &c.PartClosures)
 			}
 		}
 		if !w.cell(schema.TruckID).Missing() {
 			if t := r.trucks.find(w); t != nil {
-				t.Closures = append(t.Closures, days...)
+				closed.addTo(&t.Closures, &t.PartClosures)
 			}
 		}
 	})
 }
 
 // scanClosures keeps the company's closures, and hands own those of a customer or truck.
-func (r *reader) scanClosures(ctx context.Context, own func(*row, []civil.Date)) error {
+func (r *reader) scanClosures(ctx context.Context, own func(*row, closure)) error {
 	var (
 		sites      map[string]bool
 		namedAbove *sheetRead // the sheet, if the row above has an ID in its first column
 	)
 	return r.scan(ctx, schema.Closures, func(w *row) (err error) {
 		everyones := w.cell(schema.CustomerID).Missing() && w.cell(schema.TruckID).Missing()
-		days := w.closedDays(everyones)
-		if r.closedDays += len(days); r.closedDays > mostClosedDays {
+		closed := closure{hours: w.hours(schema.FromTime, schema.ToTime, hoursBackwards, correctHours)}
+		closed.days = w.closedDays(everyones && closed.hours == civil.AllDay)
+		if r.closedDays += len(closed.days); r.closedDays > mostClosedDays {
 			return w.table.tooManyRows()
 		}
 		others := w.otherCells()
@@ -98,9 +99,9 @@ func (r *reader) scanClosures(ctx context.Context, own func(*row, []civil.Date))
 		switch {
 		case w.bad:
 		case !everyones:
-			own(w, days)
+			own(w, closed)
 		default:
-			r.holidays = append(r.holidays, days...)
+			r.closeCompany(closed)
 			if namedAbove == w.read {
 				w.doubt(allDepots, schema.Date, blankUnderID.With(nil), repeatID.With(nil))
 			}
@@ -121,10 +122,10 @@ func (w *row) startsWithID() bool {
 }
 
 // closedDays returns the days of a closure: its date, or all up to its last.
-func (w *row) closedDays(everyones bool) (days []civil.Date) {
+func (w *row) closedDays(stopsCompany bool) (days []civil.Date) {
 	first, last, lastIn := w.dateRange()
 	longest := longestClosure
-	if everyones {
+	if stopsCompany {
 		longest = longestStop
 	}
 	switch {
@@ -255,7 +256,11 @@ func (w *row) doubtOtherCells(others []otherCell) {
 		isHour := isClock && (strings.ContainsAny(other.Text, ":時") || other.Kind == cell.TimeOfDay || other.Float > 0 && other.Float < 1)
 		if isLastDay || isHour {
 			w.told[whenPassedOver] = true
-			w.reader.warnOf(w.table, w.atOther(other), whenPassedOver.With(nil), headAsUntil.With(nil))
+			remedy := headAsUntil
+			if !isLastDay {
+				remedy = headAsHours
+			}
+			w.reader.warnOf(w.table, w.atOther(other), whenPassedOver.With(nil), remedy.With(nil))
 		}
 	}
 }

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
-	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -84,7 +84,9 @@ func (r *reader) parseCustomer(w *row) *customer {
 	}}
 	w.require(schema.Lat, schema.Lon)
 	c.At = parsePlace(w)
-	c.depot = r.depotOf(w, c.At)
+	c.Trucks = r.allowedTrucks(w)
+	c.depot = r.depotOf(w, c.At, c.Trucks)
+	c.UsualTruck = r.usualTruck(w, c)
 	r.parseBank(w, c)
 	parseOpening(w, &c.Customer)
 	var own bool
@@ -112,8 +114,8 @@ func parsePlace(w *row) geo.Point {
 	return geo.Point{Lat: lat, Lon: lon}
 }
 
-// depotOf returns the row's depot, or else the nearest that has a truck.
-func (r *reader) depotOf(w *row, at geo.Point) int {
+// depotOf returns the row's depot, or else the nearest that has a truck which may come.
+func (r *reader) depotOf(w *row, at geo.Point, trucks []string) int {
 	v := w.cell(schema.DepotID)
 	if i, known := r.depotIndex[v.ID()]; known {
 		return i
@@ -126,17 +128,11 @@ func (r *reader) depotOf(w *row, at geo.Point) int {
 		nearest := fault.Nearest(fmt.Sprintf("%.*s", longestValue, v.ID()), ids)
 		w.reject(schema.DepotID, noSuchDepot.With(nil), addDepot.With(notice.Fields{"nearest": nearest}))
 	}
-	return r.yards.nearest(at)
+	return r.yardsWith(trucks).nearest(at)
 }
 
 func parseOpening(w *row, c *retailer.Customer) {
-	c.Window = civil.Window{Start: w.clock(schema.WindowStart, 0), End: w.clock(schema.WindowEnd, civil.EndOfDay)}
-	if c.Window.End == 0 && c.Window.Start > 0 { // 24:00, as a program that has no such time writes it
-		c.Window.End = civil.EndOfDay
-	}
-	if c.Window.End <= c.Window.Start {
-		w.reject(schema.WindowEnd, windowBackwards.With(nil), correctWindow.With(nil))
-	}
+	c.SetWindows(w.windows())
 	var ok bool
 	if c.ClosedDays, ok = w.cell(schema.ClosedDays).Weekdays(); !ok {
 		w.reject(schema.ClosedDays, notWeekdays.With(nil), writeWeekdays.With(nil))
@@ -167,6 +163,9 @@ func (r *reader) doubtCustomer(c *customer) {
 	}
 	if !c.metered && !r.meters.partial {
 		warn(customerUnmetered.With(nil), addMeter.With(nil))
+	}
+	if len(c.Trucks) > 0 && !slices.ContainsFunc(c.Trucks, func(id string) bool { return r.depotOfTruck(id) == c.depot }) {
+		warn(trucksElsewhere.With(notice.Fields{"depot": d.ID}), correctTrucks.With(nil))
 	}
 	if r.set.Workdays&^c.ClosedDays == 0 {
 		warn(neverOpen.With(nil), correctClosedDays.With(nil))

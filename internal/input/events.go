@@ -34,6 +34,7 @@ type event struct {
 	verdict verdict
 	origin  origin
 	door    *doorRow // nil if the row says no more
+	truckID string   // that an override pins the visit to
 }
 
 var actions = choice{
@@ -47,14 +48,19 @@ func (r *reader) readOverrides(ctx context.Context) error {
 		if w.choose(schema.Action, actions) {
 			e.verdict = forced
 		}
-		if c := r.customers.find(w); c != nil && !w.bad {
+		c := r.customers.find(w)
+		if c != nil && e.verdict == forced {
+			e.truckID = r.pinnedTruck(w, c, e.date)
+		}
+		if c != nil && !w.bad {
 			c.events = append(c.events, e)
 		}
 		return nil
 	})
-	r.settleEvents(schema.Overrides, visitAndHold, func(c *customer, e event, _ []event) {
+	r.settleEvents(schema.Overrides, visitAndHold, func(c *customer, e event, day []event) {
 		if e.verdict == forced {
 			c.Forced = append(c.Forced, e.date)
+			r.pin(c, e, day)
 		} else {
 			c.Held = append(c.Held, e.date)
 		}

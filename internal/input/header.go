@@ -126,6 +126,7 @@ func ignoredHeaders(header []string, place map[schema.Column]int) []string {
 var telltales = map[schema.Column]*regexp.Regexp{
 	schema.ReserveCylinders: regexp.MustCompile(`予備|reserve|standby|spare`),
 	schema.ClosedDays:       regexp.MustCompile(`休|closed|dayoff|daysoff`),
+	schema.Trucks:           regexp.MustCompile(`進入|車両制限|車種制限`),
 	schema.WindowStart:      regexp.MustCompile(`時間帯|指定時間|時間指定|window`),
 	schema.ActiveTo:         regexp.MustCompile(`閉栓|解約`),
 	schema.Done:             regexp.MustCompile(`cancel|status|state|result|取消|中止|状態|ステータス|結果|予定`),

@@ -50,6 +50,15 @@ const (
 	UnitName
 	MaxTempC
 	MinTempC
+	Prefecture
+	City
+	Town
+	Koaza
+	Windows
+	Trucks
+	UsualTruck
+	FromTime
+	ToTime
 	NumColumns
 )
 
@@ -96,6 +105,15 @@ var headers = [NumColumns]string{
 	UnitName:         "unit units uom 単位",
 	MaxTempC:         "temp_max_c 最高気温 日最高気温 temperature_2m_max max_temp temp_max tmax",
 	MinTempC:         "temp_min_c 最低気温 日最低気温 temperature_2m_min min_temp temp_min tmin",
+	Prefecture:       "prefecture pref 都道府県名 都道府県",
+	City:             "city municipality 市区町村名 市区町村 市町村名 市町村",
+	Town:             "town 大字町丁目名 大字町丁目 町丁目名 町丁目 町域名 町域 町名 大字",
+	Koaza:            "koaza 小字・通称名 小字名 小字",
+	Windows:          "windows time_windows delivery_windows 配送可能時間帯 配送可能時間 訪問可能時間帯 訪問可能時間 受入時間帯",
+	Trucks:           "trucks allowed_trucks 配送可能車両 進入可能車両 訪問可能車両 車両制限",
+	UsualTruck:       "usual_truck preferred_truck 担当車両 担当号車 通常車両",
+	FromTime:         "from_time start_time time_from 開始時刻 開始時間 休業開始時刻",
+	ToTime:           "to_time end_time time_to until_time 終了時刻 終了時間 休業終了時刻",
 }
 
 // periodUsage are the headers of a usage since the reading before.

@@ -4,8 +4,9 @@ package schema
 // sheet: replacements and readings in one.
 var (
 	Customers = &Table{Name: "customers", Required: []Column{CustomerID, Lat, Lon, CylinderKg, Cylinders},
-		Optional: []Column{ReserveCylinders, Bank, Name, Address, Note, DepotID, ServiceMin, WindowStart, WindowEnd, ClosedDays, ActiveFrom, ActiveTo, DryDayPriceMin},
-		Instead:  map[Column]Column{CylinderKg: Bank, Cylinders: Bank}}
+		Optional: []Column{ReserveCylinders, Bank, Name, Address, Note, DepotID, ServiceMin, WindowStart, WindowEnd, ClosedDays, ActiveFrom, ActiveTo, DryDayPriceMin,
+			Windows, Trucks, UsualTruck},
+		Instead: map[Column]Column{CylinderKg: Bank, Cylinders: Bank}}
 	Meters = &Table{Name: "meters", Required: []Column{MeterID, CustomerID, Kind}, Optional: []Column{Digits, Fitted, Removed},
 		also: map[Column]string{CustomerID: "customer 顧客"}}
 	Replacements = &Table{Name: "replacements", Required: []Column{CustomerID, Date}, Optional: []Column{Done, Time, CylinderKg, Cylinders, Bank, LeftKg, MeterID, IndexM3, TruckID},

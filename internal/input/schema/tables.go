@@ -22,10 +22,10 @@ var (
 	Weather = &Table{Name: "weather", Required: []Column{Date, TempC}, Optional: []Column{Issued, Time, MaxTempC, MinTempC, UnitName},
 		Instead: map[Column]Column{TempC: MinTempC}, dateFrom: []Column{Time},
 		also: map[Column]string{Date: "観測日 対象日", Time: anyTime}}
-	Closures = &Table{Name: "closures", Required: []Column{Date}, Optional: []Column{CustomerID, TruckID, Until},
+	Closures = &Table{Name: "closures", Required: []Column{Date}, Optional: []Column{CustomerID, TruckID, Until, FromTime, ToTime},
 		also: map[Column]string{Date: "休業日 休日 祝日 国民の祝日・休日月日 休業開始日 開始日 from start_date date_from", CustomerID: "customer 顧客", Until: anyEnd + " 休業終了日"}}
-	Overrides = &Table{Name: "overrides", Required: []Column{Date, CustomerID, Action},
-		also: map[Column]string{Date: "配送日 指定日", CustomerID: "customer 顧客"}}
+	Overrides = &Table{Name: "overrides", Required: []Column{Date, CustomerID, Action}, Optional: []Column{TruckID},
+		also: map[Column]string{TruckID: "指定車両", Date: "配送日 指定日", CustomerID: "customer 顧客"}}
 	Truth = &Table{Name: "truth", Required: []Column{MeterID, Date, UsageM3},
 		also: map[Column]string{Date: "検針日 使用日"}}
 )
