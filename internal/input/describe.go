@@ -84,26 +84,32 @@ func count(n int, noun string) string {
 func (r *reader) describeTables(w io.Writer) {
 	fmt.Fprintln(w, "Table\tRows\tDates\tRead from")
 	for _, of := range schema.Tables {
-		t := r.tables[of]
-		var rows int
-		var first, last civil.Date
-		var formats []string
-		for _, s := range t.sheets {
-			rows, last = rows+s.rows, max(last, s.last)
-			first = min(cmp.Or(first, s.first), cmp.Or(s.first, first))
-			if !slices.Contains(formats, s.format) {
-				formats = append(formats, s.format)
-			}
+		r.tables[of].describe(w, of.Name)
+		if desk := r.tables[of].desk; desk != nil {
+			desk.describe(w, "  from the desk")
 		}
-		dates := "-"
-		if !first.IsZero() {
-			dates = first.String() + " to " + last.String()
+	}
+}
+
+func (t *tableFiles) describe(w io.Writer, name string) {
+	var rows int
+	var first, last civil.Date
+	var formats []string
+	for _, s := range t.sheets {
+		rows, last = rows+s.rows, max(last, s.last)
+		first = min(cmp.Or(first, s.first), cmp.Or(s.first, first))
+		if !slices.Contains(formats, s.format) {
+			formats = append(formats, s.format)
 		}
-		if len(formats) == 0 {
-			fmt.Fprintf(w, "%s\t-\t-\t%s\n", t.Name, t.fileNames())
-		} else {
-			fmt.Fprintf(w, "%s\t%d\t%s\t%s (%s)\n", t.Name, rows, dates, t.fileNames(), strings.Join(formats, "; "))
-		}
+	}
+	dates := "-"
+	if !first.IsZero() {
+		dates = first.String() + " to " + last.String()
+	}
+	if len(formats) == 0 {
+		fmt.Fprintf(w, "%s\t-\t-\t%s\n", name, t.fileNames())
+	} else {
+		fmt.Fprintf(w, "%s\t%d\t%s\t%s (%s)\n", name, rows, dates, t.fileNames(), strings.Join(formats, "; "))
 	}
 }
 

@@ -70,7 +70,7 @@ func (r *reader) findTables(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	return nil
+	return r.findDeskFiles(ctx)
 }
 
 func (r *reader) list(ctx context.Context, folder string) ([]store.Entry, error) {
@@ -206,7 +206,7 @@ func (r *reader) collect(ctx context.Context, t *tableFiles, e store.Entry, dept
 		return err
 	case slices.Contains(foreign, ending(e.Name)):
 		r.failTable(t, place, foreignFile.With(nil), saveReadably.With(nil))
-	case isClutter(e.Name):
+	case isClutter(e.Name), isDeskFile(e.Name):
 	case slices.Contains(readable, ending(e.Name)):
 		t.files = append(t.files, &inputFile{Entry: e})
 	default:

@@ -24,6 +24,8 @@ const (
 type tableFiles struct {
 	*schema.Table
 	files         []*inputFile // by key; a later one corrects an earlier
+	desk          *tableFiles  // the rows entered at the desk, if there are any
+	atDesk        bool         // these are those rows
 	sheets        []*sheetRead
 	rows, badRows int
 	scanned       bool
@@ -85,7 +87,7 @@ func (r *reader) open(ctx context.Context, e *inputFile) (store.File, error) {
 	if e.copied {
 		return r.opt.LastGood.Open(ctx, e.record)
 	}
-	return r.data.Open(ctx, e.Name)
+	return r.openOwn(ctx, e.Name)
 }
 
 // notYetDone matches the title of a worksheet whose visits are only intended.
