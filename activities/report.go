@@ -28,6 +28,11 @@ func (a *Activities) Report(ctx context.Context, in ReportInput) (publish.Revisi
 		return in.Revision, files.Err()
 	}
 	p.Revision = in.Revision.ID
+	if len(p.Revised) == 0 {
+		if err := publish.Revise(ctx, files.Store, day.Depot.ID, &p); err != nil {
+			return in.Revision, err
+		}
+	}
 	roads := roadsOf(ctx, files, brief, day)
 	for i, trip := range p.Trips {
 		var stops []string

@@ -44,6 +44,8 @@ type Revised struct {
 	NotMade []NotMade `json:"not_made,omitempty"`
 	// Returning are the trucks called back from a trip with no stop made, which the plan therefore lacks.
 	Returning []Returning `json:"returning,omitempty"`
+	// Forced are the customers whom an override asked for, so that the next replan can tell a new one.
+	Forced []string `json:"forced,omitempty"`
 }
 
 // NotMade is a stop that a driver marked as not made.
@@ -95,6 +97,11 @@ type ChangeCounts struct {
 	Added   int `json:"added"`
 	Dropped int `json:"dropped"`
 	Moved   int `json:"moved"`
+}
+
+// Plus returns the sum of two depots' changes.
+func (c ChangeCounts) Plus(other ChangeCounts) ChangeCounts {
+	return ChangeCounts{c.Added + other.Added, c.Dropped + other.Dropped, c.Moved + other.Moved}
 }
 
 // CountChanges sums up some changes.

@@ -46,6 +46,8 @@ type Stop struct {
 	Reason        string `json:"reason"`
 	// State is set by a replan.
 	State State `json:"state,omitempty"`
+	// DoneAt is the time in the record of a stop that is done, if that has one.
+	DoneAt civil.Clock `json:"done_at,omitzero"`
 }
 
 // Break is a driver's rest.

@@ -68,10 +68,7 @@ func stopsTable(v *view, l words.Language) table {
 			if stop.Bank != "" { // the mean is the size of no cylinder
 				cylinderKg = ""
 			}
-			instructions := stop.Warnings(l)
-			if stop.BothBanks {
-				instructions = append(instructions, l.Say("sheet.both"))
-			}
+			instructions := stop.instructions(l)
 			for _, meter := range s.metersOrBlank() {
 				t.rows = append(t.rows, []string{
 					v.Date.String(), r.Truck, strconv.Itoa(r.Number), strconv.Itoa(stop.Number),

@@ -3,8 +3,6 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
@@ -45,6 +43,8 @@ type visit struct {
 	Number int // from 1 in each trip
 	Site   *site
 	Round  *round
+	// Changed is what the last revision made of it, for its driver.
+	Changed plan.ChangeKind
 }
 
 // load is the cylinders of one size.
@@ -78,6 +78,7 @@ func (v *view) addTrucks() {
 		t := v.truck(rest.Truck)
 		t.Breaks = append(t.Breaks, rest)
 	}
+	v.markChanges()
 }
 
 // truck returns a truck by ID, adding it if it is new.
@@ -108,17 +109,9 @@ func (r *round) Loads() []load {
 }
 
 // Loads returns what the stop gets, size by size.
-func (s *visit) Loads() []load {
-	if s.Bank == "" {
-		return []load{{s.CylinderKg, s.Cylinders}}
-	}
-	var loads []load
-	for lot := range strings.SplitSeq(s.Bank, "+") {
-		kg, count, _ := strings.Cut(lot, "x")
-		var l load // the plan has written both as numbers
-		l.CylinderKg, _ = strconv.ParseFloat(kg, 64)
-		l.Cylinders, _ = strconv.Atoi(count)
-		loads = append(loads, l)
+func (s *visit) Loads() (loads []load) {
+	for _, size := range s.Gets().List() {
+		loads = append(loads, load{size.Kg, size.Count})
 	}
 	return loads
 }
