@@ -15,6 +15,9 @@ func (c Candidate) WhyForced(day civil.Date) string {
 	if c.Customer.Owed(day) {
 		return fmt.Sprintf("Called with no gas on %s; check for leaks before restoring the supply.", Spoken(c.Customer.OwedSince()))
 	}
+	if left := c.Customer.LeftOver; !left.IsZero() {
+		return fmt.Sprintf("Its stop on %s was given up during that day, so it comes first.", Spoken(left))
+	}
 	return "An override asks for a visit on this day."
 }
 

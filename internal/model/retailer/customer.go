@@ -47,6 +47,9 @@ type Customer struct {
 	Held     []civil.Date // an override forbids a visit
 	Pins     []Pin        // of the dates in Forced, those whose override names a truck
 
+	// LeftOver is the day on which a replan gave up its stop, if that is why it is in Forced.
+	LeftOver civil.Date
+
 	Swaps      []Swap // of the dates in Replaced, those of which more is known
 	SheetLines []SheetLine
 	Sightings  []Sighting
