@@ -101,7 +101,7 @@ Results go to standard output and progress to standard error. The exit code is
 	group("Get started:", demoCommand(), setupCommand(), initCommand(), generateCommand(), validateCommand())
 	group("Plan:", planCommand(), forecastCommand(), policiesCommand())
 	group("Operate:", serveCommand(), scheduleCommand(), runsCommand(), retryCommand(), testAlarmCommand())
-	group("Analyse:", evaluateCommand(), experimentCommand(), metersCommand())
+	group("Analyse:", reviewCommand(), evaluateCommand(), experimentCommand(), metersCommand())
 	root.AddCommand(&cobra.Command{
 		Use: "version", Short: "Print the version", Example: "  lpgplan version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { fmt.Fprintln(cmd.OutOrStdout(), "lpgplan", version.String()) },
