@@ -61,6 +61,9 @@ func Depot(ctx context.Context, out store.Store, folder string, day report.Day, 
 	if err := columnar.Put(ctx, out, path.Join(folder, StockFile), table); err != nil {
 		return err
 	}
+	if err := writeDay(ctx, out, folder, day); err != nil {
+		return err
+	}
 	return writePlan(ctx, out, folder, day.Plan)
 }
 

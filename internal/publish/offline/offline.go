@@ -8,6 +8,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"html/template"
+	"strings"
 )
 
 var (
@@ -27,25 +28,40 @@ type Document struct {
 	Style    template.CSS // follows the styles that all pages share
 	Body     template.HTML
 	Script   string
+	// Served lets a page that comes from a server send forms and requests to it.
+	Served bool
+	// ImageOrigin is the one other origin that images may come from, if any.
+	ImageOrigin string
 }
 
-// Bytes returns the file. Its content security policy lets the browser run
-// Script and no other, and forbids every request.
-func (d Document) Bytes() ([]byte, error) {
-	policy := "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
-	var script template.HTML
+// Policy returns the page's content security policy. It lets the browser run
+// Script and no other, and forbids every request that the fields do not allow.
+func (d Document) Policy() string {
+	policy := strings.TrimSpace("default-src 'none'; style-src 'unsafe-inline'; img-src data: "+d.ImageOrigin) + "; base-uri 'none'"
+	if d.Served {
+		policy += "; form-action 'self'; connect-src 'self'"
+	} else {
+		policy += "; form-action 'none'"
+	}
 	if d.Script != "" {
 		digest := sha256.Sum256([]byte(d.Script))
 		policy += "; script-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"
+	}
+	return policy
+}
+
+// Bytes returns the file, which states its Policy.
+func (d Document) Bytes() ([]byte, error) {
+	var script template.HTML
+	if d.Script != "" {
 		script = template.HTML(`<script type="module">` + d.Script + "</script>")
 	}
 	var out bytes.Buffer
 	err := frame.Execute(&out, struct {
 		Document
-		Policy    string
 		BaseStyle template.CSS
 		ScriptTag template.HTML
-	}{d, policy, template.CSS(baseCSS), script})
+	}{d, template.CSS(baseCSS), script})
 	if err != nil {
 		return nil, fmt.Errorf("writing the page %q: %w", d.Title, err)
 	}

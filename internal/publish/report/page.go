@@ -31,29 +31,37 @@ func page(v *view, l words.Language) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	body, err := render(l, "bilingual", struct {
-		Shown, Other template.HTML
-		Data         pageData
-	}{shown, other, newPageData(v)})
+	body, err := render(l, "bilingual", bilingual{shown, other, newPageData(v)})
 	if err != nil {
 		return nil, err
 	}
 	return document(v, l, body, scriptFiles)
 }
 
+// bilingual is the page's body: what is shown, the same in the other language, and what the script reads.
+type bilingual struct {
+	Shown, Other template.HTML
+	Data         pageData
+}
+
 func document(v *view, l words.Language, body template.HTML, scripts []string) ([]byte, error) {
-	style, err := join(styleFiles)
+	page, err := frame(v, l, body, scripts)
 	if err != nil {
 		return nil, err
+	}
+	return page.Bytes()
+}
+
+func frame(v *view, l words.Language, body template.HTML, scripts []string) (offline.Document, error) {
+	style, err := Style()
+	if err != nil {
+		return offline.Document{}, err
 	}
 	script, err := join(scripts)
-	if err != nil {
-		return nil, err
-	}
 	return offline.Document{
 		Language: string(l), Title: l.Say("title") + " " + v.Date.String(),
-		Style: template.CSS(style), Body: body, Script: script,
-	}.Bytes()
+		Style: style, Body: body, Script: script,
+	}, err
 }
 
 func join(names []string) (string, error) {

@@ -20,6 +20,7 @@ type view struct {
 	FlagGroups []flagGroup
 
 	Credits []Credit
+	Desk    Additions // empty in the offline file
 
 	byID map[string]*site
 }

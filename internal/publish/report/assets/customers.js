@@ -127,5 +127,5 @@ function customerRow(site) {
       cell.dataset.head = say(`head.${head}`);
       return cell;
     }),
-    element("td", "wide", ...describeDecision(site)));
+    element("td", "wide", ...describeDecision(site), ...additions.actions(site)));
 }

@@ -37,6 +37,12 @@
  */
 const day = JSON.parse(byId("data").textContent ?? "");
 
+/**
+ * What the desk adds to the page. The offline file leaves these as they are.
+ * @type {{actions: (site: Site) => (Node | string)[], ground: (painter: Painter) => void, marks: (painter: Painter) => void}}
+ */
+const additions = { actions: () => [], ground: (painter) => painter.grid(), marks: () => {} };
+
 /** @param {string} id */
 function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));

@@ -30,13 +30,14 @@ class Painter {
     this.pen.lineJoin = "round";
     this.pen.textAlign = "center";
     this.pen.textBaseline = "middle";
-    this.grid();
+    additions.ground(this);
     this.customers(inSight.filter((site) => !site.visit));
     const stops = inSight.filter((site) => site.visit);
     if (trip !== undefined) this.pen.globalAlpha = 0.18;
     this.trips(day.trips, stops, trip === undefined && stops.length <= MOST_NUMBERED_STOPS);
     this.pen.globalAlpha = 1;
     if (trip !== undefined) this.trips([day.trips[trip]], stops.filter((site) => site.visit?.trip === trip), true);
+    additions.marks(this);
     const urgent = inSight.filter((site) => site.urgent);
     [...day.depots, ...urgent].forEach(({ at }) => this.claim(this.view.toPixels(at), 18, 18));
     this.places();

@@ -104,7 +104,8 @@ class TripMap {
         [...describeRisk(site), " ", ...describeGas(site)],
         [`${say("head.empty")}: `, ...describeEmpty(site)],
         describeDecision(site),
-      ].map((content) => element("div", "", ...content)));
+        additions.actions(site),
+      ].filter((content) => content.length > 0).map((content) => element("div", "", ...content)));
     }
     this.draw();
   }
