@@ -11,6 +11,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
@@ -28,7 +29,7 @@ type Evaluation struct {
 	Folder string `json:"folder"`
 	Report string `json:"report"`
 
-	// Verdict is the sentences with which the page opens.
+	// Verdict is the English sentences with which the page opens.
 	Verdict   []string           `json:"verdict"`
 	Frictions settings.Frictions `json:"frictions,omitzero"`
 }
@@ -56,7 +57,7 @@ func (a *Activities) Score(ctx context.Context, study Study) (Evaluation, error)
 	if err != nil {
 		return Evaluation{}, err
 	}
-	card := scorecard.Card{Frictions: study.Frictions, Interpolated: study.Interpolated, Meters: study.Meters}
+	card := scorecard.Card{Frictions: study.Frictions, Costs: study.Costs, Language: words.Language(study.Language), Interpolated: study.Interpolated, Meters: study.Meters}
 	for _, name := range study.Policies {
 		scored, err := study.score(ctx, name)
 		if err != nil {
@@ -115,7 +116,7 @@ func (s Study) evaluation(out store.Store, card scorecard.Card) Evaluation {
 	folder := path.Join(s.Folder, "results", work.Digest(sources...))
 	result := Evaluation{
 		FormatVersion: plan.FormatVersion, From: s.From, To: s.To, InterpolatedMeters: s.Interpolated, Meters: s.Meters,
-		Folder: folder, Report: out.URL(path.Join(folder, scorecard.PageFile)), Verdict: card.Verdict(), Frictions: s.Frictions,
+		Folder: folder, Report: out.URL(path.Join(folder, scorecard.PageFile)), Verdict: card.Verdict(words.English), Frictions: s.Frictions,
 	}
 	for _, p := range card.Policies {
 		metrics := PolicyMetrics{Policy: p.Name, Metrics: p.Mean, Tables: p.TablesFolder(folder), Runs: p.Runs, Draws: p.Draws}

@@ -84,6 +84,8 @@ type Study struct {
 	Redone int `json:"redone,omitempty"`
 
 	Frictions settings.Frictions `json:"frictions,omitzero"`
+	Costs     settings.Costs     `json:"costs,omitzero"`
+	Language  string             `json:"language,omitempty"`
 }
 
 // PrepareStudy reads the whole input once, fixes the world of each run, and
@@ -99,6 +101,7 @@ func (a *Activities) PrepareStudy(ctx context.Context, req EvaluateRequest) (Stu
 		return Study{}, err
 	}
 	study := Study{Out: req.Out, Folder: path.Join("evaluations", fmt.Sprintf("%s_%s", req.From, req.To)), From: req.From, To: req.To}
+	study.Costs, study.Language = set.Costs, set.Language
 	if study.Frictions, err = set.Frictions.With(req.Frictions); err != nil {
 		return study, err
 	}

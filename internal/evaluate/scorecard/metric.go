@@ -5,6 +5,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/publish/charts"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // better says which way a metric is good. Total work is neither: a policy
@@ -19,17 +20,20 @@ const (
 
 // metric is a row of the table, with its value for one policy.
 type metric struct {
-	label    string
+	key      string // its label is the phrase "score.metric." + key
 	value    float64
 	cell     func(float64, int) charts.Cell
 	decimals int
 	better   better
 }
 
-// The rows that the verdict speaks of, and the number of rows whose ranges are listed.
+// The rows that the verdict and the summary speak of, and the number of rows whose ranges are listed.
 const (
 	dryRow       = 0
 	costRow      = 1
+	callsRow     = 2
+	kmRow        = 4
+	sentBackRow  = 5
 	headlineRows = 8
 )
 
@@ -38,48 +42,48 @@ const (
 func metrics(m sim.Metrics) []metric {
 	number, percent := charts.Number, charts.Percent
 	return []metric{
-		dryRow:  {"Customers with no gas, daily mean (dry)", m.Dry, number, 2, lower},
-		costRow: {"Paid minutes per tonne", m.PaidMinutesPerTonne, number, 1, lower},
-		{"Times left with no gas (calls)", float64(m.Calls), number, 0, lower},
-		{"Bank in use empty, daily mean (run_out)", m.RunOut, number, 2, lower},
-		{"Km per tonne", m.KmPerTonne, number, 1, lower},
-		{"Gas sent back", m.SentBack, percent, 1, lower},
-		{"Stops that ended after their window (late_share)", m.LateShare, percent, 1, lower},
-		{"Change in paid minutes between days (day_to_day)", m.DayToDay, percent, 0, lower},
+		dryRow:   {"dry", m.Dry, number, 2, lower},
+		costRow:  {"paid_per_tonne", m.PaidMinutesPerTonne, number, 1, lower},
+		callsRow: {"calls", float64(m.Calls), number, 0, lower},
+		{"run_out", m.RunOut, number, 2, lower},
+		kmRow:       {"km_per_tonne", m.KmPerTonne, number, 1, lower},
+		sentBackRow: {"sent_back", m.SentBack, percent, 1, lower},
+		{"late_share", m.LateShare, percent, 1, lower},
+		{"day_to_day", m.DayToDay, percent, 0, lower},
 
-		{"Customers with no gas, worst day (worst_dry)", float64(m.WorstDry), number, 0, lower},
-		{"Run-out events", float64(m.RunOutEvents), number, 0, lower},
-		{"Visits", float64(m.Visits), number, 0, neither},
-		{"Visits that replaced both banks", float64(m.BothBanks), number, 0, neither},
-		{"Stops not made", float64(m.NotMade), number, 0, neither},
-		{"Gas left, mean (rate_average)", m.RateAverage, percent, 1, neither},
-		{"Gas left, median (rate_median)", m.RateMedian, percent, 1, neither},
-		{"Visits that found the bank empty (fail_out)", m.FailOut, percent, 1, lower},
-		{"Visits too early (fail_over)", m.FailOver, percent, 1, lower},
-		{"Visits in between (success)", m.Success, percent, 1, higher},
-		{"Windows missed (fail_time)", float64(m.FailTime), number, 0, lower},
-		{"Visits that fitted no route (unrouted)", float64(m.Unrouted), number, 0, neither},
-		{"Gas sent back from sites with one bank", m.SentBackOneBank, percent, 1, lower},
-		{"Gas sent back from sites with two", m.SentBackTwoBanks, percent, 1, lower},
-		{"Tonnes put back", m.Tonnes, number, 1, neither},
-		{"Minutes per tonne, without waiting", m.MinutesPerTonne, number, 1, lower},
-		{"Paid time spent waiting (waiting_share)", m.WaitingShare, percent, 1, lower},
-		{"Overtime minutes", m.OvertimeMinutes, number, 0, lower},
-		{"Minutes per customer", m.MinutesPerCustomer, number, 1, lower},
-		{"Km per customer", m.KmPerCustomer, number, 2, lower},
-		{"Driving minutes per day", m.DriveMinutesPerDay, number, 0, neither},
-		{"Driving minutes per customer", m.DriveMinutesPerCustomer, number, 1, lower},
-		{"Daily workload, mean minutes", m.WorkloadMeanMin, number, 0, neither},
-		{"Daily workload, standard deviation", m.WorkloadSDMin, number, 0, lower},
-		{"Daily workload, busiest day", m.WorkloadMostMin, number, 0, neither},
+		{"worst_dry", float64(m.WorstDry), number, 0, lower},
+		{"run_out_events", float64(m.RunOutEvents), number, 0, lower},
+		{"visits", float64(m.Visits), number, 0, neither},
+		{"both_banks", float64(m.BothBanks), number, 0, neither},
+		{"not_made", float64(m.NotMade), number, 0, neither},
+		{"rate_average", m.RateAverage, percent, 1, neither},
+		{"rate_median", m.RateMedian, percent, 1, neither},
+		{"fail_out", m.FailOut, percent, 1, lower},
+		{"fail_over", m.FailOver, percent, 1, lower},
+		{"success", m.Success, percent, 1, higher},
+		{"fail_time", float64(m.FailTime), number, 0, lower},
+		{"unrouted", float64(m.Unrouted), number, 0, neither},
+		{"back_one_bank", m.SentBackOneBank, percent, 1, lower},
+		{"back_two_banks", m.SentBackTwoBanks, percent, 1, lower},
+		{"tonnes", m.Tonnes, number, 1, neither},
+		{"minutes_per_tonne", m.MinutesPerTonne, number, 1, lower},
+		{"waiting_share", m.WaitingShare, percent, 1, lower},
+		{"overtime", m.OvertimeMinutes, number, 0, lower},
+		{"minutes_per_customer", m.MinutesPerCustomer, number, 1, lower},
+		{"km_per_customer", m.KmPerCustomer, number, 2, lower},
+		{"drive_per_day", m.DriveMinutesPerDay, number, 0, neither},
+		{"drive_per_customer", m.DriveMinutesPerCustomer, number, 1, lower},
+		{"workload_mean", m.WorkloadMeanMin, number, 0, neither},
+		{"workload_sd", m.WorkloadSDMin, number, 0, lower},
+		{"workload_most", m.WorkloadMostMin, number, 0, neither},
 		// With no solves these are not numbers, and show as missing.
-		{"Lists kept from the heuristic", float64(m.ListFallbacks) / float64(m.ListSolves), percent, 0, neither},
-		{"Routes kept from the heuristic", float64(m.RouteFallbacks) / float64(m.RouteSolves), percent, 0, neither},
-		{"Mean gain of the list's MIP (list_gain)", m.ListGain, percent, 2, neither},
-		{"Mean gain of the routes' MIP (route_gain)", m.RouteGain, percent, 2, neither},
-		{"Solver errors", float64(m.SolverErrors), number, 0, neither},
-		{"Days planned without HiGHS (days_without_solver)", float64(m.DaysWithoutSolver), number, 0, neither},
-		{"Days planned without roads", float64(m.DaysWithoutRoads), number, 0, neither},
+		{"list_fallbacks", float64(m.ListFallbacks) / float64(m.ListSolves), percent, 0, neither},
+		{"route_fallbacks", float64(m.RouteFallbacks) / float64(m.RouteSolves), percent, 0, neither},
+		{"list_gain", m.ListGain, percent, 2, neither},
+		{"route_gain", m.RouteGain, percent, 2, neither},
+		{"solver_errors", float64(m.SolverErrors), number, 0, neither},
+		{"without_solver", float64(m.DaysWithoutSolver), number, 0, neither},
+		{"without_roads", float64(m.DaysWithoutRoads), number, 0, neither},
 	}
 }
 
@@ -94,10 +98,25 @@ type figure struct {
 
 // figures returns a row's figure for each policy.
 func figures(policies []Policy, row int) []figure {
+	return figuresOf(policies, func(m sim.Metrics) metric { return metrics(m)[row] })
+}
+
+// costFigures returns what a tonne cost each policy: in money where the settings give costs, or else in paid minutes.
+func (c Card) costFigures(l words.Language) []figure {
+	if !c.Costs.Given() {
+		return figures(c.Policies, costRow)
+	}
+	money := func(sum float64, _ int) charts.Cell { return charts.Money(sum, c.Costs.Currency, l) }
+	return figuresOf(c.Policies, func(m sim.Metrics) metric {
+		return metric{"cost_per_tonne", c.Costs.Of(m.PaidMinutesPerTonne/60, m.KmPerTonne), money, 0, lower}
+	})
+}
+
+func figuresOf(policies []Policy, of func(sim.Metrics) metric) []figure {
 	all := make([]figure, len(policies))
 	for i, p := range policies {
-		span := sim.Range{Least: metrics(p.Least)[row].value, Most: metrics(p.Most)[row].value}
-		all[i] = figure{metrics(p.Mean)[row], span, p.Name, p.Mean.Visits == 0}
+		span := sim.Range{Least: of(p.Least).value, Most: of(p.Most).value}
+		all[i] = figure{of(p.Mean), span, p.Name, p.Mean.Visits == 0}
 	}
 	return all
 }

@@ -3,15 +3,16 @@
 package scorecard
 
 import (
-	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/publish/charts"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // The histogram of gas left runs from well past empty to nearly full, in bins of five points.
@@ -28,20 +29,23 @@ const evenTonnes = 0.8
 type Card struct {
 	Policies  []Policy
 	Frictions settings.Frictions
+	Costs     settings.Costs
+	// Language is that in which the page opens, and that of its text.
+	Language words.Language
 	// Interpolated counts those of the Meters whose true use is partly unknown.
 	Interpolated, Meters int
 }
 
-// Page returns the evaluation's page, which opens with the verdict.
-func (c Card) Page() charts.Page {
+// Page returns the evaluation's page, which opens with the verdict and a few figures in plain words.
+func (c Card) Page(l words.Language) charts.Page {
 	policies := c.Policies
-	sections := []charts.Section{{Title: "Policies side by side", Table: table(policies)}}
+	all := charts.Section{Title: l.Say("score.all"), Table: table(l, policies), Folded: true}
+	sections := []charts.Section{c.summary(l), tradeOff(l, policies), withoutGas(l, policies), gasLeft(l, policies), workload(l, policies), all}
 	if c.hasRanges() {
-		sections[0].Note = "Each figure is the mean over the runs and draws. The best is marked, and so is any whose range meets its range."
-		sections = append(sections, ranges(policies))
+		sections[0].Note = l.Say("score.means")
+		sections = append(sections, ranges(l, policies))
 	}
-	sections = append(sections, tradeOff(policies), withoutGas(policies), gasLeft(policies), workload(policies))
-	return charts.Page{Title: title(policies), Verdict: c.Verdict(), Notes: c.notes(), Sections: sections}
+	return charts.Page{Language: l, Title: title(l, policies), Verdict: c.Verdict(l), Notes: c.notes(l), Sections: sections}
 }
 
 func (c Card) hasRanges() bool { return slices.ContainsFunc(c.Policies, Policy.HasRanges) }
@@ -61,36 +65,38 @@ func (c Card) tonnes() (least, most float64) {
 }
 
 // notes say what kind of world the policies met.
-func (c Card) notes() []string {
+func (c Card) notes(l words.Language) []string {
 	rough := c.Frictions != settings.Frictions{}
-	notes := []string{"The world had no frictions: every stop was made on time, and every record was true."}
+	notes := []string{l.Say("score.smooth")}
 	if rough {
-		notes[0] = fmt.Sprintf("Every policy met the same frictions: %s.", c.Frictions)
+		notes[0] = l.Say("score.frictions", c.Frictions.String())
 	}
-	notes = append(notes, fmt.Sprintf("The true use of %d of the %d meters is interpolated from readings on some day.", c.Interpolated, c.Meters))
+	notes = append(notes, l.Say("score.interpolated", strconv.Itoa(c.Interpolated), strconv.Itoa(c.Meters)))
 	if c.Interpolated > 0 {
-		notes = append(notes, "On those days it is drawn at random, within what the readings and the recorded cylinders allow.")
+		notes = append(notes, l.Say("score.drawn"))
 	}
 	if c.has(policy.Recorded) && c.Interpolated > 0 {
-		notes = append(notes, "A meter stands still when the gas is gone, so recorded shows only the run-outs that readings prove.")
+		notes = append(notes, l.Say("score.recorded_run_outs"))
 	}
 	if c.has(policy.Recorded) && rough {
-		notes = append(notes, "The visits of recorded did happen: none is missed, and none answers a call or a friction.")
+		notes = append(notes, l.Say("score.recorded_visits"))
 	}
 	if least, most := c.tonnes(); least < evenTonnes*most {
-		notes = append(notes, fmt.Sprintf("The policies put back from %.1f to %.1f tonnes. One that delivers ahead leaves less to do after the period, "+
-			"and one that falls behind leaves more, so compare their costs over a longer period.", least, most))
+		notes = append(notes, l.Say("score.uneven", words.Number(least, 1), words.Number(most, 1)))
 	}
 	if c.has("exp-a", "exp-b") {
-		notes = append(notes, policy.StandIn)
+		notes = append(notes, l.Say("score.stand_in"))
 	}
 	if c.hasRanges() {
-		notes = append(notes, "The charts by day and by visit show the first run and draw.")
+		notes = append(notes, l.Say("score.first_run"))
+	}
+	if !c.Costs.Given() {
+		notes = append(notes, l.Say("costs.hint"))
 	}
 	return notes
 }
 
-func title(policies []Policy) string {
+func title(l words.Language, policies []Policy) string {
 	var first, last civil.Date
 	for _, p := range policies {
 		for _, day := range p.Days {
@@ -101,14 +107,14 @@ func title(policies []Policy) string {
 		}
 	}
 	if first.IsZero() {
-		return "Evaluation"
+		return l.Say("score.title")
 	}
-	return fmt.Sprintf("Evaluation, %s to %s", first, last)
+	return l.Say("score.title_period", first.String(), last.String())
 }
 
-func withoutGas(policies []Policy) charts.Section {
+func withoutGas(l words.Language, policies []Policy) charts.Section {
 	chart := func(label string, count func(sim.Day) int) charts.Chart {
-		lines := charts.Lines{Frame: charts.Frame{X: charts.Axis{Scale: charts.Days}, Y: charts.Axis{Label: label}}}
+		lines := charts.Lines{Frame: charts.Frame{X: charts.Axis{Scale: charts.Days, Language: l}, Y: charts.Axis{Label: label}}}
 		for _, p := range policies {
 			line := charts.Series{Name: p.Name}
 			for _, day := range sim.ByDate(p.Days) {
@@ -119,18 +125,18 @@ func withoutGas(policies []Policy) charts.Section {
 		return lines
 	}
 	section := charts.Section{
-		Title:  "Customers with no gas, by day",
-		Note:   "Counted at the end of each day. Every policy starts from the same recorded state.",
-		Charts: []charts.Chart{chart("Customers with no gas", func(d sim.Day) int { return d.Dry })},
+		Title:  l.Say("score.dry_by_day"),
+		Note:   l.Say("score.dry_by_day.note"),
+		Charts: []charts.Chart{chart(l.Say("score.dry_axis"), func(d sim.Day) int { return d.Dry })},
 	}
 	if slices.ContainsFunc(policies, func(p Policy) bool { return p.Mean.RunOut > p.Mean.Dry }) {
-		section.Note += " A customer whose bank in use is empty notices nothing while the standby bank lasts."
-		section.Charts = append(section.Charts, chart("Customers whose bank in use is empty", func(d sim.Day) int { return d.RunOut }))
+		section.Note += " " + l.Say("score.standby")
+		section.Charts = append(section.Charts, chart(l.Say("score.empty_axis"), func(d sim.Day) int { return d.RunOut }))
 	}
 	return section
 }
 
-func gasLeft(policies []Policy) charts.Section {
+func gasLeft(l words.Language, policies []Policy) charts.Section {
 	var rates []charts.Sample
 	for _, p := range policies {
 		sample := charts.Sample{Name: p.Name}
@@ -140,16 +146,15 @@ func gasLeft(policies []Policy) charts.Section {
 		rates = append(rates, sample)
 	}
 	rate := charts.Axis{
-		Label: "Gas left, of capacity", Scale: charts.Share,
-		Marks: []charts.Mark{{At: 0, Label: "empty"}, {At: sim.OverRate, Label: "too early"}},
+		Label: l.Say("score.rate_axis"), Scale: charts.Share, Language: l,
+		Marks: []charts.Mark{{At: 0, Label: l.Say("score.empty")}, {At: sim.OverRate, Label: l.Say("score.too_early")}},
 	}
 	return charts.Section{
-		Title: "Gas left at the visit",
-		Note: "Below zero the visit found the bank in use empty; above 15% it carried too much gas back. " +
-			"The histogram's end bins include all beyond them. A box holds the middle half of the visits.",
+		Title: l.Say("score.gas_left"),
+		Note:  l.Say("score.gas_left.note"),
 		Charts: []charts.Chart{
 			charts.Histogram{
-				Frame:   charts.Frame{X: rate, Y: charts.Axis{Label: "Share of visits"}},
+				Frame:   charts.Frame{X: rate, Y: charts.Axis{Label: l.Say("score.share_axis")}},
 				Samples: rates, From: leastRate, To: mostRate, Bins: rateBins,
 			},
 			charts.Boxes{Frame: charts.Frame{Y: rate}, Samples: rates},
@@ -157,9 +162,9 @@ func gasLeft(policies []Policy) charts.Section {
 	}
 }
 
-func workload(policies []Policy) charts.Section {
-	hours := charts.Axis{Label: "Paid truck hours"}
-	lines := charts.Lines{Frame: charts.Frame{X: charts.Axis{Scale: charts.Days}, Y: hours}}
+func workload(l words.Language, policies []Policy) charts.Section {
+	hours := charts.Axis{Label: l.Say("score.hours_axis"), Language: l}
+	lines := charts.Lines{Frame: charts.Frame{X: charts.Axis{Scale: charts.Days, Language: l}, Y: hours}}
 	boxes := charts.Boxes{Frame: charts.Frame{Y: hours}}
 	for _, p := range policies {
 		line, sample := charts.Series{Name: p.Name}, charts.Sample{Name: p.Name}
@@ -172,8 +177,8 @@ func workload(policies []Policy) charts.Section {
 		lines.Series, boxes.Samples = append(lines.Series, line), append(boxes.Samples, sample)
 	}
 	return charts.Section{
-		Title:  "Daily workload",
-		Note:   "The hours of all trucks on each working day, from leaving to coming back.",
+		Title:  l.Say("score.workload"),
+		Note:   l.Say("score.workload.note"),
 		Charts: []charts.Chart{lines, boxes},
 	}
 }

@@ -10,8 +10,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/publish/charts"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 var friday = civil.NewDate(2024, 11, 1)
@@ -26,7 +28,7 @@ func ran(name string, paidPerTonne, rate float64, dry ...float64) Policy {
 }
 
 func TestSweepIsJoinedInTheOrderOfItsSetting(t *testing.T) {
-	section := tradeOff([]Policy{
+	section := tradeOff(words.English, []Policy{
 		ran("default:price=15", 200, 0.28, 1), ran("paper", 161, 0.02, 30),
 		ran("default:price=2", 165, 0.08, 10), ran("default:horizon=5", 170, 0.05, 4),
 	})
@@ -53,7 +55,7 @@ func TestPolicyWithNoRunOutStaysInTheChart(t *testing.T) {
 
 func TestTableMarksTheBest(t *testing.T) {
 	idle := Policy{Name: "idle", Spread: sim.SpreadOf([]sim.Metrics{{Dry: 90}})}
-	got := table([]Policy{ran("paper", 161, 0.016, 30.7), ran("default", 177, 0.19, 3), idle})
+	got := table(words.English, []Policy{ran("paper", 161, 0.016, 30.7), ran("default", 177, 0.19, 3), idle})
 	for label, want := range map[string][]bool{
 		"Customers with no gas, daily mean (dry)": {false, true, false},
 		"Paid minutes per tonne":                  {true, false, false},
@@ -78,20 +80,20 @@ func TestDepotsAreAddedUpAndDaysOffHaveNoWorkload(t *testing.T) {
 		{Date: friday, Depot: "b", Working: true, Dry: 2, PaidMin: 90},
 	}
 	x := float64(friday)
-	if diff := cmp.Diff([]charts.Point{{X: x, Y: 3}, {X: x + 1, Y: 4}}, withoutGas([]Policy{p}).Charts[0].(charts.Lines).Series[0].Points); diff != "" {
+	if diff := cmp.Diff([]charts.Point{{X: x, Y: 3}, {X: x + 1, Y: 4}}, withoutGas(words.English, []Policy{p}).Charts[0].(charts.Lines).Series[0].Points); diff != "" {
 		t.Errorf("run-outs: %s", diff)
 	}
-	if diff := cmp.Diff([]charts.Point{{X: x, Y: 2.5}}, workload([]Policy{p}).Charts[0].(charts.Lines).Series[0].Points); diff != "" {
+	if diff := cmp.Diff([]charts.Point{{X: x, Y: 2.5}}, workload(words.English, []Policy{p}).Charts[0].(charts.Lines).Series[0].Points); diff != "" {
 		t.Errorf("workload: %s", diff)
 	}
-	if got := (Card{Policies: []Policy{p}}).Page().Title; got != "Evaluation, 2024-11-01 to 2024-11-02" {
+	if got := (Card{Policies: []Policy{p}}).Page(words.English).Title; got != "Evaluation, 2024-11-01 to 2024-11-02" {
 		t.Errorf("title %q", got)
 	}
 }
 
 func TestEmptyResultsStillMakeAPage(t *testing.T) {
 	for _, policies := range [][]Policy{nil, {{Name: "idle"}}} {
-		page, err := Card{Policies: policies}.Page().HTML()
+		page, err := Card{Policies: policies}.Page(words.English).HTML()
 		if err != nil || bytes.Contains(page, []byte("NaN")) || !bytes.Contains(page, []byte("Daily workload")) {
 			t.Errorf("%v: error %v, or a broken page", policies, err)
 		}
@@ -126,7 +128,7 @@ func TestTheVerdictClaimsNoMoreThanTheRunsShow(t *testing.T) {
 			"Do not rely on these figures: paper planned 4 days without HiGHS and paper planned 1 day without the road service, so mend that and repeat the command.",
 		}},
 	} {
-		if diff := cmp.Diff(c.want, Card{Policies: c.policies}.Verdict()); diff != "" {
+		if diff := cmp.Diff(c.want, Card{Policies: c.policies}.Verdict(words.English)); diff != "" {
 			t.Errorf("%s: %s", name, diff)
 		}
 	}
@@ -135,13 +137,13 @@ func TestTheVerdictClaimsNoMoreThanTheRunsShow(t *testing.T) {
 func TestADifferenceWithinTheRangesIsSaidToBeSo(t *testing.T) {
 	policies := []Policy{ran("a", 1, 0, 2, 3), ran("near", 1, 0, 1, 2.2), ran("far", 1, 0, 4, 5), ran("good", 1, 0, 0, 1.5)}
 	var said []string
-	for _, cell := range ranges(policies).Table.Rows[dryRow][1:] {
+	for _, cell := range ranges(words.English, policies).Table.Rows[dryRow][1:] {
 		said = append(said, cell.String())
 	}
 	if diff := cmp.Diff([]string{"2.00 to 3.00", "1.00 to 2.20 (within)", "4.00 to 5.00 (worse)", "0.00 to 1.50 (better)"}, said); diff != "" {
 		t.Error(diff)
 	}
-	row := table(policies).Rows[dryRow]
+	row := table(words.English, policies).Rows[dryRow]
 	if marked := []bool{row[1].Best, row[2].Best, row[3].Best, row[4].Best}; !slices.Equal(marked, []bool{false, true, false, true}) {
 		t.Errorf("marked as best: %v", marked)
 	}
@@ -151,8 +153,35 @@ func TestUnequalTonnesAreSaidToCloudTheCosts(t *testing.T) {
 	for tonnes, want := range map[float64]bool{95: false, 60: true} {
 		a, b := ran("a", 1, 0, 0), ran("b", 1, 0, 0)
 		a.Mean.Tonnes, b.Mean.Tonnes = 100, tonnes
-		if notes := strings.Join(Card{Policies: []Policy{a, b}}.notes(), " "); strings.Contains(notes, "longer period") != want {
+		if notes := strings.Join(Card{Policies: []Policy{a, b}}.notes(words.English), " "); strings.Contains(notes, "longer period") != want {
 			t.Errorf("with 100 and %v tonnes: %s", tonnes, notes)
 		}
+	}
+}
+
+func TestWithCostsTheCheapestIsTheCheapestInMoney(t *testing.T) {
+	quick, near := ran("quick", 150, 0, 1), ran("near", 160, 0, 2)
+	quick.Mean.KmPerTonne, near.Mean.KmPerTonne = 40, 20
+	card := Card{Policies: []Policy{quick, near}, Costs: settings.Costs{PerHour: 3000, PerKm: 50, Currency: "JPY"}}
+	for l, want := range map[words.Language]string{
+		words.English:  "The cheapest policy was near: a tonne of gas cost ¥9,000 to deliver, against ¥9,500 under quick.",
+		words.Japanese: "最も低コストの計画方式は near で、1トンあたりの配送費は9,000円でした（ほかは quick が9,500円）。",
+	} {
+		if got := card.Verdict(l)[1]; got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestTheJapanesePageHasNoEnglishSentence(t *testing.T) {
+	card := Card{Policies: []Policy{ran("exp-a", 170, 0, 1, 2), ran("recorded", 160, 0, 3, 4)}, Interpolated: 1, Frictions: settings.Frictions{Missed: 0.1}}
+	page, err := card.Page(words.Japanese).HTML()
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, body, _ := strings.Cut(string(page), "<body>")
+	text := regexp.MustCompile(`<[^>]*>`).ReplaceAllString(body, "\n")
+	if found := regexp.MustCompile(`score\.\w+|[A-Za-z]+ [a-z]+`).FindString(text); found != "" {
+		t.Errorf("it has %q", found)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/publish/charts"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // wastefulRate is the mean gas left at a visit beyond which a policy is
@@ -55,9 +56,9 @@ func families(policies []Policy) []family {
 	return all
 }
 
-func tradeOff(policies []Policy) charts.Section {
+func tradeOff(l words.Language, policies []Policy) charts.Section {
 	chart := func(cost charts.Axis, of func(sim.Metrics) float64) charts.Chart {
-		c := charts.Scatter{Frame: charts.Frame{X: cost, Y: charts.Axis{Label: "Customers with no gas, daily mean", Scale: dryScale(policies)}}}
+		c := charts.Scatter{Frame: charts.Frame{X: cost, Y: charts.Axis{Label: l.Say("score.dry_mean_axis"), Scale: dryScale(policies)}}}
 		c.Series = make([]charts.Series, len(policies)) // so that a policy has the same colour in every chart
 		for _, f := range families(policies) {
 			frontier := charts.Series{Name: f.name, Joined: true}
@@ -69,14 +70,13 @@ func tradeOff(policies []Policy) charts.Section {
 		return c
 	}
 	return charts.Section{
-		Title: "Safety against cost",
-		Note: "Down and to the left is better. A line joins the values of one setting. " +
-			"A ring marks a policy whose visits find, and send back, more than 8% of the gas on average.",
+		Title: l.Say("score.trade_off"),
+		Note:  l.Say("score.trade_off.note"),
 		Charts: []charts.Chart{
-			chart(charts.Axis{Label: "Paid minutes per tonne"}, func(m sim.Metrics) float64 { return m.PaidMinutesPerTonne }),
-			chart(charts.Axis{Label: "Km per tonne"}, func(m sim.Metrics) float64 { return m.KmPerTonne }),
-			chart(charts.Axis{Label: "Visits"}, func(m sim.Metrics) float64 { return float64(m.Visits) }),
-			chart(charts.Axis{Label: "Gas left at the visit, mean", Scale: charts.Share, Marks: []charts.Mark{{At: wastefulRate, Label: "8%"}}},
+			chart(charts.Axis{Label: l.Say("score.metric.paid_per_tonne")}, func(m sim.Metrics) float64 { return m.PaidMinutesPerTonne }),
+			chart(charts.Axis{Label: l.Say("score.metric.km_per_tonne")}, func(m sim.Metrics) float64 { return m.KmPerTonne }),
+			chart(charts.Axis{Label: l.Say("score.metric.visits")}, func(m sim.Metrics) float64 { return float64(m.Visits) }),
+			chart(charts.Axis{Label: l.Say("score.rate_mean_axis"), Scale: charts.Share, Marks: []charts.Mark{{At: wastefulRate, Label: "8%"}}},
 				func(m sim.Metrics) float64 { return m.RateAverage }),
 		},
 	}

@@ -1,9 +1,10 @@
 package scorecard
 
 import (
-	"fmt"
 	"slices"
-	"strings"
+	"strconv"
+
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // mostNamed is how many other policies a sentence names one by one.
@@ -11,96 +12,88 @@ const mostNamed = 3
 
 // Verdict returns three sentences: which policy was the safest, which the
 // cheapest, and how far that can be trusted.
-func (c Card) Verdict() []string {
+func (c Card) Verdict(l words.Language) []string {
 	if len(c.Policies) == 0 {
 		return nil
 	}
-	dry, cost := figures(c.Policies, dryRow), figures(c.Policies, costRow)
+	dry, cost := figures(c.Policies, dryRow), c.costFigures(l)
 	for i := range dry {
 		dry[i].idle = false // where nobody needs a visit, making none is safe
 	}
-	return []string{safety(dry), costs(cost), c.trust(dry, cost)}
+	return []string{winners(l, dry, "score.safest", "score.fact.dry"), c.cheapest(l, cost), c.trust(l, dry, cost)}
 }
 
-func safety(dry []figure) string {
-	return winners(dry, "safest", "%s customers had no gas on an average day")
-}
-
-func costs(cost []figure) string {
-	if bestOf(cost) < 0 {
-		return "No visit was made, so there is no cost to compare."
+func (c Card) cheapest(l words.Language, cost []figure) string {
+	switch {
+	case bestOf(cost) < 0:
+		return l.Say("score.no_visits")
+	case c.Costs.Given():
+		return winners(l, cost, "score.cheapest", "score.fact.money")
 	}
-	return winners(cost, "cheapest", "a tonne of gas took %s paid minutes to deliver")
+	return winners(l, cost, "score.cheapest", "score.fact.minutes")
 }
 
 // winners names the best of a row, with any whose figure looks the same, and sets them against the rest.
-func winners(row []figure, superlative, format string) string {
+func winners(l words.Language, row []figure, sentenceKey, factKey string) string {
 	best, others := split(row)
-	fact, names := fmt.Sprintf(format, best), []string{best.policy}
+	fact, names := l.Say(factKey, best.String()), []string{best.policy}
 	for len(others) > 0 && others[0].String() == best.String() {
 		names, others = append(names, others[0].policy), others[1:]
 	}
-	switch {
-	case len(others) == 0:
-		return fmt.Sprintf("Under %s, %s.", joined(names), fact)
-	case len(names) > 1:
-		return fmt.Sprintf("The %s policies were %s: %s, against %s.", superlative, joined(names), fact, list(others))
+	if len(others) == 0 {
+		return l.Say("score.all_alike", l.List(names), fact)
 	}
-	return fmt.Sprintf("The %s policy was %s: %s, against %s.", superlative, best.policy, fact, list(others))
+	if len(names) > 1 {
+		sentenceKey += "_several"
+	}
+	return l.Say(sentenceKey, l.List(names), fact, list(l, others))
 }
 
-func (c Card) trust(dry, cost []figure) string {
+func (c Card) trust(l words.Language, dry, cost []figure) string {
 	first := c.Policies[0]
-	if lacked := c.lacked(); lacked != "" {
-		return fmt.Sprintf("Do not rely on these figures: %s, so mend that and repeat the command.", lacked)
+	if lacked := c.lacked(l); lacked != "" {
+		return l.Say("score.unreliable", lacked)
 	}
 	if !first.HasRanges() {
-		return "Each figure comes from one run, so a small difference may be chance: --runs 3 gives their ranges."
+		return l.Say("score.one_run")
 	}
-	sentence := fmt.Sprintf("Over %s, %s", first.sampling(), lead(dry, "safety"))
+	leads, caveat := lead(l, dry, l.Say("score.safety")), ""
 	if bestOf(cost) >= 0 {
-		sentence += ", and " + lead(cost, "cost")
+		leads = l.Say("score.both", leads, lead(l, cost, l.Say("score.cost")))
 	}
 	if first.Runs == 1 {
-		sentence += "; the plans were made once, and --runs 3 would show their chance too"
+		caveat = l.Say("score.planned_once")
 	}
-	return sentence + "."
+	return l.Say("score.over", first.sampling(l), leads, caveat)
 }
 
 // lacked says which policies planned days without HiGHS or without roads, or nothing if none did.
-func (c Card) lacked() string {
+func (c Card) lacked(l words.Language) string {
 	var parts []string
 	for _, p := range c.Policies {
 		if days := p.Most.DaysWithoutSolver; days > 0 {
-			parts = append(parts, fmt.Sprintf("%s planned %s without HiGHS", p.Name, dayCount(days)))
+			parts = append(parts, l.Say("score.without_solver", strconv.Itoa(days), p.Name))
 		}
 		if days := p.Most.DaysWithoutRoads; days > 0 {
-			parts = append(parts, fmt.Sprintf("%s planned %s without the road service", p.Name, dayCount(days)))
+			parts = append(parts, l.Say("score.without_roads", strconv.Itoa(days), p.Name))
 		}
 	}
 	if len(parts) > mostNamed {
-		parts = append(parts[:mostNamed], "the table shows more")
+		parts = append(parts[:mostNamed], l.Say("score.table_shows_more"))
 	}
-	return joined(parts)
-}
-
-func dayCount(days int) string {
-	if days == 1 {
-		return "1 day"
-	}
-	return fmt.Sprintf("%d days", days)
+	return l.List(parts)
 }
 
 // lead says whether the best of a row is ahead of all others by more than runs and draws differ.
-func lead(row []figure, matter string) string {
+func lead(l words.Language, row []figure, matter string) string {
 	best, others := split(row)
 	if len(others) == 0 {
-		return fmt.Sprintf("the figure for %s ranged from %s to %s", matter, best.show(best.span.Least), best.show(best.span.Most))
+		return l.Say("score.ranged", matter, best.showRange(l))
 	}
 	if near := slices.IndexFunc(others, best.matches); near >= 0 {
-		return fmt.Sprintf("the difference in %s between %s and %s may be chance", matter, best.policy, others[near].policy)
+		return l.Say("score.may_be_chance", matter, best.policy, others[near].policy)
 	}
-	return fmt.Sprintf("%s led in %s every time", best.policy, matter)
+	return l.Say("score.led", best.policy, matter)
 }
 
 // split returns the best of a row that has one, and the others from the next best on.
@@ -119,21 +112,13 @@ func split(row []figure) (best figure, others []figure) {
 }
 
 // list words some ranked figures: each with its policy, or the span of many.
-func list(ranked []figure) string {
+func list(l words.Language, ranked []figure) string {
 	if len(ranked) > mostNamed {
-		return fmt.Sprintf("%s to %s under the other %d", ranked[0], ranked[len(ranked)-1], len(ranked))
+		return l.Say("score.the_others", l.Say("score.range", ranked[0].String(), ranked[len(ranked)-1].String()), strconv.Itoa(len(ranked)))
 	}
 	var parts []string
 	for _, f := range ranked {
-		parts = append(parts, fmt.Sprintf("%s under %s", f, f.policy))
+		parts = append(parts, l.Say("score.under", f.String(), f.policy))
 	}
-	return joined(parts)
-}
-
-func joined(parts []string) string {
-	if len(parts) < 2 {
-		return strings.Join(parts, "")
-	}
-	last := len(parts) - 1
-	return strings.Join(parts[:last], ", ") + " and " + parts[last]
+	return l.List(parts)
 }

@@ -1,10 +1,13 @@
 package scorecard
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"path"
 
+	"github.com/lpgplan/lpgplan/internal/publish/charts"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 	"github.com/lpgplan/lpgplan/internal/storage/columnar"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
@@ -30,7 +33,7 @@ func (c Card) Write(ctx context.Context, out store.Store, folder string, metrics
 			return err
 		}
 	}
-	page := c.Page()
+	page := charts.Bilingual(c.Page, cmp.Or(c.Language, words.English))
 	html, err := page.HTML()
 	if err != nil {
 		return err
