@@ -27,6 +27,7 @@ func (d *decoder) check(s *Settings) {
 	d.between("service.cylinder_min", s.Service.CylinderMin, 0, minutesPerDay)
 	d.between("service.share_parking_m", s.Service.ShareParkingM, 0, 1000)
 	d.between("dry_day_price_min", s.DryDayPriceMin, 0, MaxDryDayPriceMin)
+	d.between("usual_truck_price_min", s.UsualTruckPriceMin, 0, minutesPerDay)
 	d.between("keep_revisions_days", float64(s.KeepRevisionsDays), 0, 36500)
 	s.Travel.Timezone = s.Timezone
 	d.checkTravel(&s.Travel)

@@ -24,6 +24,8 @@ type Settings struct {
 	// DryDayPriceMin is the minutes of work worth spending to spare one
 	// customer one day without gas. Zero takes the policy's own.
 	DryDayPriceMin float64 `yaml:"dry_day_price_min"`
+	// UsualTruckPriceMin is the minutes of work worth spending to send a customer its usual truck.
+	UsualTruckPriceMin float64 `yaml:"usual_truck_price_min"`
 	// KeepRevisionsDays is how long revisions that are not in force are kept. Zero keeps them for good.
 	KeepRevisionsDays int `yaml:"keep_revisions_days"`
 	// Policies changes a policy's method settings, or defines a new policy

@@ -38,6 +38,9 @@ trucks:
 # What a truck with its driver costs, so that review and evaluate can speak in money.
 # costs: {per_hour: 3000, per_km: 40, currency: JPY}
 
+# The minutes of work worth spending to send a customer its usual_truck.
+# usual_truck_price_min: 15
+
 # Removes replaced revisions of a plan after so many days. Plans in force always stay.
 # keep_revisions_days: 90
 
