@@ -67,7 +67,7 @@ func (s *search) hostFor(nodes []int32, kind int, taken []bool) int {
 			overlap[s.routeOf[node]]++
 		}
 	}
-	host, most := kind, math.MinInt
+	host, most := s.kinds[kind][0], math.MinInt
 	for v := range s.routes {
 		if fit := hostWeight*overlap[v] - len(s.routes[v].visits); !taken[v] && s.vehicles[v].kind == kind && fit > most {
 			host, most = v, fit

@@ -82,7 +82,7 @@ func (s *search) reverse(x span) {
 // or turns one round.
 func (s *search) exchangeTrips(seed int32) bool {
 	a, b := int(s.routeOf[seed]), s.rng.below(len(s.routes))
-	if a == unserved || s.chargeOn(seed, b) >= noRoad {
+	if a == unserved || s.chargeOn(seed, &s.vehicles[b]) >= noRoad {
 		return false
 	}
 	ra, rb := &s.routes[a], &s.routes[b]

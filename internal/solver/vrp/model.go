@@ -26,27 +26,23 @@ type model struct {
 	out, in []arc
 	// shared[a*nodes+b] says that b saves its set-up after a. Nil when parking is not shared.
 	shared []bool
-	// charge[stop*len(vehicles)+vehicle] is the day cost less the prize, +Inf if forbidden.
+	// kinds lists, for each kind of vehicle, those that are of it.
+	kinds [][]int
+	// charge[stop*len(kinds)+kind] is the day and truck cost less the prize, +Inf if forbidden.
 	charge []float64
 	// wanted lists the stops that can be worth serving, near[s] those closest to s, itself first.
 	wanted []int32
 	near   [][]int32
 	// unit is the cost of a typical short drive: the scale of temperatures.
-	unit        float64
-	perWork     float64
-	severalDays bool
-	delay       float64
-	levels      []level
+	unit    float64
+	perWork float64
+	days    int
+	delay   float64
+	levels  []Level
 	// refunds says that serving a stop can lower some cost: it may fill a wait, or a day below its level.
 	refunds bool
 	// hasChoices says that some stop lists windows, or some vehicle is away for a while.
 	hasChoices bool
-}
-
-// arc is the drive to a node. Its cost includes a stop's service.
-type arc struct {
-	cost   float32
-	travel int32
 }
 
 // load is what a stop needs, or a trip carries.
@@ -72,7 +68,7 @@ type stop struct {
 }
 
 type vehicle struct {
-	// kind is the index of the first vehicle that is like this one in every way.
+	// kind is shared by the vehicles that are alike in every way.
 	kind                            int
 	depot, start, end, reload       int32
 	restFrom, restBy, rest          int32
@@ -110,7 +106,9 @@ func newModel(p *Problem) *model {
 	}
 	for i := range p.Vehicles {
 		v := &p.Vehicles[i]
-		m.severalDays = m.severalDays || v.Day != p.Vehicles[0].Day
+		if !slices.ContainsFunc(p.Vehicles[:i], func(u Vehicle) bool { return u.Day == v.Day }) {
+			m.days++
+		}
 		m.refunds = m.refunds || v.Pay != Pay{}
 		depot := slices.Index(places[len(p.Stops):], v.Depot)
 		if depot < 0 {
@@ -118,14 +116,18 @@ func newModel(p *Problem) *model {
 			places = append(places, v.Depot)
 		}
 		m.vehicles = append(m.vehicles, newVehicle(p, v, len(p.Stops)+depot))
-		m.vehicles[i].kind = slices.IndexFunc(p.Vehicles, func(u Vehicle) bool { return p.alike(u, *v) })
+		kind := slices.IndexFunc(m.kinds, func(kind []int) bool { return p.alike(p.Vehicles[kind[0]], *v) })
+		if kind < 0 {
+			kind, m.kinds = len(m.kinds), append(m.kinds, nil)
+		}
+		m.vehicles[i].kind, m.kinds[kind] = kind, append(m.kinds[kind], i)
 	}
 	m.nodes = len(places)
 	m.addLevels(p)
 	m.addStops(p)
 	m.addWindows(p)
 	m.addArcs(p, places)
-	m.addNeighbours(p)
+	m.addNeighbours(p, places)
 	return m
 }
 
@@ -136,7 +138,7 @@ func (p *Problem) alike(a, b Vehicle) bool {
 	if !reflect.DeepEqual(renamed, b) {
 		return false
 	}
-	for i := range p.Stops {
+	for i := 0; i < len(p.Stops) && a.Truck != b.Truck; i++ {
 		costA, allowedA := p.Stops[i].costOn(&a)
 		if costB, allowedB := p.Stops[i].costOn(&b); allowedA != allowedB || costA != costB {
 			return false
@@ -211,11 +213,11 @@ func (p *Problem) mostRefund(s *Stop) float64 {
 	return perWait*float64(s.Service) + perEffort*float64(s.Effort)
 }
 
-// addCharges appends the stop's charge on each vehicle, and returns the least.
+// addCharges appends the stop's charge on each kind of vehicle, and returns the least.
 func (m *model) addCharges(p *Problem, s *Stop) float64 {
 	least := math.Inf(1)
-	for i := range p.Vehicles {
-		charge, allowed := s.costOn(&p.Vehicles[i])
+	for _, kind := range m.kinds {
+		charge, allowed := s.costOn(&p.Vehicles[kind[0]])
 		if !allowed {
 			charge = math.Inf(1)
 		} else if !s.Required {
@@ -225,38 +227,6 @@ func (m *model) addCharges(p *Problem, s *Stop) float64 {
 		least = min(least, charge)
 	}
 	return least
-}
-
-func (m *model) addArcs(p *Problem, places []int) {
-	m.out, m.in = make([]arc, m.nodes*m.nodes), make([]arc, m.nodes*m.nodes)
-	if p.WalkDistance > 0 {
-		m.shared = make([]bool, m.nodes*m.nodes)
-	}
-	for a, from := range places {
-		for b, to := range places {
-			x := arc{cost: noRoad, travel: never}
-			if p.reachable(from, to) {
-				cost := p.driveCost(from, to)
-				if b < len(m.stops) {
-					if a < len(m.stops) && p.walkable(from, to) {
-						m.shared[a*m.nodes+b] = true
-					}
-					cost += p.Costs.PerWork * float64(m.service(int32(a), int32(b)))
-				}
-				x = arc{cost: float32(cost), travel: p.Travel[from][to]}
-			}
-			m.out[a*m.nodes+b], m.in[b*m.nodes+a] = x, x
-		}
-	}
-}
-
-// driveCost is the cost of the road between two places.
-func (p *Problem) driveCost(from, to int) float64 {
-	if !p.reachable(from, to) {
-		return noRoad
-	}
-	c := &p.Costs
-	return c.PerDistance*float64(p.distance(from, to)) + (c.PerDriving+c.PerWork)*float64(p.Travel[from][to])
 }
 
 // withEqualUrgency is the model with all priorities alike, or nil if they are so already.
@@ -274,19 +244,8 @@ func (m *model) withEqualUrgency() *model {
 	return &level
 }
 
-// service is the time spent at a stop when it follows the given node.
-func (m *model) service(from, to int32) int32 {
-	s := &m.stops[to]
-	if m.shared != nil && m.shared[int(from)*m.nodes+int(to)] {
-		return s.service - s.setup
-	}
-	return s.service
-}
-
-func (m *model) arc(from, to int32) arc { return m.out[int(from)*m.nodes+int(to)] }
-
 func (m *model) isStop(node int32) bool { return int(node) < len(m.stops) }
 
-func (m *model) chargeOn(stop int32, vehicle int) float64 {
-	return m.charge[int(stop)*len(m.vehicles)+vehicle]
+func (m *model) chargeOn(stop int32, v *vehicle) float64 {
+	return m.charge[int(stop)*len(m.kinds)+v.kind]
 }

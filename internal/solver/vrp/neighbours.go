@@ -15,35 +15,61 @@ const (
 
 // addNeighbours ranks each wanted stop's neighbours by the cheaper direction, and
 // measures the cost of a typical short drive.
-func (m *model) addNeighbours(p *Problem) {
+func (m *model) addNeighbours(p *Problem, places []int) {
 	m.near = make([][]int32, len(m.stops))
-	keys := make([]uint64, 0, len(m.wanted))
+	serviceCost := make([]float32, len(m.stops))
+	for b := range m.stops {
+		serviceCost[b] = float32(m.perWork * float64(m.stops[b].service))
+	}
+	keys := make([]uint64, len(m.wanted))
 	sum, count := 0.0, 0
-	for _, a := range m.wanted {
-		from := p.Stops[a].Place
-		keys = keys[:0]
-		for _, b := range m.wanted {
-			if to := p.Stops[b].Place; a != b {
-				// The bits of a float that is not negative sort as its value does.
-				cost := float32(min(p.driveCost(from, to), p.driveCost(to, from)))
-				keys = append(keys, uint64(math.Float32bits(cost))<<32|uint64(b))
-			}
+	for i, a := range m.wanted {
+		out, in := m.out[int(a)*m.nodes:], m.in[int(a)*m.nodes:]
+		for k, b := range m.wanted {
+			// The bits of a float that is not negative sort as its value does.
+			cost := max(min(out[b].cost-serviceCost[b], in[b].cost-serviceCost[a]), 0)
+			keys[k] = uint64(math.Float32bits(cost))<<32 | uint64(b)
 		}
-		slices.Sort(keys)
+		keys[i] = keys[0]
 		m.near[a] = append(make([]int32, 0, nearCount+1), a)
-		for rank, key := range keys[:min(len(keys), nearCount)] {
+		for rank, key := range least(keys[1:], nearCount) {
 			m.near[a] = append(m.near[a], int32(uint32(key)))
-			if cost := math.Float32frombits(uint32(key >> 32)); rank < unitCount && cost < noRoad {
+			if cost := math.Float32frombits(uint32(key >> 32)); rank < unitCount && cost < anyPrice {
 				sum, count = sum+float64(cost), count+1
 			}
 		}
 		m.stops[a].remoteness = noRoad
-		for _, v := range p.Vehicles {
-			m.stops[a].remoteness = min(m.stops[a].remoteness, p.driveCost(v.Depot, from))
+		for _, depot := range places[len(m.stops):] {
+			m.stops[a].remoteness = min(m.stops[a].remoteness, p.driveCost(depot, places[a]))
 		}
 	}
 	m.unit = 1
 	if sum > 0 {
 		m.unit = 2 * sum / float64(count)
 	}
+}
+
+// least returns the count least of distinct keys in order, without sorting the rest. It reorders keys.
+func least(keys []uint64, count int) []uint64 {
+	for low, high := 0, len(keys); low < count && count < high; {
+		middle := (low + high) / 2
+		pivot, below := keys[middle], low
+		keys[middle] = keys[high-1]
+		for i := low; i < high-1; i++ {
+			key := keys[i]
+			keys[i], keys[below] = keys[below], key
+			if key < pivot {
+				below++
+			}
+		}
+		keys[high-1], keys[below] = keys[below], pivot
+		if below < count {
+			low = below + 1
+		} else {
+			high = below
+		}
+	}
+	keys = keys[:min(len(keys), count)]
+	slices.Sort(keys)
+	return keys
 }

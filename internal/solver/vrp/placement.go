@@ -59,7 +59,7 @@ func (p *placer) tryRoute(r *route) {
 
 // chargeFor is what the stop costs on a route's day, wherever it goes there.
 func (p *placer) chargeFor(r *route) float64 {
-	charge := p.chargeOn(p.node, r.index)
+	charge := p.chargeOn(p.node, r.vehicle)
 	if r.level != noLevel && charge < noRoad {
 		charge += p.state.levelChange(r.level, p.stop.effort)
 	}
@@ -91,13 +91,14 @@ func (p *placer) tryTrip(r *route, t int, charge float64) {
 		return
 	}
 	tr, s := &r.trips[t], p.stop
-	visits := r.visits[:tr.last+1]
+	first, last := r.inWindow(tr, s)
+	visits := r.visits[:last+1]
 	least := charge - p.mostSaved(r)
 	limit := float32(p.best.delta - least)
 	// A later release delays the trip: its clocks are then replayed, once, as far as needed.
 	delayed, replayed := s.release > tr.release, tr.first-1
 	var c clock
-	for i := p.scan(visits, tr.first+1, limit); i < len(visits); i = p.scan(visits, i+1, limit) {
+	for i := p.scan(visits, first, limit); i < len(visits); i = p.scan(visits, i+1, limit) {
 		if !delayed {
 			c = visits[i-1].early
 		}
@@ -116,15 +117,29 @@ func (p *placer) tryTrip(r *route, t int, charge float64) {
 	}
 }
 
+// inWindow gives the first and last positions of a trip before which a stop's
+// window could be met. Both clocks only grow along a route.
+func (r *route) inWindow(t *trip, s *stop) (first, last int) {
+	visits, shortest := r.visits, s.service-s.setup
+	first, last = t.first+1, t.last
+	for first <= last && visits[first].late.rested < s.open+shortest {
+		first++
+	}
+	for first <= last && min(visits[last-1].early.rested, visits[last-1].early.owed) > s.close-shortest {
+		last--
+	}
+	return first, last
+}
+
 // scan is the search's innermost loop. It finds the first visit from position i on
-// before which the stop costs less than limit, and which can wait for it.
+// before which the stop costs less than limit.
 //
 //go:noinline
 func (p *placer) scan(visits []visit, i int, limit float32) int {
-	to, from, soonest := p.to, p.from, p.stop.open+p.stop.service-p.stop.setup
+	to, from := p.to, p.from
 	for ; uint(i) < uint(len(visits)); i++ {
 		next := &visits[i]
-		if to[next.from].cost+from[next.node].cost-next.cost < limit && next.late.rested >= soonest {
+		if to[next.from].cost+from[next.node].cost-next.cost < limit {
 			break
 		}
 	}

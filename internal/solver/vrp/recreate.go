@@ -11,11 +11,11 @@ const (
 	// freshChance that of its opening a trip there.
 	steerChance = 0.15
 	freshChance = 0.5
-	// A stop is tried on the routes of its placeReach nearest neighbours; in
-	// thoroughChance of the steps, on all. With several days it is always tried on
-	// all, as its best day is often none of its neighbours'.
+	// A stop is tried on the routes of its placeReach nearest served neighbours, and
+	// dayReach more for each further day; in thoroughChance of the steps, on all.
 	placeReach     = 12
-	thoroughChance = 0.2
+	dayReach       = 4
+	thoroughChance = 0.02
 	// replayChance is that of a step in which a stop may push others into later windows.
 	replayChance = 0.03
 )
@@ -32,10 +32,10 @@ const anyPrice = noRoad / 2
 // regardless of price.
 func (s *search) recreate(allowance float64) bool {
 	s.orderLoose()
-	s.thorough = s.severalDays || s.rng.chance(thoroughChance)
+	s.thorough, s.guest = s.rng.chance(thoroughChance), s.rng.below(len(s.routes))
 	s.placer.replaying = s.hasChoices && s.rng.chance(replayChance)
 	// outlook is the score if every waiting stop were placed with no detour, and left no wait and no day below its level.
-	outlook, hope := s.pending(), 0.0
+	outlook, hope := s.pending().score, 0.0
 	refund := s.refundable()
 	outlook.cost -= refund
 	for _, q := range s.queue {
@@ -106,12 +106,16 @@ func (s *search) placeNear(node int32, limit float64) bool {
 			s.placer.tryRoute(&s.routes[index])
 		}
 	}
-	near := s.near[node]
-	for _, other := range near[:min(len(near), placeReach)] {
+	reach := int(placeReach + dayReach*float64(s.days-1))
+	for _, other := range s.near[node] {
 		if index := s.routeOf[other]; index != unserved {
 			try(int(index))
+			if reach--; reach == 0 {
+				break
+			}
 		}
 	}
+	try(s.guest)
 	for _, index := range s.touched {
 		try(index)
 	}
@@ -141,7 +145,7 @@ func (s *search) apply(node int32) bool {
 	}
 	r := s.edit(at.route)
 	s.insert(r, node, at)
-	s.routeOf[node] = int32(at.route)
+	s.put(node, at.route)
 	if !r.onTime() { // a quicker detour moved a stop to an earlier window, which leaves no time for the break
 		s.settle(r)
 	}

@@ -30,7 +30,6 @@ type route struct {
 	visits []visit
 	trips  []trip
 	work   int
-	effort int
 	// linear is the cost less the prizes, without the balance term and the pay.
 	linear  float64
 	urgency int64
@@ -41,6 +40,7 @@ type route struct {
 	// unpaid is the break, and any absence between two trips.
 	unpaid int
 	// Only a paid vehicle has these. waitCost is a part of payCost.
+	paces             []pacedLeg
 	heads             []head
 	tails             []tail
 	payCost, waitCost float64
@@ -65,10 +65,13 @@ func (r *route) tripCost() float64 {
 
 func (r *route) copyFrom(o *route) {
 	visits, trips := append(r.visits[:0], o.visits...), append(r.trips[:0], o.trips...)
-	heads, tails := append(r.heads[:0], o.heads...), append(r.tails[:0], o.tails...)
+	paces, heads, tails := r.paces, r.heads, r.tails
 	*r = *o
 	r.visits, r.trips = visits, trips
-	r.heads, r.tails = heads, tails
+	if o.paid {
+		paces, heads, tails = append(paces[:0], o.paces...), append(heads[:0], o.heads...), append(tails[:0], o.tails...)
+	}
+	r.paces, r.heads, r.tails = paces, heads, tails
 }
 
 // locate finds the position and the trip of a stop that the route serves.
@@ -107,7 +110,7 @@ func (m *model) link(v *visit, from int32) {
 func (m *model) refresh(r *route) {
 	r.visits[0] = visit{node: r.depot, from: noNode}
 	r.trips = r.trips[:0]
-	r.work, r.effort, r.urgency = 0, 0, 0
+	r.work, r.urgency = 0, 0
 	r.linear, r.over = 0, 0
 	r.windowed, r.unpaid = false, int(r.rest)
 	visits, kept, t := r.visits, 1, trip{}
@@ -128,9 +131,8 @@ func (m *model) refresh(r *route) {
 		if m.isStop(node) {
 			s := &m.stops[node]
 			t.load, t.release = t.plus(s.load), max(t.release, s.release)
-			r.linear += m.chargeOn(node, r.index)
+			r.linear += m.chargeOn(node, r.vehicle)
 			r.work += int(v.service)
-			r.effort += s.effort
 			r.urgency += s.urgency
 			r.windowed = r.windowed || s.windowed
 		} else {
@@ -235,9 +237,8 @@ func (m *model) insert(r *route, node int32, at placement) {
 	oldCost, oldWork := next.cost, next.travel+next.service
 	m.link(v, next.from)
 	m.link(next, node)
-	r.linear += float64(v.cost) + float64(next.cost) - float64(oldCost) + m.chargeOn(node, r.index)
+	r.linear += float64(v.cost) + float64(next.cost) - float64(oldCost) + m.chargeOn(node, r.vehicle)
 	r.work += int(v.travel + v.service + next.travel + next.service - oldWork)
-	r.effort += s.effort
 	r.urgency += s.urgency
 
 	t := &r.trips[at.trip]

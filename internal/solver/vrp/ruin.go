@@ -83,12 +83,7 @@ func (s *search) removeStrings(seed int32) {
 }
 
 func (s *search) meanTripSize() float64 {
-	stops, trips := 0, 0
-	for i := range s.routes {
-		r := &s.routes[i]
-		stops, trips = stops+len(r.visits)-1-len(r.trips), trips+len(r.trips)
-	}
-	return max(1, float64(stops)/float64(max(1, trips)))
+	return max(1, float64(s.served)/float64(max(1, s.tripCount)))
 }
 
 // tripID names one trip of one route.

@@ -15,6 +15,10 @@ const (
 	// a stop in focus, when there is one.
 	missedChance = 0.3
 	focusChance  = 0.8
+	// Seeds are drawn from sweepWidth consecutive stops, a range that moves on by
+	// sweepSpeed each step. Steps that follow one another then find their arcs in the cache.
+	sweepWidth = 32
+	sweepSpeed = 0.5
 )
 
 // search is one worker's annealer. Its steps allocate nothing once its buffers have grown.
@@ -28,6 +32,8 @@ type search struct {
 	allUrgency int64
 	// focus lists the stops around which most steps work.
 	focus []int32
+	// sweep is where in wanted the other steps work.
+	sweep float64
 
 	// pressure is a bonus for serving a required stop, which grows by squeeze while
 	// it is missed, until it displaces one that is easier to place. relief is the
@@ -37,6 +43,8 @@ type search struct {
 
 	// thorough says that this step tries every route for every stop.
 	thorough bool
+	// guest is a route that this step tries for every stop, wherever it lies.
+	guest int
 	// triedIn[r] is the last turn of placeNear that tried route r.
 	turn    int
 	triedIn []int
@@ -55,6 +63,7 @@ func newSearch(m *model, seed uint64) *search {
 		state: newState(m), rng: random{seed},
 		pressure: make([]float64, len(m.stops)), triedIn: make([]int, len(m.vehicles)),
 	}
+	s.store(&s.best)
 	s.placer = placer{model: m, state: &s.state, rng: &s.rng, blink: blinkChance}
 	for _, node := range m.wanted {
 		s.allUrgency += m.stops[node].urgency
@@ -88,9 +97,18 @@ func (s *search) step(temperature float64) {
 }
 
 func (s *search) keepIfBest() {
-	if s.over == 0 && s.beats(s.best.score, -s.unit*tolerance) {
-		s.store(&s.best)
+	if s.overloaded == 0 && s.beats(s.best.score, -s.unit*tolerance) {
+		s.storeBest()
 	}
+}
+
+// storeBest makes the committed solution the best, copying only the routes that have changed.
+func (s *search) storeBest() {
+	for _, i := range s.unstored.list {
+		s.best.nodes[i] = appendNodes(s.best.nodes[i][:0], s.routes[i].visits)
+	}
+	s.best.score = s.score
+	s.unstored.clear()
 }
 
 // invite queues a stop that the committed solution leaves out.
@@ -104,25 +122,30 @@ func (s *search) invite(node int32) {
 // pickSeed draws the stop around which a step works. While required stops are
 // missed, one of them is queued too, as room made anywhere might be room for it.
 func (s *search) pickSeed() int32 {
-	seed := s.wanted[s.rng.below(len(s.wanted))]
+	s.sweep += sweepSpeed
+	seed := s.wanted[(int(s.sweep)+s.rng.below(int(sweepWidth)))%len(s.wanted)]
 	if len(s.focus) > 0 && s.rng.chance(focusChance) {
 		seed = s.focus[s.rng.below(len(s.focus))]
 	}
 	if s.urgency == s.allUrgency {
 		return seed
 	}
-	count, missed := 0, seed
-	for _, node := range s.wanted {
-		if s.routeOf[node] == unserved && s.stops[node].urgency > 0 {
-			if count++; s.rng.below(count) == 0 {
-				missed = node
-			}
-		}
-	}
+	missed := s.drawMissed()
 	s.pressure[missed] += s.squeeze
 	s.invite(missed)
 	if s.rng.chance(missedChance) {
 		return missed
 	}
 	return seed
+}
+
+// drawMissed draws one of the required stops that are left out. There must be one.
+func (s *search) drawMissed() int32 {
+	for {
+		k := s.rng.below(len(s.missed.list))
+		if node := s.missed.list[k]; s.routeOf[node] == unserved {
+			return int32(node)
+		}
+		s.missed.removeAt(k)
+	}
 }

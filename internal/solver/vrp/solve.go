@@ -43,8 +43,9 @@ func Solve(ctx context.Context, p *Problem, opts Options) (Solution, error) {
 	if err := errors.Join(p.Validate(), opts.validate(p)); err != nil {
 		return Solution{}, fmt.Errorf("routing problem: %w", err)
 	}
-	m := newModel(p)
-	team := newTeam(m, &opts)
+	order := newNumbering(p)
+	p, opts.WarmStart = order.apply(p, opts.WarmStart)
+	team := newTeam(newModel(p), &opts)
 	final := team.run(ctx)
 	solution, err := p.report(final)
 	if err != nil {
@@ -56,6 +57,7 @@ func Solve(ctx context.Context, p *Problem, opts Options) (Solution, error) {
 	if opts.PoolSize > 0 {
 		solution.Pool, err = p.reportPool(final, team.pool(), solution.Routes, opts.PoolSize)
 	}
+	order.undo(&solution)
 	return solution, err
 }
 

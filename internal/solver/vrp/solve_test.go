@@ -65,7 +65,7 @@ func TestWarmStart(t *testing.T) {
 }
 
 func TestPoolHoldsDistinctFeasibleRoutes(t *testing.T) {
-	p := randomProblem(5, 40, 4)
+	p := randomProblem(5, 60, 6)
 	got := solve(t, p, Options{Iterations: 5000, PoolSize: 15})
 	if len(got.Pool) != 15 || !reflect.DeepEqual(got.Pool[:len(got.Routes)], got.Routes) {
 		t.Fatalf("the pool has %d routes, want 15 that start with the solution's", len(got.Pool))

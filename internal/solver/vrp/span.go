@@ -21,15 +21,14 @@ type tail struct{ work, home, late, latest int }
 // pacedLeg is a leg at the planned pace and on the slow day.
 type pacedLeg struct{ travel, service, slowTravel, slowService, open, due int }
 
-// paced describes the leg to a node for a vehicle.
-func (m *model) paced(v *vehicle, node int32, l *leg) pacedLeg {
-	p := pacedLeg{travel: int(l.travel), service: int(l.service), open: int(l.open), due: farOff}
+// pace describes the leg to a node for a vehicle.
+func (m *model) pace(p *pacedLeg, v *vehicle, node int32, l *leg) {
+	p.travel, p.service, p.open, p.due = int(l.travel), int(l.service), int(l.open), farOff
 	p.slowTravel, p.slowService = slowed(p.travel, m.delay), slowed(p.service, m.delay)
 	if m.isStop(node) {
 		p.due = dueAfterBreak(int(min(m.stops[node].due, l.close)), int(v.restBy), int(v.rest), p.open+p.service)
 		p.slowService = min(p.slowService, p.due-p.open)
 	}
-	return p
 }
 
 // farOff is later than any sum of times.
@@ -39,24 +38,24 @@ func (v *vehicle) firstHead() head {
 	return head{now: int(v.start), slow: int(v.start), room: farOff}
 }
 
-// extend adds a leg at the head's end.
-func (h *head) extend(l *pacedLeg) {
-	h.now = max(h.now+l.travel, l.open) + l.service
-	ready := h.slow + l.slowTravel
-	h.waited += max(l.open-ready, 0)
-	end := max(ready, l.open) + l.slowService
-	h.late += max(end-l.due, 0)
-	h.room = min(h.room, h.waited+max(l.due-end, 0))
-	h.slow = min(end, l.due)
+// follow makes h the head that adds a leg at the end of another, which may be h itself.
+func (h *head) follow(before *head, l *pacedLeg) {
+	ready := before.slow + l.slowTravel
+	start := max(ready, l.open)
+	end := start + l.slowService
+	slow, waited := min(end, l.due), before.waited+start-ready
+	h.now, h.slow, h.waited = max(before.now+l.travel, l.open)+l.service, slow, waited
+	h.late, h.room = before.late+end-slow, min(before.room, waited+l.due-slow)
 }
 
-// prepend adds a leg at the tail's start.
-func (t *tail) prepend(l *pacedLeg) {
-	t.home = max(t.home, l.open+l.service+t.work)
-	t.work += l.travel + l.service
+// prepended is the tail with a leg added at its start.
+func (t tail) prepended(l *pacedLeg) tail {
 	latestStart := min(l.due, t.latest) - l.slowService
-	t.late += max(l.open-latestStart, 0)
-	t.latest = max(latestStart, l.open) - l.slowTravel
+	start := max(latestStart, l.open)
+	return tail{
+		work: t.work + l.travel + l.service, home: max(t.home, l.open+l.service+t.work),
+		late: t.late + start - latestStart, latest: start - l.slowTravel,
+	}
 }
 
 // join returns the waiting and the lateness of a whole day with so much work.
@@ -69,22 +68,22 @@ func (r *route) join(h *head, t *tail, work int) (wait, late int) {
 
 // sweepSpan recomputes a paid route's heads from one position on and its tails
 // from another back, and prices its day.
-func (m *model) sweepSpan(r *route, headsFrom, tailsFrom int) {
+func (r *route) sweepSpan(headsFrom, tailsFrom int) {
 	last := len(r.visits) - 1
+	paces, heads, tails := r.paces[:last+1], r.heads[:last+1], r.tails[:last+1]
 	h := r.headBefore(headsFrom)
+	before := &h
 	for i := headsFrom; i <= last; i++ {
-		l := m.paced(r.vehicle, r.visits[i].node, &r.visits[i].leg)
-		h.extend(&l)
-		r.heads[i] = h
+		heads[i].follow(before, &paces[i])
+		before = &heads[i]
 	}
-	r.tails[last] = tail{latest: farOff}
-	t := r.tails[tailsFrom+1]
+	tails[last] = tail{latest: farOff}
+	t := tails[tailsFrom+1]
 	for i := tailsFrom; i >= 0; i-- {
-		l := m.paced(r.vehicle, r.visits[i+1].node, &r.visits[i+1].leg)
-		t.prepend(&l)
-		r.tails[i] = t
+		t = t.prepended(&paces[i+1])
+		tails[i] = t
 	}
-	wait, late := r.join(&h, &r.tails[last], r.work)
+	wait, late := r.join(&heads[last], &tails[last], r.work)
 	r.waitCost, r.payCost = r.pay.PerWait*float64(wait), r.pay.cost(r.work, wait, late)
 }
 
@@ -92,14 +91,26 @@ func (m *model) sweepSpan(r *route, headsFrom, tailsFrom int) {
 func (m *model) refreshSpan(r *route) {
 	n := len(r.visits)
 	r.heads, r.tails = slices.Grow(r.heads[:0], n)[:n], slices.Grow(r.tails[:0], n)[:n]
-	m.sweepSpan(r, 0, n-2)
+	r.paces = slices.Grow(r.paces[:0], n)[:n]
+	for i := range n {
+		m.paceVisit(r, i)
+	}
+	r.sweepSpan(0, n-2)
 }
 
 // insertSpan is sweepSpan after an insertion at pos, which changed no leg before position edited.
 func (m *model) insertSpan(r *route, edited, pos int) {
 	r.heads = append(r.heads, head{})
 	r.tails = slices.Insert(r.tails, pos, tail{})
-	m.sweepSpan(r, edited, pos)
+	r.paces = slices.Insert(r.paces, pos, pacedLeg{})
+	for _, i := range [...]int{edited, pos, pos + 1} {
+		m.paceVisit(r, i)
+	}
+	r.sweepSpan(edited, pos)
+}
+
+func (m *model) paceVisit(r *route, i int) {
+	m.pace(&r.paces[i], r.vehicle, r.visits[i].node, &r.visits[i].leg)
 }
 
 func (r *route) headBefore(pos int) head {
@@ -111,8 +122,9 @@ func (r *route) headBefore(pos int) head {
 
 // extend adds the leg to a node to a head of the route.
 func (p *placer) extend(r *route, h *head, node int32, l *leg) {
-	paced := p.paced(r.vehicle, node, l)
-	h.extend(&paced)
+	var paced pacedLeg
+	p.pace(&paced, r.vehicle, node, l)
+	h.follow(h, &paced)
 }
 
 // headLeaving is the head at the depot visit at pos, where the trip's load is released with the stop's.
@@ -129,7 +141,7 @@ func (p *placer) payInTrip(r *route, t *trip, pos int, first, second *leg, extra
 	if p.stop.release > t.release {
 		h = p.headLeaving(r, t.first)
 		for i := t.first + 1; i < pos; i++ {
-			p.extend(r, &h, r.visits[i].node, &r.visits[i].leg)
+			h.follow(&h, &r.paces[i])
 		}
 	}
 	return p.payThrough(r, &h, pos, first, second, extraWork)

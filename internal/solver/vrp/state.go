@@ -2,34 +2,6 @@ package vrp
 
 import "slices"
 
-// score ranks solutions: more urgency served first, then less cost.
-type score struct {
-	urgency int64
-	cost    float64
-}
-
-// beats says whether s is better than o, given an allowance on o's cost.
-func (s score) beats(o score, allowance float64) bool {
-	if s.urgency != o.urgency {
-		return s.urgency > o.urgency
-	}
-	return s.cost < o.cost+allowance
-}
-
-// plan is a stored solution: each vehicle's nodes, depot visits included.
-type plan struct {
-	nodes [][]int32
-	score
-}
-
-func (p *plan) clone() plan {
-	c := plan{score: p.score}
-	for _, nodes := range p.nodes {
-		c.nodes = append(c.nodes, slices.Clone(nodes))
-	}
-	return c
-}
-
 // leeway lets trips be overloaded during the search, each by up to most, at a price.
 // Full trips can then trade stops one at a time. The zero value allows none.
 type leeway struct{ most, price float64 }
@@ -40,11 +12,16 @@ type state struct {
 	routes  []route
 	routeOf []int32
 	leeway
-	// score, with overloads at their price, and over, their sum, are those of the last commit.
-	score
-	over float64
-	// levelCost is the levels' part of that score.
-	levelCost float64
+	// totals are those of the last commit.
+	totals
+	// effort is that of each level's day as the routes stand, keptEffort at the last commit.
+	effort, keptEffort []int
+	// moves lists the changes to routeOf since then.
+	moves []move
+	// missed holds every required stop that is left out, and some that are served again.
+	missed indexSet
+	// unstored holds the routes that have changed since the search's best plan was stored.
+	unstored indexSet
 	// saved holds the committed form of each route listed in touched.
 	saved     []route
 	touched   []int
@@ -54,17 +31,27 @@ type state struct {
 	isLoose []bool
 }
 
+// move records the route that a stop was on.
+type move struct{ node, was int32 }
+
 func newState(m *model) state {
 	s := state{
 		model: m, routes: make([]route, len(m.vehicles)), saved: make([]route, len(m.vehicles)),
 		isTouched: make([]bool, len(m.vehicles)), isLoose: make([]bool, len(m.stops)),
 		routeOf: slices.Repeat([]int32{unserved}, len(m.stops)),
+		effort:  make([]int, len(m.levels)), keptEffort: make([]int, len(m.levels)),
+		missed: newIndexSet(len(m.stops)), unstored: newIndexSet(len(m.vehicles)),
+	}
+	for _, node := range m.wanted {
+		if m.stops[node].urgency > 0 {
+			s.missed.add(int(node))
+		}
 	}
 	for i := range s.routes {
 		s.routes[i] = route{vehicle: &m.vehicles[i], index: i, visits: make([]visit, 1)}
 		m.refresh(&s.routes[i])
 	}
-	s.commit()
+	s.recount()
 	return s
 }
 
@@ -78,49 +65,15 @@ func (s *state) edit(index int) *route {
 	return &s.routes[index]
 }
 
-// pending is the score that a commit would give.
-func (s *state) pending() score {
-	total := s.score
-	for _, i := range s.touched {
-		total.cost += s.routes[i].cost() - s.saved[i].cost() + s.price*(s.routes[i].over-s.saved[i].over)
-		total.urgency += s.routes[i].urgency - s.saved[i].urgency
-	}
-	levelCost, _ := s.levelCosts()
-	total.cost += levelCost - s.levelCost
-	return total
-}
-
-// refundable is the most that serving more stops could take off the cost as the routes stand.
-func (s *state) refundable() float64 {
-	if !s.refunds {
-		return 0
-	}
-	_, sum := s.levelCosts()
-	for i := range s.routes {
-		sum += s.routes[i].waitCost
-	}
-	return sum
-}
-
-func (s *state) commit() {
-	s.levelCost, _ = s.levelCosts()
-	s.score, s.over = score{cost: s.levelCost}, 0
-	for i := range s.routes {
-		s.cost += s.routes[i].cost() + s.price*s.routes[i].over
-		s.over += s.routes[i].over
-		s.urgency += s.routes[i].urgency
-	}
-	s.forget()
-}
-
+// rollback undoes the edits.
 func (s *state) rollback() {
-	for _, i := range s.touched {
-		s.mark(&s.routes[i], unserved)
+	for i := len(s.moves) - 1; i >= 0; i-- {
+		s.routeOf[s.moves[i].node] = s.moves[i].was
 	}
 	for _, i := range s.touched {
 		s.routes[i], s.saved[i] = s.saved[i], s.routes[i]
-		s.mark(&s.routes[i], int32(i))
 	}
+	copy(s.effort, s.keptEffort)
 	s.forget()
 }
 
@@ -132,16 +85,17 @@ func (s *state) forget() {
 	for _, node := range s.loose {
 		s.isLoose[node] = false
 	}
-	s.touched, s.loose = s.touched[:0], s.loose[:0]
+	s.touched, s.loose, s.moves = s.touched[:0], s.loose[:0], s.moves[:0]
 }
 
-// mark records where the route's stops are.
-func (s *state) mark(r *route, index int32) {
-	routeOf := s.routeOf
-	for i := range r.visits {
-		if node := int(r.visits[i].node); node < len(routeOf) {
-			routeOf[node] = index
-		}
+// put records that a stop is now on a route, or unserved.
+func (s *state) put(node int32, index int) {
+	was := s.routeOf[node]
+	s.moves = append(s.moves, move{node, was})
+	s.routeOf[node] = int32(index)
+	if len(s.levels) > 0 {
+		s.addEffort(int(was), -s.stops[node].effort)
+		s.addEffort(index, s.stops[node].effort)
 	}
 }
 
@@ -157,7 +111,7 @@ func (s *state) offer(node int32) {
 func (s *state) unlink(r *route, pos int) {
 	node := r.visits[pos].node
 	r.visits[pos].node = noNode
-	s.routeOf[node] = unserved
+	s.put(node, unserved)
 	s.offer(node)
 }
 
@@ -202,11 +156,11 @@ func (s *state) assign(r *route, nodes []int32) {
 		case !s.isStop(node):
 			r.visits = append(r.visits, visit{node: r.depot, from: noNode})
 		case s.routeOf[node] != unserved:
-		case s.chargeOn(node, r.index) >= noRoad:
+		case s.chargeOn(node, r.vehicle) >= noRoad:
 			s.offer(node)
 		default:
 			r.visits = append(r.visits, visit{node: node, from: noNode})
-			s.routeOf[node] = int32(r.index)
+			s.put(node, r.index)
 		}
 	}
 	r.visits = append(r.visits, visit{node: r.depot, from: noNode})
@@ -216,31 +170,13 @@ func (s *state) assign(r *route, nodes []int32) {
 // empty returns a route with its stops taken off, ready for assign.
 func (s *state) empty(index int) *route {
 	r := s.edit(index)
-	s.mark(r, unserved)
+	for i := range r.visits {
+		if node := r.visits[i].node; s.isStop(node) {
+			s.put(node, unserved)
+		}
+	}
 	r.visits = r.visits[:1]
 	return r
-}
-
-// restore replaces the solution by a stored one.
-func (s *state) restore(p *plan) {
-	for i := range s.routes {
-		s.empty(i)
-	}
-	for i := range s.routes {
-		s.assign(&s.routes[i], p.nodes[i])
-	}
-	s.commit()
-}
-
-// store copies the committed solution into p, reusing its memory.
-func (s *state) store(p *plan) {
-	if p.nodes == nil {
-		p.nodes = make([][]int32, len(s.routes))
-	}
-	for i := range s.routes {
-		p.nodes[i] = appendNodes(p.nodes[i][:0], s.routes[i].visits)
-	}
-	p.score = s.score
 }
 
 // meanDrive is the mean cost of the solution's drives, or zero if it has none.
@@ -255,11 +191,4 @@ func (s *state) meanDrive() float64 {
 		}
 	}
 	return sum / float64(max(1, count))
-}
-
-func appendNodes(nodes []int32, visits []visit) []int32 {
-	for i := range visits {
-		nodes = append(nodes, visits[i].node)
-	}
-	return nodes
 }

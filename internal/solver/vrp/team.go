@@ -136,7 +136,7 @@ func (t *team) coolOnce(ctx context.Context, from, to float64) {
 func (t *team) regroup(p *plan) {
 	for _, w := range t.workers {
 		w.restore(p)
-		w.store(&w.best)
+		w.storeBest()
 		w.focus = w.focus[:0]
 	}
 }

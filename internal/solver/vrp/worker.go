@@ -53,6 +53,7 @@ func (w *worker) anneal(ctx context.Context, s stage) {
 		temperature := s.temperature(max(done, s.start))
 		w.adjustSqueeze(temperature)
 		w.adjustLeeway()
+		w.recount()
 		steps := batch
 		if w.opts.Iterations > 0 {
 			steps = min(steps, w.opts.Iterations-w.steps)
@@ -87,10 +88,9 @@ func (w *worker) adjustLeeway() {
 		return
 	case w.most == 0:
 		w.leeway = leeway{most: mostOverload, price: firstPrice * w.unit}
-	case w.over > 0:
+	case w.overloaded > 0:
 		w.price = min(w.price*(1+priceStep*feasibleShare), topPrice*w.unit)
 	default:
 		w.price = max(w.price/(1+priceStep*(1-feasibleShare)), w.unit)
 	}
-	w.commit()
 }
