@@ -5,10 +5,13 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/list"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
+
+const standbyPassedOver notice.Kind = "standby_passed_over"
 
 // mostStandby bounds the roads to fetch when far more is due than the fleet holds.
 const mostStandby = 300
@@ -18,6 +21,20 @@ const mostStandby = 300
 // truck with visits whose windows clash, and their room is then free again.
 // The priced list has tried them on real trips already.
 func (d *Day) Standby(listed list.Result) []string {
+	ids := d.withoutRoom(listed)
+	return ids[:min(len(ids), mostStandby)]
+}
+
+// standbyLimit warns when more customers found no room than Standby holds.
+func (d *Day) standbyLimit(listed list.Result) []notice.Notice {
+	count := len(d.withoutRoom(listed))
+	if count <= mostStandby {
+		return nil
+	}
+	return []notice.Notice{standbyPassedOver.With(notice.Fields{"count": notice.Int(count), "limit": notice.Int(mostStandby)})}
+}
+
+func (d *Day) withoutRoom(listed list.Result) []string {
 	if d.Policy.Steps.List == policy.ListPriced {
 		return nil
 	}
@@ -28,7 +45,7 @@ func (d *Day) Standby(listed list.Result) []string {
 		}
 	}
 	slices.SortStableFunc(ids, func(a, b string) int { return cmp.Compare(d.urgency(b), d.urgency(a)) })
-	return ids[:min(len(ids), mostStandby)]
+	return ids
 }
 
 // Refill adds to the routes the standby customers that fit. The places of
