@@ -34,6 +34,7 @@ func (d *decoder) check(s *Settings) {
 	d.checkFrictions(&s.Frictions)
 	d.checkCosts(&s.Costs, s.Timezone)
 	d.checkInput(&s.Input)
+	d.checkMap(&s.Map)
 	d.checkCylinders(s.Cylinders)
 	d.checkTrucks(s.Trucks, d.checkDepots(s.Depots))
 }

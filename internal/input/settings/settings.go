@@ -36,6 +36,7 @@ type Settings struct {
 	Costs     Costs     `yaml:"costs"`
 	Input     Input     `yaml:"input"`
 	Columns   Columns   `yaml:"columns"`
+	Map       Map       `yaml:"map"`
 }
 
 // Tuning returns the settings that change the policies.

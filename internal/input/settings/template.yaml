@@ -41,6 +41,9 @@ trucks:
 # The minutes of work worth spending to send a customer its usual_truck.
 # usual_truck_price_min: 15
 
+# Streets under the desk's map. Without this the page makes no outside request.
+# map: {tile_url: "https://tiles.example.com/{z}/{x}/{y}.png", attribution: "© OpenStreetMap contributors"}
+
 # Removes replaced revisions of a plan after so many days. Plans in force always stay.
 # keep_revisions_days: 90
 
