@@ -245,6 +245,9 @@ func shapeOf(id string) string { return strings.TrimRight(cell.Key(id), "0123456
 
 // doubtOtherCells warns, once for a sheet, of a last day or a time of day under a header that is not known.
 func (w *row) doubtOtherCells(others []otherCell) {
+	if w.table.atDesk { // its rows say when they were entered
+		return
+	}
 	for _, other := range others {
 		if w.bad || w.told[whenPassedOver] {
 			return

@@ -27,7 +27,7 @@ const MaxBytes = 2 << 20
 func Parse(file string, data []byte) (Settings, error) {
 	d := decoder{places: map[string]*yaml.Node{}, failed: map[string]bool{}}
 	set := Settings{
-		Timezone: "Asia/Tokyo", Language: "en", M3PerKg: 0.482, Workdays: civil.MondayToFriday,
+		Timezone: "Asia/Tokyo", Language: "en", M3PerKg: 0.482, Workdays: civil.MondayToFriday, UsualTruckPriceMin: 15,
 		Service: Service{StopMin: 6, CylinderMin: 2},
 		Travel:  Travel{Provider: "straight", SpeedKmh: 30, Detour: 1.3, MaxSnapM: 1000},
 	}

@@ -39,7 +39,7 @@ func parse(t *testing.T, text string) Settings {
 }
 
 func TestDefaults(t *testing.T) {
-	want := Settings{Timezone: "Asia/Tokyo", Language: "en", M3PerKg: 0.482, Workdays: civil.MondayToFriday,
+	want := Settings{Timezone: "Asia/Tokyo", Language: "en", M3PerKg: 0.482, UsualTruckPriceMin: 15, Workdays: civil.MondayToFriday,
 		Cylinders: []Cylinder{{50, 88, "large"}}, Service: Service{StopMin: 6, CylinderMin: 2},
 		Travel: Travel{Provider: "straight", SpeedKmh: 30, Detour: 1.3, MaxSnapM: 1000, Timezone: "Asia/Tokyo"},
 		Depots: []Depot{{"007", 35.7, 140.1, 20}},

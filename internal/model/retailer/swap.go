@@ -29,6 +29,8 @@ type Swap struct {
 type SheetLine struct {
 	Date    civil.Date
 	TruckID string // empty if the sheet does not say
+	// Ticked says that the stop was marked alone, at the desk or on a phone. That tells nothing of the truck's other stops.
+	Ticked bool
 }
 
 // LastReplaced returns the latest replacement up to day, or the zero Date.

@@ -24,6 +24,8 @@ type MeterUse struct {
 	GrainM3 float64
 	// FrozenSince is the day from which it has sent only placeholders, along with much of the feed.
 	FrozenSince civil.Date
+	// Dial is its last index.
+	Dial Dial
 }
 
 // InService reports whether the meter is fitted on day.
