@@ -20,15 +20,21 @@ import (
 // and where to start mending. The errors themselves are returned, as a
 // *fault.Error, for the caller to print.
 func Describe(ctx context.Context, w io.Writer, data store.Store, config string) error {
+	_, err := Examine(ctx, w, data, config)
+	return err
+}
+
+// Examine is Describe, and also returns the warnings, which can be shown in any language.
+func Examine(ctx context.Context, w io.Writer, data store.Store, config string) (warnings []fault.Fault, err error) {
 	set, err := ReadSettings(ctx, data, config)
 	if err != nil {
 		fmt.Fprintf(w, "Input: %s\nThe tables are not checked until the settings can be read.\n", data.URL(""))
-		return err
+		return nil, err
 	}
 	r := newReader(data, set, Options{Truth: true})
 	defer func() { _ = r.source.Close() }()
 	if err := r.readAll(ctx); err != nil {
-		return err
+		return nil, err
 	}
 	fmt.Fprintf(w, "Input: %s\nSettings: %s, %s, %s, %s travel\n\n", data.URL(""),
 		count(len(set.Depots), "depot"), count(len(set.Trucks), "truck"), set.Timezone, set.Travel.Provider)
@@ -36,11 +42,11 @@ func Describe(ctx context.Context, w io.Writer, data store.Store, config string)
 	r.describeTables(out)
 	r.describeDepots(out)
 	if err := out.Flush(); err != nil {
-		return err
+		return nil, err
 	}
 	r.describeColumns(w)
 	r.describeFaults(w)
-	return NamingTheFlag(r.log.err(), r.opt)
+	return r.source.Warnings, NamingTheFlag(r.log.err(), r.opt)
 }
 
 // Accept takes the input's tables as meant, however much they have shrunk since
