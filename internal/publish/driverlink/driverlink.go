@@ -78,8 +78,9 @@ func FromEnv(out store.Store) (*Links, error) {
 
 // Pass is what a token allows: one truck's day.
 type Pass struct {
-	Truck string
-	Date  civil.Date
+	Truck   string
+	Date    civil.Date
+	Expires time.Time
 }
 
 // head is the part of a token that has a fixed length. The truck's ID and the signature follow.
@@ -91,7 +92,7 @@ type head struct {
 
 // URL returns the link to a truck's day. It is the same each time, until it is revoked.
 func (l *Links) URL(ctx context.Context, truck string, date civil.Date, zone *time.Location) (string, error) {
-	revocations, err := l.revocations(ctx, Pass{truck, date})
+	revocations, err := l.revocations(ctx, Pass{Truck: truck, Date: date})
 	if err != nil {
 		return "", err
 	}
@@ -123,10 +124,10 @@ func (l *Links) Check(ctx context.Context, token string, now time.Time) (Pass, e
 	if err != nil || !hmac.Equal(signature, l.sign(claim)) {
 		return Pass{}, ErrInvalid
 	}
-	if now.Unix() >= int64(h.ExpiresMin)*60 {
+	pass := Pass{string(claim[n:]), civil.FromUnixDays(h.Date), time.Unix(int64(h.ExpiresMin)*60, 0)}
+	if !now.Before(pass.Expires) {
 		return Pass{}, ErrExpired
 	}
-	pass := Pass{string(claim[n:]), civil.FromUnixDays(h.Date)}
 	revocations, err := l.revocations(ctx, pass)
 	if err != nil {
 		return Pass{}, err
@@ -139,7 +140,7 @@ func (l *Links) Check(ctx context.Context, token string, now time.Time) (Pass, e
 
 // Revoke ends every link made so far to a truck's day. URL then gives a new one.
 func (l *Links) Revoke(ctx context.Context, truck string, date civil.Date) error {
-	pass := Pass{truck, date}
+	pass := Pass{Truck: truck, Date: date}
 	revocations, err := l.revocations(ctx, pass)
 	if err != nil {
 		return err

@@ -27,6 +27,8 @@ type Day struct {
 	Statuses  []plan.Status // in the order of Customers
 	Language  string        // "en" or "ja"; empty is "en"
 	Credits   []Credit
+	// Links open a truck's day on a phone, and stand on its sheet as a QR code. They are not stored with the day.
+	Links map[string]string `parquet:"-"`
 }
 
 // Credit names a source of the roads, which must stand beside the map.
@@ -37,6 +39,9 @@ type Meter struct {
 	ID         string
 	CustomerID string
 	Smart      bool
+	// Dial and PeakDailyM3 tell an index that cannot be right.
+	Dial        retailer.Dial
+	PeakDailyM3 float64
 }
 
 // File is one file of the report.

@@ -22,6 +22,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/platform/tools"
+	"github.com/lpgplan/lpgplan/internal/publish/driverlink"
 	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/temporal/connection"
 	"github.com/lpgplan/lpgplan/internal/temporal/nightly"
@@ -76,6 +77,9 @@ func Start(conn *connection.Conn, o Options) (*Worker, error) {
 		o.Logger.Warn("every solve will fall back to its heuristic", "reason", err)
 	}
 	logAudience(o.Logger)
+	if _, err := driverlink.FromEnv(nil); err != nil {
+		o.Logger.Error("the drivers' sheets will have no QR code", "reason", err)
+	}
 	failed := make(chan error, 2) // one for each poller
 	w := &Worker{Failed: failed, watch: &nightly.Watch{Client: conn.Client, PlanBy: o.PlanBy, Logger: o.Logger}}
 	metrics := newMetrics(conn, w.watch)

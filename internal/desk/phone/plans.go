@@ -1,0 +1,167 @@
+package phone
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/singleflight"
+
+	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/publish"
+	"github.com/lpgplan/lpgplan/internal/publish/driverlink"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
+	"github.com/lpgplan/lpgplan/internal/storage/store"
+)
+
+const (
+	// keptDays is how far apart the dates of two plans may be for both to stay in memory.
+	keptDays    = 4
+	loadTimeout = time.Minute
+)
+
+// depotPlan is what phones need of one revision of a depot's plan.
+type depotPlan struct {
+	depot, revision, language string
+	date                      civil.Date
+	zone                      *time.Location
+	sizesKg                   []float64 // the largest first
+	replan                    plan.Revised
+	sheets                    map[string]*report.DriverSheet
+}
+
+// plans reads each revision once, as a published one never changes.
+type plans struct {
+	from     Config
+	loading  singleflight.Group
+	mutex    sync.Mutex
+	byFolder map[string]*depotPlan
+}
+
+// inForce returns the plan in force of the depot that has a pass's truck.
+func (p *plans) inForce(ctx context.Context, pass driverlink.Pass) (*depotPlan, error) {
+	manifest, err := publish.Current(ctx, p.from.Out, pass.Date)
+	if err != nil {
+		return nil, err
+	}
+	if manifest == nil {
+		return nil, errNoPlan
+	}
+	for _, part := range manifest.Depots {
+		if part.Folder == "" {
+			continue
+		}
+		found, err := p.in(ctx, part.Depot, part.Folder)
+		if err != nil || found.sheets[pass.Truck] != nil {
+			return found, err
+		}
+	}
+	return nil, errNoPlan
+}
+
+// stop returns a customer's line on a truck's sheet. An earlier revision's will
+// do, since a phone with no signal goes on with the plan that it has.
+func (p *plans) stop(ctx context.Context, current *depotPlan, truck, customerID string) (stop report.DriverStop, found bool, err error) {
+	if stop, found = current.sheets[truck].Stop(customerID); found {
+		return stop, true, nil
+	}
+	folders, err := publish.FoldersOf(ctx, p.from.Out, current.date, current.depot)
+	if err != nil {
+		return stop, false, err
+	}
+	for _, folder := range folders {
+		earlier, err := p.in(ctx, current.depot, folder)
+		if errors.Is(err, store.ErrNotFound) { // it has been pruned
+			continue
+		}
+		if err != nil {
+			return stop, false, err
+		}
+		if sheet := earlier.sheets[truck]; sheet != nil {
+			if stop, found = sheet.Stop(customerID); found {
+				break
+			}
+		}
+	}
+	return stop, found, nil
+}
+
+func (p *plans) in(ctx context.Context, depot, folder string) (*depotPlan, error) {
+	found, err, _ := p.loading.Do(folder, func() (any, error) {
+		p.mutex.Lock()
+		kept := p.byFolder[folder]
+		p.mutex.Unlock()
+		if kept != nil {
+			return kept, nil
+		}
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), loadTimeout) // others may be waiting for it
+		defer cancel()
+		loaded, err := p.load(ctx, depot, folder)
+		if err == nil {
+			p.keep(folder, loaded)
+		}
+		return loaded, err
+	})
+	return found.(*depotPlan), err
+}
+
+func (p *plans) keep(folder string, loaded *depotPlan) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.byFolder == nil {
+		p.byFolder = map[string]*depotPlan{}
+	}
+	maps.DeleteFunc(p.byFolder, func(_ string, old *depotPlan) bool { return loaded.date.Sub(old.date) > keptDays })
+	p.byFolder[folder] = loaded
+}
+
+func (p *plans) load(ctx context.Context, depot, folder string) (*depotPlan, error) {
+	day, err := publish.ReadDay(ctx, p.from.Out, folder)
+	if errors.Is(err, store.ErrNotFound) {
+		day, err = p.bareDay(ctx, folder)
+	}
+	if err != nil {
+		return nil, err
+	}
+	loaded := &depotPlan{depot: depot, revision: day.Plan.Revision, language: day.Language, date: day.Plan.Date, sheets: report.DriverSheets(day)}
+	loaded.replan, _ = day.Plan.LastReplan(depot)
+	loaded.sizesKg = sizesIn(day.Customers, loaded.sheets)
+	loaded.zone, err = time.LoadLocation(day.Depots[0].Timezone)
+	return loaded, err
+}
+
+// bareDay stands in for the day of an earlier release's revision, which names its customers by ID alone.
+func (p *plans) bareDay(ctx context.Context, folder string) (report.Day, error) {
+	bare, err := publish.ReadPlan(ctx, p.from.Out, folder)
+	if err != nil {
+		return report.Day{}, err
+	}
+	set, err := input.ReadSettings(ctx, p.from.Data, p.from.Config)
+	return report.Day{Plan: *bare, Language: set.Language, Depots: []retailer.Depot{{Timezone: set.Timezone}}}, err
+}
+
+// sizesIn returns the sizes of cylinder that are in use at a depot.
+func sizesIn(customers []retailer.Customer, sheets map[string]*report.DriverSheet) []float64 {
+	sizes := map[float64]bool{}
+	for i := range customers {
+		if c := &customers[i]; len(c.Mixed) == 0 && c.CylinderKg > 0 {
+			sizes[c.CylinderKg] = true
+		}
+	}
+	for _, sheet := range sheets {
+		for _, trip := range sheet.Trips {
+			for _, load := range trip.Loads {
+				sizes[load.Kg] = true
+			}
+		}
+	}
+	sorted := slices.Sorted(maps.Keys(sizes))
+	slices.Reverse(sorted)
+	return sorted
+}
