@@ -78,7 +78,7 @@ func (d *Day) all() []list.Candidate {
 // listInput sets aside the shortlisted customers whom no truck can ever serve,
 // so that one of them cannot make everybody's list infeasible.
 func (d *Day) listInput(roads Roads) *list.Input {
-	in := &list.Input{Depot: d.Depot, Date: d.Date, All: d.all()}
+	in := &list.Input{Depot: d.Depot, Date: d.Date, All: d.all(), Intended: d.Intended}
 	places := []int{0}
 	for i, id := range roads.Places {
 		if _, blocked := d.obstacle(roads, i); !blocked {
@@ -86,6 +86,6 @@ func (d *Day) listInput(roads Roads) *list.Input {
 			places = append(places, i+1)
 		}
 	}
-	in.Roads = roads.Matrix.Select(places)
+	in.Roads = roads.Matrix.Subset(places)
 	return in
 }

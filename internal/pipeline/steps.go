@@ -58,7 +58,9 @@ func (d *Day) RouteStep(ctx context.Context, listed list.Result, roads Roads, a 
 	case a.Failure != "", a.SkipMIP && method == policy.RouteExact:
 		routed = d.HeuristicRoute(listed.Picks, roads)
 	case a.SkipMIP && method == policy.RouteSearch:
-		routed, err = search.Heuristic(ctx, d.RouteInput(listed.Picks, roads), d.Policy.Search, a.Budget)
+		routed, err = d.searchRoutes(ctx, listed.Picks, roads, a.Budget, search.Heuristic)
+	case method == policy.RouteSearch:
+		routed, err = d.searchRoutes(ctx, listed.Picks, roads, a.Budget, search.Solve)
 	default:
 		routed, err = d.Route(ctx, listed.Picks, roads, a.Budget)
 	}

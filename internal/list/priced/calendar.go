@@ -43,6 +43,8 @@ type calendar struct {
 	// busy is 1 if the days are worth a trip each, and falls to 0 with their work.
 	busy            float64
 	overtimePremium float64
+	// tripMin is the work of a full trip, by truck.
+	tripMin map[string]float64
 }
 
 // workday is the fleet on one day, in minutes of long-run work.
@@ -52,7 +54,7 @@ type workday struct {
 }
 
 func newCalendar(in *list.Input, days int) *calendar {
-	c := &calendar{}
+	c := &calendar{tripMin: map[string]float64{}}
 	for d := range days {
 		c.dayOf = append(c.dayOf, len(c.days))
 		if date := in.Date.Add(d); len(in.Depot.TrucksOn(date)) > 0 {
@@ -90,17 +92,16 @@ func (c *calendar) measure(in *list.Input, visits []*visit, doneMin float64, p P
 			swaps = append(swaps, s.swap)
 		}
 	}
-	tripMin, longestTripMin := map[string]float64{}, 0.0
+	longestTripMin := 0.0
 	for i := range in.Depot.Trucks {
 		truck := &in.Depot.Trucks[i]
-		tripMin[truck.ID] = fullTripMin(truck, swaps)
-		longestTripMin = max(longestTripMin, tripMin[truck.ID])
+		c.tripMin[truck.ID] = fullTripMin(truck, swaps)
+		longestTripMin = max(longestTripMin, c.tripMin[truck.ID])
 	}
 	for d := range c.days {
 		day := &c.days[d]
 		for _, truck := range in.Depot.TrucksOn(day.date) {
-			roomMin := usableShare * min(shiftMin(&truck), float64(truck.MaxTrips)*tripMin[truck.ID])
-			day.roomMin += roomMin
+			day.roomMin += c.roomMin(&truck)
 			day.regularMin += 60 * p.Pay.RegularHours
 		}
 	}
@@ -112,8 +113,13 @@ func (c *calendar) measure(in *list.Input, visits []*visit, doneMin float64, p P
 	}
 }
 
+// roomMin returns the work that a truck has room for in a day.
+func (c *calendar) roomMin(truck *retailer.Truck) float64 {
+	return usableShare * min(shiftMin(truck), float64(truck.MaxTrips)*c.tripMin[truck.ID])
+}
+
 func shiftMin(truck *retailer.Truck) float64 {
-	return max((truck.Shift.End-truck.Shift.Start).Minutes()-truck.BreakMin, 0)
+	return max(truck.Hours().Length().Minutes()-truck.BreakMin, 0)
 }
 
 // fullTripMin returns the work of a truck's full load of such swaps, which is at most its shift.

@@ -1,9 +1,9 @@
 package priced
 
 const (
-	// mostSweeps bounds the passes over the visits, and settledMin is the saving of a pass at which they stop.
+	// mostSweeps bounds the passes over the visits, and settledMin is the saving of a pass, for each visit, at which they stop.
 	mostSweeps = 200
-	settledMin = 0.01
+	settledMin = 3e-5
 	// lastDays is how many of the view's last days give the price of the days after it.
 	lastDays = 5
 )
@@ -39,7 +39,7 @@ func (c *calendar) level(visits []*visit) {
 		for _, v := range visits {
 			savedMin += c.shift(v)
 		}
-		if savedMin < settledMin {
+		if savedMin <= settledMin*float64(len(visits)) {
 			return
 		}
 	}

@@ -19,17 +19,26 @@ const (
 	boundShare = 0.75
 )
 
-// model is a list problem as the router sees it: stop i is candidate i, and
-// each truck is one vehicle on each day that it works.
+// model is the list's problem: an offer for each candidate, and the shifts that could take them up.
 type model struct {
-	in      *list.Input
-	view    *longView
-	days    []civil.Date
-	offers  []offer
-	trucks  []string // of each vehicle
-	problem *vrp.Problem
+	in     *list.Input
+	p      Params
+	view   *longView
+	days   []civil.Date
+	offers []offer
+	shifts []shift // by day
+	levels []vrp.Level
 	// dayBound is the least number of stops on the delivery date that the MIP starts from.
 	dayBound int
+	circle   circle
+}
+
+// shift is one truck on one of the days.
+type shift struct {
+	day   int
+	truck retailer.Truck
+	// roomMin is the long-run work that it has room for, and is above zero.
+	roomMin float64
 }
 
 // offer is what is known of one candidate's visit.
@@ -43,24 +52,43 @@ type offer struct {
 	urgent bool
 	// due says that waiting until after the horizon is dearer than a visit in it.
 	due bool
+	// days has the visit's cost on each day that could have it, and prizeMin is its cost after the horizon.
+	days     []vrp.DayCost
+	prizeMin float64
+	// required says that it is made by the last of days if the fleet can. Priority ranks such visits.
+	required bool
+	priority float64
 }
+
+// effort returns what the visit counts towards its day's level.
+func (o *offer) effort() int { return civil.Seconds(o.swap.workMin) }
 
 // newModel states the list. With spare, the visits that cannot wait get one bank each, to spare the fleet.
 func newModel(in *list.Input, view *longView, p Params, spare bool) *model {
-	m := &model{in: in, view: view, days: p.horizon(&in.Depot, in.Date)}
-	visited := make([]*retailer.Customer, len(in.Candidates))
+	m := &model{in: in, p: p, view: view, days: p.horizon(&in.Depot, in.Date)}
+	for d, day := range m.days {
+		for _, truck := range in.Depot.TrucksOn(day) {
+			m.shifts = append(m.shifts, shift{day: d, truck: truck, roomMin: max(view.roomMin(&truck), 1)})
+		}
+	}
 	for i := range in.Candidates {
 		m.offers = append(m.offers, m.newOffer(i, p, spare))
-		visited[i] = m.offers[i].swap.visited
-	}
-	m.problem = formulate.NewProblem(&in.Depot, visited, in.Roads, p.KmPriceMin)
-	m.addVehicles(p.Pay)
-	for i := range m.offers {
-		m.price(&m.problem.Stops[i], &m.offers[i])
+		m.price(&m.offers[i])
 	}
 	m.rankForced()
 	m.addLevels()
+	m.circle = m.newCircle()
 	return m
+}
+
+// shiftsOn returns the indexes of a day's shifts.
+func (m *model) shiftsOn(day int) (shifts []int) {
+	for k := range m.shifts {
+		if m.shifts[k].day == day {
+			shifts = append(shifts, k)
+		}
+	}
+	return shifts
 }
 
 func (m *model) newOffer(candidate int, p Params, spare bool) offer {
@@ -86,37 +114,22 @@ func (m *model) newOffer(candidate int, p Params, spare bool) offer {
 
 // servable reports whether some truck of the horizon could make a candidate's visit on a trip of its own.
 func (m *model) servable(candidate int, visited *retailer.Customer) bool {
-	alone := routing.Input{Depot: m.in.Depot, Visits: []routing.Visit{{Customer: visited}}, Roads: m.in.Roads.Select([]int{0, candidate + 1})}
-	return slices.ContainsFunc(m.days, func(day civil.Date) bool {
-		return slices.ContainsFunc(m.in.Depot.TrucksOn(day), func(t retailer.Truck) bool { return alone.Fits(&t, routing.Tour{{0}}) })
-	})
+	return slices.ContainsFunc(m.shifts, func(s shift) bool { return m.fitsAlone(&s, candidate, visited) })
+}
+
+// fitsAlone reports whether a shift could make a candidate's visit on a trip of its own.
+func (m *model) fitsAlone(s *shift, candidate int, visited *retailer.Customer) bool {
+	alone := routing.Input{Depot: m.in.Depot, Date: m.days[s.day], Visits: []routing.Visit{{Customer: visited}}, Roads: m.in.Roads.Select([]int{0, candidate + 1})}
+	return alone.Fits(&s.truck, routing.Tour{{0}})
 }
 
 // ahead returns how many calendar days a day of the horizon is after the delivery date.
 func (m *model) ahead(day int) int { return m.days[day].Sub(m.in.Date) }
 
-// addVehicles prices waiting and slack on the delivery date alone, as later
-// days are planned again before they are driven. Overtime is in the days' prices.
-func (m *model) addVehicles(pay formulate.Pay) {
-	m.problem.Delay = pay.Delay(&m.in.Depot)
-	for d, day := range m.days {
-		for _, truck := range m.in.Depot.TrucksOn(day) {
-			v := formulate.Vehicle(&m.in.Depot, &truck, d)
-			v.FixedCost = pay.TruckDayPriceMin
-			if d == 0 {
-				v.Pay = pay.Driver()
-				v.Pay.PerOvertime = 0
-			}
-			m.problem.Vehicles = append(m.problem.Vehicles, v)
-			m.trucks = append(m.trucks, truck.ID)
-		}
-	}
-}
-
-// price gives a stop its cost on each day, and as its prize the cost of a visit after the horizon.
-func (m *model) price(s *vrp.Stop, o *offer) {
+// price gives an offer its cost on each day, and as its prize the cost of a visit after the horizon.
+func (m *model) price(o *offer) {
 	later, _ := m.view.cheapest(o.options, m.ahead(len(m.days)-1)+1, math.MaxInt)
-	s.Prize, s.Effort = m.view.priced(later), civil.Seconds(o.swap.workMin)
+	o.prizeMin = m.view.priced(later)
 	for d, day := range m.days {
 		ahead := m.ahead(d)
 		if !o.open[ahead] {
@@ -126,15 +139,12 @@ func (m *model) price(s *vrp.Stop, o *offer) {
 		if day < o.forced { // the visit asked for is still made, and takes this one's gas back
 			costMin += o.swap.costMin
 		}
-		s.Days = append(s.Days, vrp.DayCost{Day: d, Cost: costMin})
-		o.due = o.due || costMin+later.swap.costMin < s.Prize
+		o.days = append(o.days, vrp.DayCost{Day: d, Cost: costMin})
+		o.due = o.due || costMin+later.swap.costMin < o.prizeMin
 		if day == o.forced || d == 0 && o.urgent {
-			s.Required, s.Priority = true, o.stake(ahead)+formulate.LeastPriority
+			o.required, o.priority = true, o.stake(ahead)+formulate.LeastPriority
 			break
 		}
-	}
-	if len(s.Days) == 0 {
-		s.Days = formulate.Never
 	}
 }
 
@@ -159,7 +169,7 @@ func (m *model) addLevels() {
 	}
 	for d, day := range m.days {
 		if len(m.in.Depot.TrucksOn(day)) > 0 {
-			m.problem.Levels = append(m.problem.Levels, vrp.Level{
+			m.levels = append(m.levels, vrp.Level{
 				Day: d, Target: civil.Seconds(max(levelMin[m.view.workday(m.ahead(d))], 0)),
 				Band:   civil.Seconds(min(steepestLevel/(2*weight), vrp.MaxTime/60)),
 				Weight: weight * formulate.PerSecond * formulate.PerSecond,
@@ -177,17 +187,16 @@ func (m *model) rankForced() {
 
 // promote makes each required stop that is chosen on its last day outrank all the others together.
 func (m *model) promote(chosen func(*retailer.Customer, civil.Date) bool) {
-	var promoted []*vrp.Stop
+	var promoted []*offer
 	others := 0.0
-	for i, c := range m.in.Candidates {
-		s := &m.problem.Stops[i]
-		if s.Required && chosen(c.Customer, m.days[s.Days[len(s.Days)-1].Day]) {
-			promoted = append(promoted, s)
+	for i := range m.offers {
+		if o := &m.offers[i]; o.required && chosen(o.Customer, m.days[o.bestDay()]) {
+			promoted = append(promoted, o)
 		} else {
-			others += s.Priority
+			others += o.priority
 		}
 	}
-	for _, s := range promoted {
-		s.Priority += others
+	for _, o := range promoted {
+		o.priority += others
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/plan"
-	"github.com/lpgplan/lpgplan/internal/solver/formulate"
 	"github.com/lpgplan/lpgplan/internal/solver/mip"
 	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
@@ -27,27 +26,29 @@ type choice struct {
 	record  plan.Solve
 	failure string
 	solved  bool // the routes keep the bounds
+	// cutShort says that the clock ended the search.
+	cutShort bool
 }
 
 // choose runs the MIP. If no routes of the pool reach the delivery date's bound, that falls to what the search made.
-func (m *model) choose(ctx context.Context, found vrp.Solution, pool []vrp.Route, lowerBound int, budget plan.Budget) (choice, error) {
-	searched := m.stopsToday(found.Routes...)
-	if searched >= m.dayBound {
-		return m.partition(ctx, found, pool, lowerBound, m.dayBound, budget)
+func (d *district) choose(ctx context.Context, found vrp.Solution, pool []vrp.Route, lowerBound int, budget plan.Budget) (choice, error) {
+	searched := d.stopsToday(found.Routes...)
+	if searched >= d.leastStops {
+		return d.partition(ctx, found, pool, lowerBound, d.leastStops, budget)
 	}
 	budget.Time /= 2
-	c, err := m.partition(ctx, found, pool, lowerBound, m.dayBound, budget)
+	c, err := d.partition(ctx, found, pool, lowerBound, d.leastStops, budget)
 	if err != nil || c.solved {
 		return c, err
 	}
-	return m.partition(ctx, found, pool, lowerBound, searched, budget)
+	return d.partition(ctx, found, pool, lowerBound, searched, budget)
 }
 
 // stopsToday counts the stops of routes that fall on the delivery date.
-func (m *model) stopsToday(routes ...vrp.Route) int {
+func (d *district) stopsToday(routes ...vrp.Route) int {
 	stops := 0
 	for _, route := range routes {
-		if m.problem.Vehicles[route.Vehicle].Day == 0 {
+		if d.problem.Vehicles[route.Vehicle].Day == 0 {
 			stops += len(stopsOf(route))
 		}
 	}
@@ -67,11 +68,11 @@ func (m *model) stopsToday(routes ...vrp.Route) int {
 //
 // A bound that rules out the search's answer may not be met by letting
 // customers run dry: the due ones whom it serves are then required too.
-func (m *model) partition(ctx context.Context, found vrp.Solution, pool []vrp.Route, lowerBound, dayBound int, budget plan.Budget) (choice, error) {
+func (d *district) partition(ctx context.Context, found vrp.Solution, pool []vrp.Route, lowerBound, dayBound int, budget plan.Budget) (choice, error) {
 	tooShort := shorterThan(lowerBound)
-	binding := slices.ContainsFunc(found.Routes, tooShort) || m.stopsToday(found.Routes...) < dayBound
+	binding := slices.ContainsFunc(found.Routes, tooShort) || d.stopsToday(found.Routes...) < dayBound
 	var program mip.Model
-	ofVehicle, ofStop := make([]mip.Sum, len(m.problem.Vehicles)), make([]mip.Sum, len(m.offers))
+	ofVehicle, ofStop := make([]mip.Sum, len(d.problem.Vehicles)), make([]mip.Sum, len(d.members))
 	columns, start := make([]mip.Var, len(pool)), make([]float64, len(pool))
 	var today mip.Sum
 	for r, route := range pool {
@@ -79,8 +80,8 @@ func (m *model) partition(ctx context.Context, found vrp.Solution, pool []vrp.Ro
 		if tooShort(route) {
 			most = 0
 		}
-		columns[r] = program.Integer(0, most, m.netCost(route))
-		if stops := m.stopsToday(route); stops > 0 {
+		columns[r] = program.Integer(0, most, d.netCost(route))
+		if stops := d.stopsToday(route); stops > 0 {
 			today = today.Plus(float64(stops), columns[r])
 		}
 		ofVehicle[route.Vehicle] = ofVehicle[route.Vehicle].Plus(1, columns[r])
@@ -91,7 +92,7 @@ func (m *model) partition(ctx context.Context, found vrp.Solution, pool []vrp.Ro
 	for r, route := range found.Routes { // the pool starts with them
 		start[r] = 1
 		for _, i := range stopsOf(route) {
-			if m.problem.Stops[i].Required || binding && m.offers[i].due {
+			if d.problem.Stops[i].Required || binding && d.offers[d.members[i]].due {
 				program.Equal(ofStop[i], 1)
 				ofStop[i] = nil
 			}
@@ -105,7 +106,7 @@ func (m *model) partition(ctx context.Context, found vrp.Solution, pool []vrp.Ro
 	if dayBound > 0 {
 		program.AtLeast(today, float64(dayBound))
 	}
-	start = append(start, m.addLevelCosts(&program, pool, columns, found.Routes)...)
+	start = append(start, d.addLevelCosts(&program, pool, columns, found.Routes)...)
 	answer, err := program.Solve(ctx, mip.Options{Budget: budget, Start: start, AbsoluteGap: closeEnoughMin})
 	if err != nil {
 		return choice{}, err
@@ -124,7 +125,7 @@ func (m *model) partition(ctx context.Context, found vrp.Solution, pool []vrp.Ro
 	}
 	slices.SortFunc(chosen, func(a, b vrp.Route) int { return cmp.Compare(a.Vehicle, b.Vehicle) })
 	// Tangents understate a level's cost, so the choice is priced again in full.
-	c.record.Gain = plan.Gain(m.cost(found.Routes), m.cost(chosen))
+	c.record.Gain = plan.Gain(d.cost(found.Routes), d.cost(chosen))
 	if binding || c.record.Gain > 0 {
 		c.routes, c.record.Method = chosen, plan.MethodMIP
 	} else {
@@ -135,15 +136,15 @@ func (m *model) partition(ctx context.Context, found vrp.Solution, pool []vrp.Ro
 
 // addLevelCosts adds u(d) for each day that has a level, and returns their
 // values for the search's routes. One tangent touches there, so those are exact.
-func (m *model) addLevelCosts(program *mip.Model, pool []vrp.Route, columns []mip.Var, searched []vrp.Route) (start []float64) {
-	for _, level := range m.problem.Levels {
+func (d *district) addLevelCosts(program *mip.Model, pool []vrp.Route, columns []mip.Var, searched []vrp.Route) (start []float64) {
+	for _, level := range d.problem.Levels {
 		searchedEffort := 0
 		for _, route := range searched {
-			searchedEffort += m.effortOn(level.Day, route)
+			searchedEffort += d.effortOn(level.Day, route)
 		}
 		var dayMin mip.Sum
 		for r, route := range pool {
-			if effort := m.effortOn(level.Day, route); effort > 0 {
+			if effort := d.effortOn(level.Day, route); effort > 0 {
 				dayMin = dayMin.Plus(float64(effort)/60, columns[r])
 			}
 		}
@@ -163,30 +164,30 @@ func (m *model) addLevelCosts(program *mip.Model, pool []vrp.Route, columns []mi
 	return start
 }
 
-func (m *model) effortOn(day int, route vrp.Route) int {
-	if m.problem.Vehicles[route.Vehicle].Day != day {
+func (d *district) effortOn(day int, route vrp.Route) int {
+	if d.problem.Vehicles[route.Vehicle].Day != day {
 		return 0
 	}
 	return route.Effort
 }
 
 // cost returns the list's whole objective for a set of routes.
-func (m *model) cost(routes []vrp.Route) float64 {
-	cost := m.problem.LevelCost(routes)
-	for _, s := range m.problem.Stops {
+func (d *district) cost(routes []vrp.Route) float64 {
+	cost := d.problem.LevelCost(routes)
+	for _, s := range d.problem.Stops {
 		cost += s.Prize
 	}
 	for _, route := range routes {
-		cost += m.netCost(route)
+		cost += d.netCost(route)
 	}
 	return cost
 }
 
 // netCost returns a route's cost less what its customers would cost if they waited.
-func (m *model) netCost(route vrp.Route) float64 {
+func (d *district) netCost(route vrp.Route) float64 {
 	cost := route.Cost
 	for _, i := range stopsOf(route) {
-		cost -= m.problem.Stops[i].Prize
+		cost -= d.problem.Stops[i].Prize
 	}
 	return cost
 }
@@ -198,60 +199,4 @@ func shorterThan(lowerBound int) func(vrp.Route) bool {
 	return func(route vrp.Route) bool {
 		return slices.ContainsFunc(route.Trips, func(t vrp.Trip) bool { return len(t.Visits) < lowerBound })
 	}
-}
-
-// longerTrips searches for candidates that meet the lower bound. It moves the
-// bound into the objective: each stop earns a bonus and each trip pays that of
-// lowerBound stops, with a larger bonus until no trip is short.
-func (m *model) longerTrips(ctx context.Context, found vrp.Solution, lowerBound int, opts vrp.Options) ([]vrp.Route, error) {
-	bonusesMin := []float64{2, 10, 100}
-	opts.Iterations = max(opts.Iterations/len(bonusesMin), 1)
-	opts.TimeLimit /= 3
-	var routes []vrp.Route
-	for _, bonusMin := range bonusesMin {
-		bent := *m.problem
-		bent.Stops, bent.Vehicles = slices.Clone(bent.Stops), slices.Clone(bent.Vehicles)
-		for i := range bent.Stops {
-			bent.Stops[i].Prize += bonusMin
-		}
-		for v := range bent.Vehicles {
-			bent.Vehicles[v].TripCost += bonusMin * float64(lowerBound)
-		}
-		opts.WarmStart = found.Assignments()
-		var err error
-		if found, err = vrp.Solve(ctx, &bent, opts); err != nil {
-			return nil, err
-		}
-		for _, candidate := range found.Pool {
-			route, err := m.problem.Evaluate(candidate.Assignment())
-			if err != nil {
-				return nil, err
-			}
-			routes = append(routes, route)
-		}
-		if !slices.ContainsFunc(found.Routes, shorterThan(lowerBound)) {
-			break
-		}
-	}
-	return routes, nil
-}
-
-// fullerDay searches briefly for candidates that meet the delivery date's
-// bound, by making that day's distance from its level dearer. A level is no
-// part of a route's own cost, so the routes can join the pool as they are.
-func (m *model) fullerDay(ctx context.Context, found vrp.Solution, opts vrp.Options) ([]vrp.Route, error) {
-	const (
-		shortPrice = 4 // of each minute by which the day is below its bound
-		briefer    = 5
-	)
-	bent := *m.problem
-	bent.Levels = slices.Clone(bent.Levels)
-	today := &bent.Levels[0]
-	today.Band = max(int((1-boundShare)*float64(today.Target)), 1)
-	today.Weight = shortPrice * formulate.PerSecond / float64(2*today.Band)
-	opts.Iterations = max(opts.Iterations/briefer, 1)
-	opts.TimeLimit /= briefer
-	opts.WarmStart = found.Assignments()
-	fuller, err := vrp.Solve(ctx, &bent, opts)
-	return fuller.Pool, err
 }

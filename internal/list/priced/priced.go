@@ -15,30 +15,27 @@
 // for each visit, plus w(i) for each customer who waits, plus each day's distance
 // from the level that the long view gives it. The router searches for it, and a
 // set-partitioning MIP chooses among the trips that it passed through.
+//
+// The search starts from the trips that the last plan intended. A large depot
+// is cut into districts, which are solved side by side in a few rounds. Each
+// round's borders run through the districts of the round before.
 package priced
 
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/solver/formulate"
 	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
-const (
-	// mipShare is the MIP's share of the budget, and mostMIPTime its limit.
-	mipShare    = 0.15
-	mostMIPTime = 1500 * time.Millisecond
-	// poolPerVehicle is the number of candidate routes for each truck and day.
-	poolPerVehicle = 30
-	// smallProblem is the number of candidates below which each needs fewer steps.
-	smallProblem = 100
-	// fitSteps is the length of the search that tries whether the required visits fit.
-	fitSteps = 500
-)
+// fitSteps is the length of the search that tries whether the required visits fit.
+const fitSteps = 500
 
 // Start returns the first try: LeastStops, but no more than there are candidates or a truck holds cylinders.
 func Start(in *list.Input, p Params) list.Try {
@@ -54,10 +51,13 @@ func Start(in *list.Input, p Params) list.Try {
 // Heuristic returns the search's list. The error is that of ctx alone.
 func Heuristic(ctx context.Context, in *list.Input, p Params, budget plan.Budget) (list.Result, error) {
 	began := time.Now()
-	m := fittedModel(ctx, in, p, budget.Seed)
-	found, err := vrp.Solve(ctx, m.problem, formulate.Options(budget, m.steps(p), 1))
-	record := plan.Solve{Stage: plan.StageList, Method: plan.MethodHeuristic, Status: plan.StatusSkipped, Problem: "search"}
-	return m.finish(ctx, found.Routes, record, began, err)
+	m := fittedModel(ctx, in, p, budget)
+	o, err := m.run(ctx, budget, 0, (*district).search)
+	record := plan.Solve{Stage: plan.StageList, Method: plan.MethodHeuristic, Status: plan.StatusSkipped, Problem: plan.ProblemSearch}
+	for k := range o.choices {
+		o.choices[k].record = record
+	}
+	return m.finish(ctx, o, began, err)
 }
 
 // Solve returns the MIP's choice among the search's trips, of which none has
@@ -67,79 +67,59 @@ func Heuristic(ctx context.Context, in *list.Input, p Params, budget plan.Budget
 // of ctx alone.
 func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget plan.Budget) (list.Result, error) {
 	began := time.Now()
-	m := fittedModel(ctx, in, p, budget.Seed)
-	opts := formulate.Options(budget, m.steps(p), 1-mipShare)
-	opts.PoolSize = poolPerVehicle * len(m.problem.Vehicles)
-	if try.LowerBound > 1 {
-		opts.TimeLimit /= 2 // the other half is for longer trips
-	}
-	found, err := vrp.Solve(ctx, m.problem, opts)
-	pool := found.Pool
-	if err == nil && slices.ContainsFunc(found.Routes, shorterThan(try.LowerBound)) {
-		var longer []vrp.Route
-		longer, err = m.longerTrips(ctx, found, try.LowerBound, opts)
-		pool = append(pool, longer...)
-	}
-	if err == nil && m.stopsToday(found.Routes...) < m.dayBound {
-		var fuller []vrp.Route
-		fuller, err = m.fullerDay(ctx, found, opts)
-		pool = append(pool, fuller...)
-	}
-	if err != nil {
-		return m.finish(ctx, nil, plan.Solve{Stage: plan.StageList}, began, err)
-	}
-	choice, err := m.choose(ctx, found, pool, try.LowerBound, formulate.Share(budget, mipShare, mostMIPTime))
-	if err != nil {
-		return list.Result{}, err
-	}
-	if choice.record.Status == plan.StatusInfeasible {
-		choice.record.Depot, choice.record.Seconds = in.Depot.ID, time.Since(began).Seconds()
-		return list.Result{Solve: choice.record}, nil
-	}
-	result, err := m.finish(ctx, choice.routes, choice.record, began, nil)
-	result.Failure = choice.failure
-	return result, err
+	m := fittedModel(ctx, in, p, budget)
+	o, err := m.run(ctx, budget, mipShare, func(d *district, ctx context.Context, tours []routing.Tour, r round, own plan.Budget) (choice, error) {
+		return d.searchAndChoose(ctx, tours, r, try.LowerBound, own)
+	})
+	return m.finish(ctx, o, began, err)
 }
 
 // fittedModel states the list with the swaps that cost least. If a short search
 // then finds no room for some visit that cannot wait, all such visits get one bank.
-func fittedModel(ctx context.Context, in *list.Input, p Params, seed uint64) *model {
+func fittedModel(ctx context.Context, in *list.Input, p Params, budget plan.Budget) *model {
 	view := newLongView(in, p)
 	m := newModel(in, view, p, false)
-	required := *m.problem
-	required.Stops, required.Levels = nil, nil
-	anyBoth := false
-	for i, s := range m.problem.Stops {
-		if s.Required {
-			required.Stops = append(required.Stops, s)
-			anyBoth = anyBoth || m.offers[i].swap.both
-		}
-	}
-	if !anyBoth {
+	if !slices.ContainsFunc(m.offers, func(o offer) bool { return o.required && o.swap.both }) {
 		return m
 	}
-	found, err := vrp.Solve(ctx, &required, vrp.Options{Iterations: fitSteps, Seed: seed})
-	if err == nil && len(found.Missed) == 0 {
+	districts := m.divide(make([]routing.Tour, len(m.shifts)), round{})
+	fit, err := formulate.SideBySide(budget, len(districts), func(k int, _ plan.Budget) (bool, error) {
+		d := district{model: m, own: districts[k].own}
+		d.members = slices.DeleteFunc(districts[k].members, func(i int) bool { return !m.offers[i].required })
+		d.formulate()
+		found, err := vrp.Solve(ctx, d.problem, vrp.Options{Iterations: fitSteps, Seed: budget.Seed})
+		return len(found.Missed) == 0, err
+	})
+	if err == nil && !slices.Contains(fit, false) {
 		return m
 	}
 	return newModel(in, view, p, true)
 }
 
-// steps returns the length of a search that is not cut short by the clock.
-func (m *model) steps(p Params) int {
-	n := len(m.offers)
-	return p.StepsPerCandidate * n * min(n, smallProblem) / smallProblem
-}
-
-// finish reports the routes. A problem that the router refused gives an empty list that says so.
-func (m *model) finish(ctx context.Context, routes []vrp.Route, record plan.Solve, began time.Time, refused error) (list.Result, error) {
+// finish reports the outcome. A problem that the router refused gives an empty list that says so.
+// HiGHS has failed only if it did in every district: elsewhere the search's routes stand in.
+func (m *model) finish(ctx context.Context, o outcome, began time.Time, refused error) (list.Result, error) {
 	if err := ctx.Err(); err != nil {
 		return list.Result{}, err
 	}
-	result := m.report(routes)
 	if refused != nil {
-		result.Failure = refused.Error()
-		record.Method, record.Status, record.Detail = plan.MethodHeuristic, plan.StatusError, result.Failure
+		record := plan.Solve{Stage: plan.StageList, Method: plan.MethodHeuristic, Status: plan.StatusError, Detail: refused.Error()}
+		o.choices = []choice{{record: record, failure: refused.Error()}}
+	}
+	records := make([]plan.Solve, len(o.choices))
+	for k, c := range o.choices {
+		records[k] = c.record
+	}
+	var result list.Result
+	record := plan.JoinSolves(records)
+	if record.Status != plan.StatusInfeasible {
+		result = m.report(o)
+	}
+	if !slices.ContainsFunc(o.choices, func(c choice) bool { return c.failure == "" }) {
+		result.Failure = o.choices[0].failure
+	}
+	if o.cutShort {
+		record.Detail = strings.TrimPrefix(record.Detail+"; the time limit cut the search short", "; ")
 	}
 	record.Depot, record.Seconds = m.in.Depot.ID, time.Since(began).Seconds()
 	result.Solve = record

@@ -9,11 +9,11 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
-	"github.com/lpgplan/lpgplan/internal/solver/vrp"
 )
 
 const (
-	deferred notice.Kind = "deferred"
+	deferred             notice.Kind = "deferred"
+	candidatesPassedOver notice.Kind = "candidates_passed_over"
 )
 
 const (
@@ -25,20 +25,22 @@ const (
 	notablePrice = 0.2
 )
 
-// report turns routes into picks, and accounts for the due customers that the delivery date lacks.
-func (m *model) report(routes []vrp.Route) list.Result {
+// report turns tours into picks, and accounts for the due customers that the delivery date lacks.
+func (m *model) report(o outcome) list.Result {
 	result := list.Result{Notices: m.view.shortWeeks()}
+	if o.passedOver > 0 {
+		result.Notices = append(result.Notices, candidatesPassedOver.With(notice.Fields{"count": notice.Int(o.passedOver), "limit": notice.Int(mostMembers)}))
+	}
 	listed := make([]civil.Date, len(m.offers))
-	for _, r := range routes {
-		day := m.days[m.problem.Vehicles[r.Vehicle].Day]
-		for t, trip := range r.Trips {
-			for _, visit := range trip.Visits {
-				i := visit.Stop
+	for k, tour := range o.tours {
+		day := m.days[m.shifts[k].day]
+		for t, trip := range tour {
+			for _, i := range trip {
 				listed[i] = day
 				result.Picks = append(result.Picks, plan.Pick{
-					CustomerID: m.in.Candidates[i].Customer.ID, Date: day, Truck: m.trucks[r.Vehicle], Trip: t + 1,
-					Urgent:    m.problem.Stops[i].Required,
-					Priority:  max(m.problem.Stops[i].Priority, m.offers[i].stake(day.Sub(m.in.Date))),
+					CustomerID: m.in.Candidates[i].Customer.ID, Date: day, Truck: m.shifts[k].truck.ID, Trip: t + 1,
+					Urgent:    m.offers[i].required,
+					Priority:  max(m.offers[i].priority, m.offers[i].stake(day.Sub(m.in.Date))),
 					BothBanks: m.offers[i].swap.both, Dry: m.dry(i, day),
 					Reason: m.reason(i, day),
 				})

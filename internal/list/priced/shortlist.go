@@ -1,7 +1,6 @@
 package priced
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -11,36 +10,12 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
-// mostCandidates bounds the travel matrix. Customers due on the delivery date are kept beyond it.
-const mostCandidates = 2000
-
 // Shortlist returns the customers whom a visit within the horizon could suit,
 // in the order of all: those due on date, and those for whom one of its days
 // wastes less than EarlyShare of a visit against waiting, at the long view's prices.
 func Shortlist(depot *retailer.Depot, date civil.Date, all []list.Candidate, p Params) []list.Candidate {
-	type entry struct {
-		index int
-		waste float64
-	}
 	view, days := newLongView(&list.Input{Depot: *depot, Date: date, All: all}, p), p.horizon(depot, date)
-	var kept []entry
-	due := 0
-	for i, c := range all {
-		if w := view.earliness(depot, c, days, p); w <= p.EarlyShare {
-			kept = append(kept, entry{i, w})
-			if math.IsInf(w, -1) {
-				due++
-			}
-		}
-	}
-	slices.SortStableFunc(kept, func(a, b entry) int { return cmp.Compare(a.waste, b.waste) })
-	kept = kept[:min(len(kept), max(mostCandidates, due))]
-	slices.SortFunc(kept, func(a, b entry) int { return cmp.Compare(a.index, b.index) })
-	short := make([]list.Candidate, len(kept))
-	for k, e := range kept {
-		short[k] = all[e.index]
-	}
-	return short
+	return slices.DeleteFunc(slices.Clone(all), func(c list.Candidate) bool { return view.earliness(depot, c, days, p) > p.EarlyShare })
 }
 
 // earliness returns the share of a visit that the best of the days wastes

@@ -74,10 +74,12 @@ func newSwap(visited *retailer.Customer, tariff *Tariff) swap {
 	return swap{visited: visited, costMin: max(costMin, leastVisitMin), workMin: workMin}
 }
 
-// carried reports whether some truck has room for a visit's cylinders.
+// carried reports whether some truck that may come has room for a visit's cylinders.
 func carried(depot *retailer.Depot, c *retailer.Customer) bool {
 	large, small := c.Deck()
-	return slices.ContainsFunc(depot.Trucks, func(t retailer.Truck) bool { return t.Holds(c.LoadKg(), large, small) })
+	return slices.ContainsFunc(depot.Trucks, func(t retailer.Truck) bool {
+		return t.Holds(c.LoadKg(), large, small) && (len(c.Trucks) == 0 || slices.Contains(c.Trucks, t.ID))
+	})
 }
 
 // marginKg returns the gas that a far-off visit is taken to find in the last bank.

@@ -80,7 +80,7 @@ func (w *town) input() *list.Input {
 	for _, c := range in.Candidates {
 		points = append(points, c.Customer.At)
 	}
-	in.Roads = geo.Straight{SpeedKmh: 30, Detour: 1.3}.Matrix(points)
+	in.Roads = geo.Straight{SpeedKmh: 30, Detour: 1.3}.Sparse(points)
 	return in
 }
 

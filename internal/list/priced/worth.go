@@ -1,9 +1,7 @@
 package priced
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
@@ -25,7 +23,7 @@ type Tariff struct {
 	p     Params
 	// kmPerKm and minPerKm are the driving for a kilometre as the crow flies.
 	kmPerKm, minPerKm float64
-	places            [][2]float64 // of all customers, in kilometres from the depot, from west to east
+	places            geo.Index // of all customers
 }
 
 // NewTariff learns the long-run cost of visits from where a depot's customers
@@ -43,17 +41,15 @@ func NewTariff(in *list.Input, p Params) *Tariff {
 	if straightKm > 0 {
 		t.kmPerKm, t.minPerKm = km/straightKm, minutes/straightKm
 	}
+	var places []geo.Point
 	for _, c := range in.All {
 		if c.Customer.Active(in.Date) {
-			east, north := geo.Project(in.Depot.At, c.Customer.At)
-			t.places = append(t.places, [2]float64{east, north})
+			places = append(places, c.Customer.At)
 		}
 	}
-	slices.SortFunc(t.places, westFirst)
+	t.places = geo.NewIndex(in.Depot.At, places)
 	return t
 }
-
-func westFirst(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) }
 
 // Visit returns what one more visit to c adds when it can be planned at
 // leisure: its service, a detour among its neighbours, and its load's share of
@@ -89,27 +85,14 @@ func loadShare(truck *retailer.Truck, c *retailer.Customer) float64 {
 // Where the depot is nearer than they are, or there are too few, it stands in for them.
 func (t *Tariff) neighbourKm(c *retailer.Customer) float64 {
 	east, north := geo.Project(t.depot.At, c.At)
-	var nearest [neighbours + 1]float64 // squared and rising; the first will be c itself
-	for k := range nearest {
-		nearest[k] = east*east + north*north
-	}
-	middle, _ := slices.BinarySearchFunc(t.places, [2]float64{east, north}, westFirst)
-	for _, side := range [...]struct{ from, step int }{{middle, 1}, {middle - 1, -1}} {
-		for i := side.from; i >= 0 && i < len(t.places); i += side.step {
-			across, along := t.places[i][0]-east, t.places[i][1]-north
-			if across*across >= nearest[neighbours] {
-				break
-			}
-			if squared := across*across + along*along; squared < nearest[neighbours] {
-				k, _ := slices.BinarySearch(nearest[:], squared)
-				copy(nearest[k+1:], nearest[k:])
-				nearest[k] = squared
-			}
+	depotKm := math.Sqrt(east*east + north*north)
+	nearest, sum := t.places.Nearest(c.At, neighbours+1), 0.0 // the first is c itself
+	for k := 1; k <= neighbours; k++ {
+		if k < len(nearest) {
+			sum += min(math.Sqrt(nearest[k].SquaredKm), depotKm)
+		} else {
+			sum += depotKm
 		}
-	}
-	sum := 0.0
-	for _, squared := range nearest[1:] {
-		sum += math.Sqrt(squared)
 	}
 	return sum / neighbours
 }

@@ -95,8 +95,10 @@ type Straight struct {
 }
 
 // Leg returns the estimate for one pair.
-func (s Straight) Leg(from, to Point) (seconds, metres float64) {
-	km := Km(from, to) * s.Detour
+func (s Straight) Leg(from, to Point) (seconds, metres float64) { return s.over(Km(from, to)) }
+
+func (s Straight) over(greatCircleKm float64) (seconds, metres float64) {
+	km := greatCircleKm * s.Detour
 	return km / s.SpeedKmh * 3600, km * 1000
 }
 

@@ -22,18 +22,28 @@ func Km(a, b Point) float64 {
 	return 2 * earthRadiusKm * math.Asin(math.Sqrt(min(h, 1)))
 }
 
+// Position is a point on the unit sphere, from which many distances are quick to measure.
+type Position struct{ X, Y, Z float64 }
+
+// Position returns where p lies on the unit sphere.
+func (p Point) Position() Position {
+	sinLat, cosLat := math.Sincos(p.Lat * radiansPerDegree)
+	sinLon, cosLon := math.Sincos(p.Lon * radiansPerDegree)
+	return Position{cosLat * cosLon, cosLat * sinLon, sinLat}
+}
+
+// Km returns the great-circle distance to another position.
+func (a Position) Km(b Position) float64 {
+	x, y, z := a.X-b.X, a.Y-b.Y, a.Z-b.Z
+	return 2 * earthRadiusKm * math.Asin(min(math.Sqrt(x*x+y*y+z*z)/2, 1))
+}
+
 // Project returns how far p lies east and north of origin on a local flat
 // map. It holds in any hemisphere and across the 180th meridian.
 func Project(origin, p Point) (eastKm, northKm float64) {
 	const kmPerDegree = earthRadiusKm * radiansPerDegree
 	eastKm = math.Remainder(p.Lon-origin.Lon, 360) * kmPerDegree * math.Cos(origin.Lat*radiansPerDegree)
 	return eastKm, (p.Lat - origin.Lat) * kmPerDegree
-}
-
-// Bearing returns the direction from origin to p, in turns from 0 up to 1.
-func Bearing(origin, p Point) float64 {
-	east, north := Project(origin, p)
-	return Turns(east, north)
 }
 
 // Turns returns the direction of a vector, in turns from 0 up to 1.

@@ -21,7 +21,7 @@ type Sparse struct {
 
 // Site is a point with the legs that are known from it.
 type Site struct {
-	Point Point
+	Position Position
 	// CutOff says that no truck can go there and come back.
 	CutOff bool
 	Legs   []Leg // in the order of To
@@ -43,7 +43,7 @@ func (s Sparse) Matrix() Matrix { return Matrix{N: len(s.At), Sparse: &s} }
 func (s Straight) Sparse(points []Point) Matrix {
 	sparse := Sparse{Straight: s}
 	for i, p := range points {
-		sparse.At, sparse.Sites = append(sparse.At, i), append(sparse.Sites, Site{Point: p})
+		sparse.At, sparse.Sites = append(sparse.At, i), append(sparse.Sites, Site{Position: p.Position()})
 	}
 	return sparse.Matrix()
 }
@@ -66,11 +66,14 @@ func (s *Sparse) leg(fromPlace, toPlace int) (seconds, metres int32) {
 	case s.Fitted != nil:
 		return Rounded(s.fitted(from, to))
 	}
-	return Rounded(s.Straight.Leg(s.Sites[from].Point, s.Sites[to].Point))
+	return Rounded(s.Straight.over(s.Sites[from].Position.Km(s.Sites[to].Position)))
 }
 
 func (s *Sparse) listed(from, to int) (Leg, bool) {
 	legs := s.Sites[from].Legs
+	if len(legs) == 0 {
+		return Leg{}, false
+	}
 	at, found := slices.BinarySearchFunc(legs, int32(to), func(l Leg, to int32) int { return cmp.Compare(l.To, to) })
 	if !found {
 		return Leg{}, false
@@ -81,7 +84,7 @@ func (s *Sparse) listed(from, to int) (Leg, bool) {
 // fitted estimates a leg by the curves. The depot's legs bound it by the
 // triangle inequality, which catches a customer beyond a river or up a valley.
 func (s *Sparse) fitted(from, to int) (seconds, metres float64) {
-	logKm := math.Log(Km(s.Sites[from].Point, s.Sites[to].Point))
+	logKm := math.Log(s.Sites[from].Position.Km(s.Sites[to].Position))
 	outFrom, _ := s.listed(0, from)
 	outTo, _ := s.listed(0, to)
 	backFrom, _ := s.listed(from, 0)

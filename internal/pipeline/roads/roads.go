@@ -15,21 +15,30 @@ const farFromRoad notice.Kind = "far_from_road"
 
 // ForList returns the customers whom the list might pick, with the roads between near ones.
 func ForList(ctx context.Context, service *travel.Service, day *pipeline.Day) (pipeline.Roads, error) {
-	return fetch(ctx, service, day, day.Shortlist(), travel.NearPairs)
+	customerIDs := day.Shortlist()
+	found, err := service.On(&day.Depot, day.Date).Matrix(ctx, day.Points(customerIDs), travel.NearPairs)
+	return among(customerIDs, found), err
 }
 
-// ForRoutes returns all roads among the day's picks and the customers on standby.
+// ForRoutes returns the roads that the day's routes may use: all among its picks
+// and the customers on standby, or on a large day those within each district.
 func ForRoutes(ctx context.Context, service *travel.Service, day *pipeline.Day, listed list.Result) (pipeline.Roads, error) {
-	return fetch(ctx, service, day, append(day.Picked(listed.Picks), day.Standby(listed)...), travel.AllPairs)
+	customerIDs := append(day.Picked(listed.Picks), day.Standby(listed)...)
+	service, points := service.On(&day.Depot, day.Date), day.Points(customerIDs)
+	if byDistrict, byTruck := day.Districts(listed.Picks); byDistrict != nil {
+		found, err := service.Within(ctx, points, byDistrict, byTruck)
+		return among(customerIDs, found), err
+	}
+	found, err := service.Matrix(ctx, points, travel.AllPairs)
+	return among(customerIDs, found), err
 }
 
-func fetch(ctx context.Context, service *travel.Service, day *pipeline.Day, customerIDs []string, need travel.Need) (pipeline.Roads, error) {
-	found, err := service.On(&day.Depot, day.Date).Matrix(ctx, day.Points(customerIDs), need)
+func among(customerIDs []string, found travel.Result) pipeline.Roads {
 	roads := pipeline.Roads{Places: customerIDs, Matrix: found.Matrix, Warnings: found.Warnings}
 	for _, point := range found.Far {
 		if point > 0 {
 			roads.Warnings = append(roads.Warnings, farFromRoad.With(notice.Fields{"customer": customerIDs[point-1]}))
 		}
 	}
-	return roads, err
+	return roads
 }

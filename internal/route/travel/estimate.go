@@ -33,7 +33,7 @@ func curve(sites []geo.Site, cost func(geo.Leg) int32) (geo.Curve, bool) {
 	var logKm, logCost []float64
 	for _, from := range sites {
 		for _, l := range from.Legs {
-			if km, c := geo.Km(from.Point, sites[l.To].Point), cost(l); km >= shortestFitKm && c > 0 && c < geo.Unreachable {
+			if km, c := from.Position.Km(sites[l.To].Position), cost(l); km >= shortestFitKm && c > 0 && c < geo.Unreachable {
 				logKm, logCost = append(logKm, math.Log(km)), append(logCost, math.Log(float64(c)))
 			}
 		}

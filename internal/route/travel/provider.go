@@ -21,8 +21,9 @@ type provider struct {
 	unusable  error // why no request can be made
 
 	limits
-	routePoints  int // in one request for geometry
-	mostRequests int // for one matrix; zero is no limit
+	routePoints int // in one request for geometry
+	// The most requests for one matrix, beside the depot's legs: of all pairs, and of near pairs. Zero is no limit.
+	mostRequests, mostNearRequests int
 	// Requests allowed in a minute; zero is no limit.
 	tablesPerMin, routesPerMin int
 }
@@ -51,7 +52,8 @@ func mapbox(set settings.Travel) provider {
 		tablePath: "directions-matrix/v1/mapbox/" + profile, routePath: "directions/v5/mapbox/" + profile,
 		limits: limits{sources: 12, destinations: 25, points: 25, nearSources: 4}, routePoints: 25,
 		tablesPerMin: 60, routesPerMin: 300,
-		mostRequests: 300, // five minutes, and some 47,000 billed elements
+		mostRequests:     300, // five minutes, and some 47,000 billed elements
+		mostNearRequests: 600, // enough for over 2,000 places
 	}
 	if profile == "driving-traffic" {
 		p.limits = limits{sources: 5, destinations: 10, points: 10, nearSources: 4}

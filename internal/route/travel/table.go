@@ -127,7 +127,7 @@ func (t *table) offMap() notice.Notice {
 func (t *table) sites() []geo.Site {
 	sites := make([]geo.Site, len(t.places))
 	for i := range sites {
-		sites[i] = geo.Site{Point: t.points[i], CutOff: t.cutOff(i)}
+		sites[i] = geo.Site{Position: t.points[i].Position(), CutOff: t.cutOff(i)}
 	}
 	for from := range sites {
 		site := &sites[from]

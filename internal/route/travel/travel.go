@@ -16,14 +16,15 @@ import (
 )
 
 const (
-	offMap          notice.Kind = "off_map"
-	manyWithoutRoad notice.Kind = "many_without_road"
-	depotOffRoad    notice.Kind = "depot_off_road"
-	placesCutOff    notice.Kind = "places_cut_off"
-	roadsNotKept    notice.Kind = "roads_not_kept"
-	noRoadTimes     notice.Kind = "no_road_times"
-	presentTraffic  notice.Kind = "present_traffic"
-	nearPairsOnly   notice.Kind = "near_pairs_only"
+	offMap            notice.Kind = "off_map"
+	manyWithoutRoad   notice.Kind = "many_without_road"
+	depotOffRoad      notice.Kind = "depot_off_road"
+	placesCutOff      notice.Kind = "places_cut_off"
+	roadsNotKept      notice.Kind = "roads_not_kept"
+	noRoadTimes       notice.Kind = "no_road_times"
+	presentTraffic    notice.Kind = "present_traffic"
+	nearPairsOnly     notice.Kind = "near_pairs_only"
+	someNearPairsOnly notice.Kind = "some_near_pairs_only"
 )
 
 // WithoutRoads reports whether a warning says that straight lines stood in for the road service.
@@ -113,7 +114,7 @@ func NewIn(set settings.Travel, cache store.Store, folder string) *Service {
 // The error is ctx's, and nothing else.
 func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Result, error) {
 	if need == NearPairs {
-		return s.Within(ctx, points, nil)
+		return s.Within(ctx, points)
 	}
 	found, err := s.Within(ctx, points, [][]int{indexes(points)})
 	found.Matrix = found.Matrix.Full()
@@ -123,14 +124,15 @@ func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Re
 // Within returns a sparse matrix of the legs to and from the depot, and between
 // the points of each group. A road service is asked for no other pair, and one
 // that it has not answered earlier is geo.Unreachable, so every leg that can
-// be driven is a real one. With no groups it gives NearPairs.
-func (s *Service) Within(ctx context.Context, points []geo.Point, groups [][]int) (Result, error) {
+// be driven is a real one. Of several groupings it takes the first that the
+// service's limit on requests allows. With none, or none allowed, it gives NearPairs.
+func (s *Service) Within(ctx context.Context, points []geo.Point, groupings ...[][]int) (Result, error) {
 	if s.roads == nil || len(points) < 2 {
 		return Result{Matrix: s.straight.Sparse(points)}, ctx.Err()
 	}
 	t := newTable(points, s.maxSnapM)
 	t.learn(s.cache.recall(ctx, t.places[0]))
-	warnings, failure := s.fill(ctx, t, groups)
+	warnings, failure := s.fill(ctx, t, groupings)
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
@@ -146,7 +148,7 @@ func (s *Service) Within(ctx context.Context, points []geo.Point, groups [][]int
 	switch tooManyPairs := len(warnings) > 0; {
 	case failure != nil:
 		warnings = append(warnings, noRoadTimes.With(notice.Fields{"service": s.roads.name, "error": failure.Error()}))
-	case len(groups) == 0 || tooManyPairs:
+	case len(groupings) == 0 || tooManyPairs:
 		legs.Fitted = fit(legs.Sites)
 	default:
 		legs.ListedOnly = true
@@ -160,24 +162,29 @@ func (s *Service) Within(ctx context.Context, points []geo.Point, groups [][]int
 	return Result{legs.Matrix(), t.farPoints(), warnings}, ctx.Err()
 }
 
-// fill asks the road service for what the table lacks. The depot's legs go
-// first, since they show which places no other leg is worth asking for. It
-// warns if the groups would take too many requests, and asks for near pairs instead.
-func (s *Service) fill(ctx context.Context, t *table, groups [][]int) (warnings []notice.Notice, err error) {
+// fill asks the road service for what the table lacks, and warns if a limit on
+// requests left some of it to be estimated. The depot's legs go first, since
+// they show which places no other leg is worth asking for.
+func (s *Service) fill(ctx context.Context, t *table, groupings [][][]int) (warnings []notice.Notice, err error) {
 	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits), s.departure); err != nil || !t.offMap().IsZero() {
 		return nil, err
 	}
-	var tiles []tile
-	for _, group := range groups {
-		tiles = append(tiles, t.allTiles(t.reachable(group), s.roads.limits)...)
+	overLimit := func(kind notice.Kind, requests, limit int) notice.Notice {
+		return kind.With(notice.Fields{"places": notice.Int(len(t.places)), "requests": notice.Int(requests), "service": s.roads.name, "limit": notice.Int(limit)})
 	}
-	if most := s.roads.mostRequests; most > 0 && len(tiles) > most {
-		warnings = []notice.Notice{nearPairsOnly.With(notice.Fields{
-			"places": notice.Int(len(t.places)), "requests": notice.Int(len(tiles)), "service": s.roads.name, "limit": notice.Int(most),
-		})}
+	for _, groups := range groupings {
+		var tiles []tile
+		for _, group := range groups {
+			tiles = append(tiles, t.allTiles(t.reachable(group), s.roads.limits)...)
+		}
+		if most := s.roads.mostRequests; most == 0 || len(tiles) <= most {
+			return nil, s.roads.fetch(ctx, t, tiles, s.departure)
+		}
+		warnings = []notice.Notice{overLimit(nearPairsOnly, len(tiles), s.roads.mostRequests)}
 	}
-	if len(groups) == 0 || len(warnings) > 0 {
-		tiles = t.nearTiles(t.reachable(indexes(t.asked)), s.roads.limits)
+	tiles := t.nearTiles(t.reachable(indexes(t.asked)), s.roads.limits)
+	if most := s.roads.mostNearRequests; most > 0 && len(tiles) > most {
+		warnings, tiles = append(warnings, overLimit(someNearPairsOnly, len(tiles), most)), tiles[:most]
 	}
 	return warnings, s.roads.fetch(ctx, t, tiles, s.departure)
 }
