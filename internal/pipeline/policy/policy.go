@@ -17,6 +17,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/route/exact"
+	"github.com/lpgplan/lpgplan/internal/route/repair"
 	"github.com/lpgplan/lpgplan/internal/route/search"
 	"github.com/lpgplan/lpgplan/internal/solver/formulate"
 )
@@ -58,6 +59,7 @@ type Policy struct {
 	Priced   priced.Params
 	Exact    exact.Params
 	Search   search.Params
+	Repair   repair.Params
 	// Pay is copied to the methods that price it.
 	Pay formulate.Pay
 }
@@ -75,7 +77,7 @@ func builtIn(name string, set plan.Tuning) (Policy, bool) {
 		Steps:    Steps{ListPriced, RouteSearch, -1},
 		Forecast: forecast.DefaultParams(), Risk: risk.DefaultParams(),
 		Box: box.DefaultParams(), DueDate: duedate.DefaultParams(), Priced: priced.DefaultParams(),
-		Exact: exact.DefaultParams(), Search: search.DefaultParams(), Pay: formulate.DefaultPay(),
+		Exact: exact.DefaultParams(), Search: search.DefaultParams(), Repair: repair.DefaultParams(), Pay: formulate.DefaultPay(),
 	}
 	if name == Paper {
 		p.Steps.List, p.Steps.Route = ListBox, RouteExact
@@ -151,7 +153,7 @@ func named(name string, set plan.Tuning, building []string) (Policy, error) {
 }
 
 func (p *Policy) check() error {
-	err := errors.Join(p.Forecast.Check(), p.Risk.Check(), p.Box.Check(), p.DueDate.Check(), p.Priced.Check(), p.Exact.Check(), p.Search.Check(), p.Pay.Check())
+	err := errors.Join(p.Forecast.Check(), p.Risk.Check(), p.Box.Check(), p.DueDate.Check(), p.Priced.Check(), p.Exact.Check(), p.Search.Check(), p.Repair.Check(), p.Pay.Check())
 	if !slices.Contains([]string{ListBox, ListPriced, ListDueDate}, p.Steps.List) {
 		err = errors.Join(err, fmt.Errorf("list is %q: write box, priced or duedate", p.Steps.List))
 	}
