@@ -38,6 +38,9 @@ func Init(ctx context.Context, s store.Store) error {
 		if t == schema.Readings || t == schema.Weather { // the rest are for what other programs export
 			columns = slices.DeleteFunc(columns, func(c schema.Column) bool { return slices.Contains(exportedColumns, c) })
 		}
+		if t == schema.Places {
+			columns = []schema.Column{schema.Address, schema.Lat, schema.Lon}
+		}
 		// The mark makes Excel keep the file in UTF-8 once names are typed into it.
 		header := "\ufeff" + strings.Join(schema.Names(columns), ",") + "\r\n"
 		write(t.Name+".csv", header, func(e store.Entry) bool { return schema.TableNamed(tableStem(e)) == t })

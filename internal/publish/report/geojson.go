@@ -58,7 +58,7 @@ func (r *round) properties() geojson.Properties {
 
 func (s *site) properties() geojson.Properties {
 	return geojson.Properties{
-		"customer_id": s.ID, "name": s.Name, "address": s.Address, "note": s.Note,
+		"customer_id": s.ID, "name": s.Name, "address": s.Address, "note": s.Note, "position": s.Placing.Exactness.String(),
 		"remaining_kg": rounded(s.RemainingKg, 1), "risk": rounded(s.Risk, 3), "class": s.Class,
 	}
 }

@@ -35,6 +35,7 @@ type siteData struct {
 	Note       string          `json:"note,omitempty"`
 	Meters     []string        `json:"meters,omitempty"`
 	At         point           `json:"at"`
+	Position   string          `json:"position,omitempty"` // the phrase that says how exact a guessed one is
 	FullKg     float64         `json:"full"`
 	ReserveKg  float64         `json:"reserve,omitempty"`
 	LeftKg     [3]float64      `json:"left"` // the 5% bound, the forecast, the 95% bound
@@ -66,7 +67,7 @@ func newPageData(v *view) pageData {
 		Depots: []place{}, Trips: []tripData{}, Sites: []siteData{},
 	}
 	for _, l := range []words.Language{words.English, words.Japanese} {
-		data.Phrases[l] = l.Patterns("why.", "cause.", "flag.", "class.", "list.", "gas.", "read.", "visit.", "head.")
+		data.Phrases[l] = l.Patterns("why.", "cause.", "flag.", "class.", "list.", "gas.", "read.", "visit.", "head.", "position.")
 	}
 	for _, depot := range v.Depots {
 		data.Depots = append(data.Depots, place{depot.ID, v.project(depot.At)})
@@ -99,7 +100,7 @@ func (v *view) project(p geo.Point) point {
 
 func (s *site) data(at point) siteData {
 	d := siteData{
-		ID: s.ID, Name: s.Name, Address: s.Address, Note: s.Note, At: at,
+		ID: s.ID, Name: s.Name, Address: s.Address, Note: s.Note, At: at, Position: s.positionKey(),
 		FullKg: rounded(s.CapacityKg(), 1), ReserveKg: rounded(s.StandbyKg, 1),
 		LeftKg: [3]float64{rounded(s.RemainingP05Kg, 1), rounded(s.RemainingKg, 2), rounded(s.RemainingP95Kg, 1)},
 		Risk:   rounded(s.Risk, 3), Class: s.Class, EmptyOn: s.EmptyOn, Smart: s.Smart, Guessed: s.Guessed,

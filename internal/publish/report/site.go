@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -113,14 +112,6 @@ func (s *site) Hours() string {
 		return ""
 	}
 	return s.Window.String()
-}
-
-// MapURL returns a link that a phone opens in its map. It holds the position and nothing else.
-func (s *site) MapURL() string {
-	if !s.Known {
-		return ""
-	}
-	return fmt.Sprintf("https://www.google.com/maps/search/?api=1&query=%.6f,%.6f", s.At.Lat, s.At.Lon)
 }
 
 // Blanks returns the captions of the site's blanks for an index on a driver's

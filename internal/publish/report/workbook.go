@@ -123,7 +123,7 @@ func (w worksheet) writeCell(cell string, k kind, text string) error {
 		return errors.Join(err, w.book.SetCellValue(w.name, cell, date))
 	case linkCell:
 		return errors.Join(
-			w.book.SetCellStr(w.name, cell, w.language.Say("sheet.map")),
+			w.book.SetCellStr(w.name, cell, mapLabel(w.language, text)),
 			w.book.SetCellHyperLink(w.name, cell, text, "External"),
 		)
 	}

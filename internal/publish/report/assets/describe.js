@@ -21,7 +21,8 @@ function describeStop(site) {
 /** @type {(site: Site) => Content} */
 function describeName(site) {
   const link = linkToMap(site, element("b", "", site.id), " ", element("bdi", "", site.name ?? ""));
-  return [link, element("small", "", site.address ?? ""), element("small", "", site.note ?? "")];
+  const position = site.position ? [element("small", "flag", `≈ ${say(site.position)}`)] : [];
+  return [link, element("small", "", site.address ?? ""), ...position, element("small", "", site.note ?? "")];
 }
 
 /** @type {(site: Site) => Content} */
