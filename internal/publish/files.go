@@ -49,6 +49,7 @@ type TripRow struct {
 // Depot writes one depot's plan, tables and report into folder. No reader
 // takes them for a plan until Commit names the folder.
 func Depot(ctx context.Context, out store.Store, folder string, day report.Day, table []stock.Row) error {
+	day.Links = linksFromEnv(ctx, out, day)
 	files, err := report.Files(day)
 	if err != nil {
 		return err

@@ -39,7 +39,7 @@ type Document struct {
 func (d Document) Policy() string {
 	policy := strings.TrimSpace("default-src 'none'; style-src 'unsafe-inline'; img-src data: "+d.ImageOrigin) + "; base-uri 'none'"
 	if d.Served {
-		policy += "; form-action 'self'; connect-src 'self'"
+		policy += "; form-action 'self'; connect-src 'self'; worker-src 'self'"
 	} else {
 		policy += "; form-action 'none'"
 	}

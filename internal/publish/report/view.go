@@ -22,7 +22,8 @@ type view struct {
 	Credits []Credit
 	Desk    Additions // empty in the offline file
 
-	byID map[string]*site
+	byID  map[string]*site
+	links map[string]string
 }
 
 // flagGroup is the flags of one kind.
@@ -37,7 +38,7 @@ type flagged struct {
 }
 
 func newView(day Day) *view {
-	v := &view{Plan: day.Plan, Depots: day.Depots, Credits: day.Credits, byID: map[string]*site{}}
+	v := &view{Plan: day.Plan, Depots: day.Depots, Credits: day.Credits, links: day.Links, byID: map[string]*site{}}
 	for i, c := range day.Customers {
 		s := &site{Customer: c, Status: day.Statuses[i], Known: true, date: v.Date}
 		v.Sites = append(v.Sites, s)
