@@ -5,16 +5,20 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/input/parsed"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/platform/parallel"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
@@ -44,10 +48,16 @@ type Snapshots struct {
 	LastGood []string `json:"last_good,omitempty"`
 	// Alarm says all that in sentences. It is empty when the input was sound.
 	Alarm []notice.Notice `json:"alarm,omitempty"`
+	// RowsReused counts the rows of readings that an earlier run had parsed.
+	RowsReused int `json:"rows_reused,omitempty"`
 }
 
-// mostNamed customers stand in an alarm.
-const mostNamed = 20
+const (
+	// mostNamed customers stand in an alarm.
+	mostNamed = 20
+	// mostDepotsAtOnce are held in memory, however many cores there are.
+	mostDepotsAtOnce = 4
+)
 
 // Snapshot reads and checks the input once, and stores for each depot what was
 // known on as_of. It keeps what was sound for a later run to fall back on.
@@ -58,19 +68,23 @@ func (a *Activities) Snapshot(ctx context.Context, in SnapshotInput) (Snapshots,
 	}
 	defer func() { _ = read.Close() }()
 	var (
-		result            Snapshots
+		result            = Snapshots{Jobs: make([]Job, len(read.depots()))}
+		counting          sync.Mutex
 		customers, meters int
 	)
-	err = read.eachDepot(ctx, func(brief Brief, snap *retailer.Snapshot) error {
+	err = read.eachDepot(ctx, min(runtime.GOMAXPROCS(0)+1, mostDepotsAtOnce), func(i int, brief Brief, snap *retailer.Snapshot) error {
 		job := Job{Out: in.Request.Out, Folder: path.Join(in.Folder, store.Name(snap.Depot.ID)), Depot: snap.Depot.ID}
 		files := work.Open(ctx, job.Out, job.Folder)
 		job.Brief = brief.save(files, snap)
-		result.Jobs = append(result.Jobs, job)
+		counting.Lock()
+		defer counting.Unlock()
+		result.Jobs[i] = job
 		result.Unplaced += len(plan.LeftOutByBadRows(brief.SetAside))
 		customers += len(snap.Customers)
 		meters += len(snap.Meters)
 		return files.Err()
 	})
+	result.RowsReused = read.parsed.Counts().Reused
 	if len(result.Jobs) == 1 {
 		result.Jobs[0].Alone = true
 	}
@@ -109,7 +123,7 @@ func EachDepot(ctx context.Context, req PlanRequest, use func(Brief, *retailer.S
 		return err
 	}
 	defer func() { _ = read.Close() }()
-	return read.eachDepot(ctx, use)
+	return read.eachDepot(ctx, 1, func(_ int, brief Brief, snap *retailer.Snapshot) error { return use(brief, snap) })
 }
 
 // requestInput is a request's input, read and checked.
@@ -119,6 +133,7 @@ type requestInput struct {
 	set     settings.Settings
 	policy  policy.Policy
 	notKept notice.Notice
+	parsed  *parsed.Cache
 }
 
 func readInput(ctx context.Context, req PlanRequest, keep bool) (*requestInput, error) {
@@ -127,11 +142,14 @@ func readInput(ctx context.Context, req PlanRequest, keep bool) (*requestInput, 
 		return nil, err
 	}
 	in.options.Keep = keep && in.out != nil
+	if in.out != nil {
+		in.options.Parsed = parsed.Open(ctx, in.out, keep, parsed.UsualLimits)
+	}
 	source, err := in.read(ctx)
 	if err != nil {
 		return nil, err
 	}
-	read := &requestInput{Source: source, req: req, set: in.set}
+	read := &requestInput{Source: source, req: req, set: in.set, parsed: in.options.Parsed}
 	if read.policy, err = policy.Resolve(req.Policy, in.set.Tuning()); err != nil {
 		return nil, errors.Join(err, source.Close())
 	}
@@ -141,35 +159,50 @@ func readInput(ctx context.Context, req PlanRequest, keep bool) (*requestInput, 
 	}
 	if in.options.Keep {
 		read.notKept = in.keep(ctx, source)
+		read.parsed.Prune(ctx)
 	}
 	return read, nil
 }
 
-func (in *requestInput) eachDepot(ctx context.Context, use func(Brief, *retailer.Snapshot) error) error {
+// depots returns the IDs of the depots that the request is for.
+func (in *requestInput) depots() (ids []string) {
+	for _, depot := range in.set.Depots {
+		if len(in.req.Depots) == 0 || slices.Contains(in.req.Depots, depot.ID) {
+			ids = append(ids, depot.ID)
+		}
+	}
+	return ids
+}
+
+// eachDepot hands use the snapshots of so many depots at once, each with its place among the request's.
+func (in *requestInput) eachDepot(ctx context.Context, atOnce int, use func(int, Brief, *retailer.Snapshot) error) error {
 	published, err := readPublished(ctx, in.req)
 	if err != nil {
 		return err
 	}
-	for _, depot := range in.set.Depots {
-		if len(in.req.Depots) > 0 && !slices.Contains(in.req.Depots, depot.ID) {
-			continue
-		}
-		records, err := in.Records(depot.ID)
+	depots := in.depots()
+	return parallel.Each(ctx, len(depots), atOnce, func(i int) error {
+		brief, snap, err := in.snapshot(depots[i], published)
 		if err != nil {
 			return err
 		}
-		// Stops published since the last good input cannot have their record in it.
-		records.Depot.RecordsBehind = slices.Contains(in.FromLastGood, schema.Replacements.Name) || slices.Contains(in.FromLastGood, schema.Visits.Name)
-		brief := in.brief(depot.ID)
-		snap := published.snapshot(&records, &brief)
-		in.ForceOwed(&snap, in.req.Date)
-		brief.Stale = strings.Join(notice.Sentences(brief.Leading), " ")
-		brief.Warnings = notice.Sentences(brief.OnInput)
-		if err := use(brief, &snap); err != nil {
-			return err
-		}
+		return use(i, brief, snap)
+	})
+}
+
+func (in *requestInput) snapshot(depotID string, published earlierPlans) (Brief, *retailer.Snapshot, error) {
+	records, err := in.Records(depotID)
+	if err != nil {
+		return Brief{}, nil, err
 	}
-	return nil
+	// Stops published since the last good input cannot have their record in it.
+	records.Depot.RecordsBehind = slices.Contains(in.FromLastGood, schema.Replacements.Name) || slices.Contains(in.FromLastGood, schema.Visits.Name)
+	brief := in.brief(depotID)
+	snap := published.snapshot(&records, &brief)
+	in.ForceOwed(&snap, in.req.Date)
+	brief.Stale = strings.Join(notice.Sentences(brief.Leading), " ")
+	brief.Warnings = notice.Sentences(brief.OnInput)
+	return brief, &snap, nil
 }
 
 func (in *requestInput) brief(depotID string) Brief {

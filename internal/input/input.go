@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/input/lastgood"
+	"github.com/lpgplan/lpgplan/internal/input/parsed"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/input/spool"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -31,6 +32,12 @@ type Options struct {
 	SitesFromLastGood bool
 	// Keep has Source.Sound filled in.
 	Keep bool
+	// Parsed has the readings as earlier runs parsed them, or is nil. It changes nothing but the time taken.
+	Parsed *parsed.Cache
+
+	// Tests compare reading rowByRow with reading in parts, which they make as small as partBytes.
+	rowByRow  bool
+	partBytes int
 }
 
 // Source is a checked input. Readings wait in a temporary file until their

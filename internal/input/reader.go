@@ -2,6 +2,7 @@ package input
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
@@ -48,6 +49,8 @@ type reader struct {
 	customers       directory[customer]
 	meters          directory[meter]
 	sortedCustomers []*customer
+	meterList       func() *meterList // once the meters are read
+	filling         *spooled          // while the readings or the truth are read
 	holidays        []civil.Date
 }
 
@@ -62,6 +65,7 @@ func newReader(data store.Store, set settings.Settings, opt Options) *reader {
 		customers: newDirectory[customer](schema.CustomerID, aCustomer, theCustomers),
 		meters:    newDirectory[meter](schema.MeterID, aMeter, theMeters),
 	}
+	r.meterList = sync.OnceValue(r.listMeters)
 	for i, d := range set.Depots {
 		r.depotIndex[d.ID] = i
 		r.source.depots = append(r.source.depots, &depot{Depot: retailer.Depot{

@@ -48,6 +48,10 @@ var (
 type spooled struct {
 	*spool.Spool
 	sheets []*sheetRead
+	// added counts the figures, of which the latest was lastM3 at lastWhen.
+	added    int
+	lastWhen spool.When
+	lastM3   float64
 }
 
 func (r *reader) newSpool() *spooled {
@@ -65,8 +69,9 @@ func (s *spooled) add(w *row, m *meter, when spool.When, m3 float64) error {
 			return tooMuch(tooManyLines.With(nil))
 		}
 	}
+	s.added, s.lastWhen, s.lastM3 = s.added+1, when, m3
 	err := s.Add(spool.Meter{Depot: m.depot, Index: m.index, Smart: m.smart}, when, m3, w.Number)
-	if errors.Is(err, spool.ErrTooManyReadings) {
+	if err != nil && errors.Is(err, spool.ErrTooManyReadings) {
 		return tooMuch(tooManyReadings.With(notice.Fields{"meter": m.id, "ofMeter": notice.Int(spool.MostOfMeter / 1e6), "ofDepot": notice.Int(spool.MostOfDepot / 1e6)}))
 	}
 	return err
@@ -104,6 +109,7 @@ func (r *reader) readTruth(ctx context.Context) error {
 }
 
 func (r *reader) spoolTable(ctx context.Context, s *spooled, t *schema.Table) error {
+	r.filling = s
 	err := r.scan(ctx, t, func(w *row) error {
 		if date, ok := w.pastDate(); ok {
 			return r.spoolRow(s, w, date)

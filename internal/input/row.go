@@ -72,16 +72,21 @@ func (r *reader) newRow(ctx context.Context, t *tableFiles, s *table.Sheet, read
 	return &row{ctx: ctx, reader: r, table: t, sheet: s, read: read, style: sheetNotation{seen: anyNotation}, told: map[notice.Kind]bool{}}
 }
 
-// each calls visit with w at each row of its sheet.
-func (w *row) each(visit func() error) error {
-	var places []int
-	for _, c := range w.table.Columns() {
-		if place, found := w.read.place[c]; found {
+// knownPlaces returns the places of the table's columns that a sheet has, and the slot of each among them.
+func knownPlaces(t *schema.Table, placeOf map[schema.Column]int) (places []int, slot [schema.NumColumns]int) {
+	for _, c := range t.Columns() {
+		if place, found := placeOf[c]; found {
 			places = append(places, place)
-			w.slot[c] = len(places)
+			slot[c] = len(places)
 		}
 	}
-	w.known = len(places)
+	return places, slot
+}
+
+// each calls visit with w at each row of its sheet.
+func (w *row) each(visit func() error) error {
+	places, slot := knownPlaces(w.table.Table, w.read.place)
+	w.slot, w.known = slot, len(places)
 	if w.table.Table == schema.Closures {
 		for place := range w.read.header {
 			if !slices.Contains(places, place) {
@@ -212,9 +217,10 @@ func (w *row) text(c schema.Column) string {
 	return strings.Clone(text)
 }
 
+const longestID = 256 // bytes
+
 // id returns a required identifier.
 func (w *row) id(c schema.Column) string {
-	const longestID = 256
 	id := w.cell(c).ID()
 	if id == "" {
 		w.reject(c, idRequired.With(nil), fillIn.With(nil))

@@ -11,11 +11,9 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
-	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
-	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
 const (
@@ -79,9 +77,11 @@ func (r *reader) scan(ctx context.Context, of *schema.Table, visit func(*row) er
 
 func (r *reader) scanFiles(ctx context.Context, t *tableFiles, visit func(*row) error) error {
 	defer func() { t.current = nil }()
+	opened, stop := r.openAhead(ctx, t)
+	defer stop()
 	for i, entry := range t.files {
 		t.current = entry
-		err := r.scanFile(ctx, t, i, visit)
+		err := r.scanFile(ctx, t, i, opened[i], visit)
 		if bad, isFault := errors.AsType[*fault.Error](err); isFault {
 			for _, f := range bad.Faults {
 				f.File = cmp.Or(f.File, entry.Name)
@@ -97,17 +97,9 @@ func (r *reader) scanFiles(ctx context.Context, t *tableFiles, visit func(*row) 
 	return nil
 }
 
-func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, visit func(*row) error) error {
+func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, file *earlyFile, visit func(*row) error) error {
 	entry, sheets := t.files[index], len(t.sheets)
-	err := r.withFile(ctx, entry, func(file store.File) error {
-		t.open = file
-		if err := r.describeFile(entry, file); err != nil {
-			return err
-		}
-		return r.eachSheet(t, entry.Name, file, func(s *table.Sheet, layout schema.Layout) error {
-			return r.scanSheet(ctx, t, index, s, layout, visit)
-		})
-	})
+	err := file.eachSheet(func(s openSheet) error { return r.scanSheet(ctx, t, index, s, visit) })
 	if err == nil && len(t.sheets) == sheets {
 		empty := fault.Fault{File: entry.Name}.Saying(fileEmpty.With(nil), exportAgain.With(nil))
 		if len(t.files) == 1 && slices.Contains(requiredTables, t.Table) {
@@ -119,8 +111,9 @@ func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, visit f
 	return err
 }
 
-func (r *reader) scanSheet(ctx context.Context, t *tableFiles, index int, s *table.Sheet, layout schema.Layout, visit func(*row) error) error {
-	file := t.files[index]
+func (r *reader) scanSheet(ctx context.Context, t *tableFiles, index int, open openSheet, visit func(*row) error) error {
+	file, s, layout := t.files[index], open.Sheet, open.layout
+	t.open = open.file
 	r.noteSheet(file, s)
 	if s.Stray {
 		r.warnOf(t, fault.Fault{File: s.Name}, straySheet.With(nil), saveSheetAlone.With(notice.Fields{"table": t.Name}))
@@ -143,7 +136,7 @@ func (r *reader) scanSheet(ctx context.Context, t *tableFiles, index int, s *tab
 	file.text = s.Delimiter != 0
 	w := r.newRow(ctx, t, s, read)
 	w.cutRow = r.cutRow(t, file)
-	err := w.scanRows(visit)
+	err := w.scanRows(open.blocks, visit)
 	w.checkNotation()
 	r.doubtRemarks(t, s, read)
 	if at := s.Unheaded; at != nil && t.Table != schema.Closures { // there each row answers for its own cells
@@ -175,10 +168,10 @@ func (t *tableFiles) tooManyRows() error {
 	return tooMuch(tooManyTableRows.With(notice.Fields{"millions": notice.Int(t.mostRows() / 1e6)}))
 }
 
-func (w *row) scanRows(visit func(*row) error) error {
+func (w *row) scanRows(blocks *blockQueue, visit func(*row) error) error {
 	t, r := w.table, w.reader
 	file, mostRows := t.files[w.read.file], t.mostRows()
-	return w.each(func() error {
+	judge := func() error {
 		if w.isTotal() {
 			return nil
 		}
@@ -205,7 +198,11 @@ func (w *row) scanRows(visit func(*row) error) error {
 		}
 		t.abandoned = err != nil
 		return err
-	})
+	}
+	if blocks != nil {
+		return w.eachInBlocks(blocks, judge)
+	}
+	return w.each(judge)
 }
 
 func readingStopped() error {

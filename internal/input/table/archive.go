@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/xuri/excelize/v2"
 
@@ -41,8 +42,11 @@ const (
 type place struct{ row, column int }
 
 // Memo spares a workbook that holds several tables from being inspected for each.
-type Memo struct {
-	sums  []uint32 // of the last workbook's parts
+// Files that are read at the same time may share one.
+type Memo struct{ last atomic.Pointer[inspection] }
+
+type inspection struct {
+	sums  []uint32 // of the workbook's parts
 	facts map[string]*sheetFacts
 }
 
@@ -60,8 +64,8 @@ func inspectArchive(file *io.SectionReader, memo *Memo) (map[string]*sheetFacts,
 	for _, part := range archive.File {
 		sums = append(sums, part.CRC32)
 	}
-	if memo.facts != nil && slices.Equal(sums, memo.sums) {
-		return memo.facts, nil
+	if last := memo.last.Load(); last != nil && slices.Equal(sums, last.sums) {
+		return last.facts, nil
 	}
 	w := newWalker()
 	for _, part := range archive.File {
@@ -76,7 +80,7 @@ func inspectArchive(file *io.SectionReader, memo *Memo) (map[string]*sheetFacts,
 	for title, link := range w.linkOf {
 		facts[title] = w.parts[w.partOf[link]]
 	}
-	memo.sums, memo.facts = sums, facts
+	memo.last.Store(&inspection{sums, facts})
 	return facts, nil
 }
 

@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -30,6 +31,7 @@ type line struct {
 type grid struct {
 	next      func() (line, error) // io.EOF at the end
 	header    line
+	headerEnd int         // the number of a whole header's last row
 	written   []headerRow // as they stand in the file, where each page may repeat them
 	above     string
 	firstFlaw *fault.Fault // up to the header
@@ -76,31 +78,42 @@ func tooManyRows() error {
 	return tooLarge(tooManyFileRows.With(notice.Fields{"millions": notice.Int(MaxRows / 1_000_000)}))
 }
 
-func (g *grid) sheet(name, format string) *Sheet {
+func (g *grid) trimmedHeader() []string {
 	header := make([]string, len(g.header.cells))
 	for i, text := range g.header.cells {
 		header[i] = cell.Trim(text)
 	}
-	s := &Sheet{Name: name, Format: format, Header: header, HeaderRow: g.header.number, Above: g.above}
-	s.Rows = func(columns []int, visit Visitor) error { return g.rows(s, columns, visit) }
+	return header
+}
+
+func (g *grid) sheet(name, format string) *Sheet {
+	s := &Sheet{Name: name, Format: format, Header: g.trimmedHeader(), HeaderRow: g.header.number, Above: g.above}
+	s.Rows = func(columns []int, visit Visitor) error {
+		margins, err := g.rows(columns, visit)
+		s.Finish(margins)
+		return err
+	}
 	return s
 }
 
-func (g *grid) rows(s *Sheet, columns []int, visit Visitor) error {
-	row := Row{Cells: make([]cell.Value, len(columns))}
+// way says all that rows depends on, beside the lines themselves.
+func (g *grid) way(columns []int) string {
+	return fmt.Sprintf("%q %q %v", g.header.cells, g.written, columns)
+}
+
+func (g *grid) rows(columns []int, visit Visitor) (margins Margins, _ error) {
+	row, header := Row{Cells: make([]cell.Value, len(columns))}, g.trimmedHeader()
 	for {
 		l, err := g.nextFilled()
 		switch {
 		case errors.Is(err, io.EOF):
-			return nil
+			return margins, nil
 		case err != nil:
-			return err
+			return margins, err
 		case l.number > MaxRows:
-			return tooManyRows()
+			return margins, tooManyRows()
 		case isRemark(l.cells):
-			if len(s.Remarks) < longestAbove {
-				s.Remarks += firstFilled(l.cells) + "\n"
-			}
+			margins.addRemark(firstFilled(l.cells))
 			continue
 		case g.isAside(l.cells):
 			continue
@@ -111,14 +124,14 @@ func (g *grid) rows(s *Sheet, columns []int, visit Visitor) error {
 				row.Cells[i] = v
 			}
 		}
-		if g.strict && len(l.cells) > len(s.Header) {
-			row.Surplus = firstFilled(l.cells[len(s.Header):])
+		if g.strict && len(l.cells) > len(header) {
+			row.Surplus = firstFilled(l.cells[len(header):])
 		}
-		if s.Unheaded == nil && row.Surplus == "" {
-			s.Unheaded = unheaded(l, s.Header)
+		if margins.Unheaded == nil && row.Surplus == "" {
+			margins.Unheaded = unheaded(l, header)
 		}
 		if err := visit(&row); err != nil {
-			return err
+			return margins, err
 		}
 	}
 }

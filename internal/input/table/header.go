@@ -60,6 +60,7 @@ func (g *grid) findHeader(opt Options) error {
 			return nil
 		}
 		if g.whole {
+			g.headerEnd = l.number
 			if g.noteWritten(l.cells); joined {
 				g.noteWritten(upper.cells)
 			}
@@ -100,7 +101,7 @@ func (g *grid) takeRowsBelow(opt Options) {
 			}
 			return
 		}
-		g.header.cells = join(g.header.cells, l.cells, opt)
+		g.header.cells, g.headerEnd = join(g.header.cells, l.cells, opt), l.number
 		g.noteWritten(l.cells)
 	}
 }

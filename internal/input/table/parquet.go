@@ -26,10 +26,13 @@ const (
 
 // parquetFile reads column by column on the caller's goroutine, so that a
 // decoder's panic can be recovered and memory does not grow with a row group.
-type parquetFile struct{ *file.Reader }
+type parquetFile struct {
+	*file.Reader
+	source io.ReaderAt
+}
 
 func readParquet(name string, source *io.SectionReader, visit func(*Sheet) error) error {
-	var p parquetFile
+	p := parquetFile{source: source}
 	sheet := &Sheet{Name: name, Format: "Parquet"}
 	err := decode("Parquet", func() (err error) {
 		if err := checkFooter(source); err != nil {
@@ -55,7 +58,9 @@ func readParquet(name string, source *io.SectionReader, visit func(*Sheet) error
 	if err != nil {
 		return err
 	}
-	sheet.Rows = p.rows
+	if sheet.Rows = p.rows; p.separable() {
+		sheet.Parts = p.parts
+	}
 	return visit(sheet)
 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"path"
 	"strings"
+	"sync/atomic"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
@@ -79,6 +80,8 @@ type Sheet struct {
 
 	// Rows visits each row that is not empty, and may be called once.
 	Rows func(columns []int, visit Visitor) error
+	// Parts is another way to the rows, and nil if the sheet has none. Rows may still be called after it.
+	Parts Parts
 }
 
 // Place is a cell with its text. Row and Column count from 1.
@@ -111,8 +114,8 @@ type Visitor func(*Row) error
 func Read(name string, file io.ReaderAt, size int64, opt Options, visit func(*Sheet) error) error {
 	source := &watched{file: file}
 	err := dispatch(name, io.NewSectionReader(source, 0, size), opt, visit)
-	if source.failure != nil {
-		return fmt.Errorf("reading %s: %w", name, source.failure)
+	if failure := source.failure(); failure != nil {
+		return fmt.Errorf("reading %s: %w", name, failure)
 	}
 	var bad *fault.Error
 	if errors.As(err, &bad) {
@@ -156,14 +159,21 @@ func dispatch(name string, file *io.SectionReader, opt Options, visit func(*Shee
 
 // watched remembers a failure of the storage, which a decoder would pass off as damage.
 type watched struct {
-	file    io.ReaderAt
-	failure error
+	file   io.ReaderAt
+	failed atomic.Pointer[error]
+}
+
+func (w *watched) failure() error {
+	if err := w.failed.Load(); err != nil {
+		return *err
+	}
+	return nil
 }
 
 func (w *watched) ReadAt(p []byte, offset int64) (int, error) {
 	n, err := w.file.ReadAt(p, offset)
 	if err != nil && !errors.Is(err, io.EOF) {
-		w.failure = err
+		w.failed.Store(new(err))
 	}
 	return n, err
 }

@@ -36,13 +36,12 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 	} else if err != nil {
 		return err
 	}
+	text := func() io.Reader { return encoding.Reader(file) }
 	var best *grid
 	var sheet *Sheet
 	var firstFailure error
 	for _, d := range delimiters {
-		source := &rewindable{rest: encoding.Reader(file)}
-		s := &splitter{source: source, in: bufio.NewReaderSize(source, 32<<10), delimiter: d.sign, line: 1, notUTF8: notUTF8}
-		g := &grid{next: s.next, strict: true}
+		g := &grid{next: newSplitter(text(), d.sign, notUTF8).next, strict: true}
 		if err := g.findHeader(opt); firstFailure == nil {
 			firstFailure = err
 		}
@@ -59,6 +58,9 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 	}
 	if !best.whole && best.firstFlaw != nil {
 		return fault.New(*best.firstFlaw)
+	}
+	if best.whole {
+		sheet.Parts = textParts{text, *best, sheet.Delimiter, notUTF8}.parts
 	}
 	return visit(sheet)
 }
@@ -102,6 +104,9 @@ func (s *splitter) next() (line, error) {
 	number := s.line
 	s.flaw = nil
 	s.text, s.ends, s.cells = s.text[:0], s.ends[:0], s.cells[:0]
+	if s.splitPlainLine() {
+		return line{number: number, cells: s.cells}, nil
+	}
 	for more := true; more; {
 		var err error
 		if more, err = s.cell(); err != nil {
@@ -128,6 +133,29 @@ func (s *splitter) next() (line, error) {
 		}
 	}
 	return line{number: number, cells: s.cells, flaw: s.flaw}, nil
+}
+
+// splitPlainLine takes the next line at once if it is short and sound, and has no quotation mark.
+func (s *splitter) splitPlainLine() bool {
+	buffered, _ := s.in.Peek(min(s.in.Buffered(), MaxColumns)) // what is buffered cannot fail
+	end := bytes.IndexByte(buffered, '\n')
+	if end < 0 || s.notUTF8 != nil {
+		return false
+	}
+	text, start := string(bytes.TrimSuffix(buffered[:end], []byte("\r"))), 0
+	for i := range len(text) {
+		switch text[i] {
+		case s.delimiter:
+			s.cells, start = append(s.cells, text[start:i]), i+1
+		case '"', '\r':
+			s.cells = s.cells[:0]
+			return false
+		}
+	}
+	s.cells = append(s.cells, text[start:])
+	s.line++
+	_, err := s.in.Discard(end + 1)
+	return err == nil
 }
 
 // skipLine passes over the rest of a line that is too long.

@@ -3,7 +3,9 @@ package table
 import (
 	"archive/zip"
 	"cmp"
+	"fmt"
 	"io"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -30,6 +32,7 @@ const notCalculated = "#FORMULA WITHOUT A VALUE"
 type workbook struct {
 	*excelize.File
 	name     string
+	source   *io.SectionReader
 	from1904 bool
 	facts    map[string]*sheetFacts // by title
 }
@@ -38,7 +41,7 @@ func readWorkbook(name string, file *io.SectionReader, opt Options, visit func(*
 	if file.Size() > MaxWorkbookBytes {
 		return tooLarge(workbookTooLarge.With(notice.Fields{"mib": notice.Int(MaxWorkbookBytes >> 20)}))
 	}
-	book := workbook{name: name}
+	book := workbook{name: name, source: file}
 	err := decode("XLSX", func() error { return book.open(file, cmp.Or(opt.Memo, &Memo{})) })
 	if book.File != nil {
 		defer func() { _ = book.Close() }() // it only removes temporary files
@@ -78,7 +81,7 @@ func Titles(file io.ReaderAt, size int64) (titles []string, err error) {
 		titles = slices.Sorted(maps.Keys(w.linkOf))
 		return err
 	})
-	return titles, cmp.Or(source.failure, err)
+	return titles, cmp.Or(source.failure(), err)
 }
 
 func filledTitles(facts map[string]*sheetFacts) (titles []string) {
@@ -126,6 +129,7 @@ func (b *workbook) visitSheets(opt Options, visit func(*Sheet) error) error {
 				return nil
 			}
 			sheet := b.sheet(title, g)
+			sheet.Parts = b.parts(title, g, opt)
 			if pattern == nil {
 				pattern = headerSet(sheet.Header)
 			}
@@ -150,6 +154,22 @@ func (b *workbook) sheet(title string, g *grid) *Sheet {
 		sheet.Name += "[" + title + "]"
 	}
 	return sheet
+}
+
+// parts gives a worksheet as one part, since its rows cannot be reached but from the top.
+func (b *workbook) parts(title string, found *grid, opt Options) Parts {
+	return func(columns []int, _ int) iter.Seq[Part] {
+		way := fmt.Sprintf("XLSX %q %d %s", title, found.headerEnd, found.way(columns))
+		digest := func() (string, error) { return digestOf(way, io.NewSectionReader(b.source, 0, b.source.Size())) }
+		rows := func(visit Visitor) (margins Margins, err error) {
+			err = b.withGrid(title, opt, func(g *grid) (err error) {
+				margins, err = g.rows(columns, visit)
+				return err
+			})
+			return margins, err
+		}
+		return slices.Values([]Part{{b.source.Size(), digest, rows}})
+	}
 }
 
 func headerSet(header []string) (keys []string) {

@@ -146,7 +146,7 @@ func (f *Form) Lengthen(wide *table.Sheet) *table.Sheet {
 	}
 	l.layout = f.matcher.Layout(long.Header)
 	l.column, l.known = f.label(wide.Above + " " + wide.Title + " " + path.Base(wide.Name))
-	long.Rows = l.rows
+	long.Rows, long.Parts = l.rows, nil
 	return &long
 }
 

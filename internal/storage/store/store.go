@@ -66,8 +66,25 @@ func Get(ctx context.Context, s Store, key string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(f)
+	data, err := readWhole(f)
 	return data, errors.Join(err, f.Close())
+}
+
+// readWhole makes room for a file at once, where it can tell its size.
+func readWhole(f File) ([]byte, error) {
+	const mostReserved = 1 << 30 // a folder, for one, claims any size
+	size, err := f.Seek(0, io.SeekEnd)
+	if err != nil || size > mostReserved {
+		size = 0
+	}
+	if err == nil {
+		if _, err := f.Seek(0, io.SeekStart); err != nil {
+			return nil, err
+		}
+	}
+	content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = content.ReadFrom(f)
+	return content.Bytes(), err
 }
 
 // PutBytes stores data at key.
