@@ -134,7 +134,7 @@ func (s *Source) load(from *spool.Spool, depotID string) (*depot, []retailer.Met
 		return nil, nil, fault.Newf("the settings have no depot %q", depotID)
 	}
 	meters := append([]retailer.Meter{}, s.depots[i].meters...)
-	if err := from.Fill(i, meters, spool.Doubts{}); err != nil {
+	if err := from.Fill(i, meters); err != nil {
 		return nil, nil, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
 	}
 	return s.depots[i], meters, nil

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
@@ -221,9 +220,6 @@ func (r *reader) meterOf(w *row) *meter {
 // warnOfSettling reads back the depots in which some figures may not be what they seem.
 func (r *reader) warnOfSettling(ctx context.Context, s *spooled, t *schema.Table) error {
 	for i, d := range r.source.depots {
-		if !s.InDoubt(i) {
-			continue
-		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -254,7 +250,7 @@ func (r *reader) warnOfSettling(ctx context.Context, s *spooled, t *schema.Table
 				}
 			},
 		}
-		if err := s.Fill(i, slices.Clone(d.meters), heard); err != nil {
+		if err := s.Doubt(i, d.meters, heard); err != nil {
 			return err
 		}
 	}

@@ -71,9 +71,12 @@ func runs(entries []entry, key func(When) When) iter.Seq[[]entry] {
 // days leaves one figure of each kind for a day. Of indexes through the day
 // that is the first, and of usages their sum.
 func (s settling) days(entries []entry) []entry {
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.When, b.When), cmp.Compare(a.serial, b.serial)) })
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.rank(), b.rank()) })
+	if !repeatsADay(entries) { // they were only out of order
+		return entries
+	}
 	entries = s.sumUntimed(entries)
-	var days [][]entry // with one figure for each time
+	days := make([][]entry, 0, len(entries)) // with one figure for each time
 	for day := range runs(entries, When.slot) {
 		days = append(days, s.times(day))
 	}
@@ -94,6 +97,18 @@ func (s settling) days(entries []entry) []entry {
 		}
 	}
 	return settled
+}
+
+// rank orders entries by their time, and then as they were read.
+func (e entry) rank() uint64 { return uint64(e.When)<<32 | uint64(e.serial) }
+
+func repeatsADay(sorted []entry) bool {
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i].slot() == sorted[i-1].slot() {
+			return true
+		}
+	}
+	return false
 }
 
 // times keeps, for each time of one day, the figure of the last sheet that has one.

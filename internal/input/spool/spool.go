@@ -28,6 +28,8 @@ const (
 	mostLoaded = 4_000_000
 )
 
+var little = binary.LittleEndian
+
 // entry is a reading in the spool.
 type entry struct {
 	meter uint32 // its place in the depot
@@ -83,6 +85,9 @@ type tally struct {
 // hasPeriods reports whether any usage may cover more than its day.
 func (t tally) hasPeriods() bool { return t.usages && (t.inDoubt() || t.periods) }
 
+// needsSettling reports whether the figures may be other than they were added.
+func (t tally) needsSettling() bool { return t.unsettled || t.hasPeriods() }
+
 func (t tally) inDoubt() bool { return t.unsettled || t.rare || t.usages && !t.daily }
 
 func (t *tally) add(at When, smart bool, headerDays int) {
@@ -111,11 +116,6 @@ func New(meters []int) *Spool {
 // Count returns how many figures a meter has, repeats included.
 func (s *Spool) Count(depot, meter int) int { return int(s.depots[depot].meters[meter].count) }
 
-// InDoubt reports whether Fill may have doubts about some of a depot's figures.
-func (s *Spool) InDoubt(depot int) bool {
-	return slices.ContainsFunc(s.depots[depot].meters, tally.inDoubt)
-}
-
 // Add stores a figure from a row of the sheet that was started last.
 func (s *Spool) Add(m Meter, at When, m3 float64, row int) error {
 	if s.First.IsZero() || at.date() < s.First {
@@ -130,10 +130,13 @@ func (s *Spool) Add(m Meter, at When, m3 float64, row int) error {
 		return ErrTooManyReadings
 	}
 
-	d.tail = binary.LittleEndian.AppendUint32(d.tail, uint32(m.Index))
-	d.tail = binary.LittleEndian.AppendUint32(d.tail, uint32(at))
-	d.tail = binary.LittleEndian.AppendUint32(d.tail, s.sheets.of(row))
-	d.tail = binary.LittleEndian.AppendUint64(d.tail, math.Float64bits(m3))
+	end := len(d.tail)
+	d.tail = slices.Grow(d.tail, entryBytes)[:end+entryBytes]
+	b := (*[entryBytes]byte)(d.tail[end:])
+	little.PutUint32(b[0:], uint32(m.Index))
+	little.PutUint32(b[4:], uint32(at))
+	little.PutUint32(b[8:], s.sheets.of(row))
+	little.PutUint64(b[12:], math.Float64bits(m3))
 	if len(d.tail) < blockBytes {
 		return nil
 	}
@@ -157,64 +160,6 @@ func (s *Spool) flush(d *depotSpool) (err error) {
 		return err
 	}
 	d.blocks, d.tail, s.size = append(d.blocks, s.size), d.tail[:0], s.size+blockBytes
-	return nil
-}
-
-// load returns the entries of a depot's meters from first on, for as many meters
-// as fit in memory, each in the order in which they were read.
-func (s *Spool) load(d *depotSpool, first int) ([][]entry, error) {
-	var byMeter [][]entry
-	for i, total := first, 0; i < len(d.meters) && total < s.mostLoaded; i++ {
-		byMeter, total = append(byMeter, make([]entry, 0, d.meters[i].count)), total+int(d.meters[i].count)
-	}
-	deal := func(block []byte) {
-		for b := range slices.Chunk(block, entryBytes) {
-			le := binary.LittleEndian
-			e := entry{le.Uint32(b), When(le.Uint32(b[4:])), le.Uint32(b[8:]), math.Float64frombits(le.Uint64(b[12:]))}
-			if i := int(e.meter) - first; i >= 0 && i < len(byMeter) {
-				byMeter[i] = append(byMeter[i], e)
-			}
-		}
-	}
-	block := make([]byte, blockBytes)
-	for _, offset := range d.blocks {
-		if _, err := s.file.ReadAt(block, offset); err != nil {
-			return nil, err
-		}
-		deal(block)
-	}
-	deal(d.tail)
-	return byMeter, nil
-}
-
-// Fill gives a depot's meters their readings, sorted and one of a kind for a day.
-func (s *Spool) Fill(depot int, meters []retailer.Meter, heard Doubts) error {
-	d := &s.depots[depot]
-	for i := 0; i < len(meters); {
-		byMeter, err := s.load(d, i)
-		if err != nil {
-			return err
-		}
-		for _, entries := range byMeter {
-			one := settling{&s.sheets, meters[i].Smart, heard}
-			if d.meters[i].unsettled {
-				entries = one.days(entries)
-			}
-			if d.meters[i].hasPeriods() {
-				entries = one.periods(entries)
-			}
-			readings := slices.Grow([]retailer.Reading(nil), len(entries))
-			for _, e := range entries {
-				reading := retailer.Reading{Date: e.date(), Kind: e.kind(), M3: e.m3}
-				if e.days() > 1 {
-					reading.Days = int32(e.days())
-				}
-				readings = append(readings, reading)
-			}
-			meters[i].Readings = readings
-			i++
-		}
-	}
 	return nil
 }
 

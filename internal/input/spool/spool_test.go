@@ -23,7 +23,7 @@ func TestManyReadingsPassThroughTheFile(t *testing.T) {
 	}
 	for depot, size := range sizes {
 		meters := make([]retailer.Meter, size)
-		err = errors.Join(err, s.Fill(depot, meters, Doubts{}))
+		err = errors.Join(err, s.Fill(depot, meters))
 		for _, m := range meters {
 			for i := range count {
 				if want := (retailer.Reading{Date: FirstDate.Add(i), M3: float64(i)}); len(m.Readings) != count || m.Readings[i] != want {

@@ -48,7 +48,8 @@ func codecOf(t reflect.Type) (codec, error) {
 	case reflect.Pointer:
 		return optionalCodec(t)
 	case reflect.Slice:
-		return listCodec(t)
+		list, err := listCodec(t)
+		return seriesCodec(t, list), err
 	case reflect.Map:
 		return mapCodec(t)
 	case reflect.Struct:

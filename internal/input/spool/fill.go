@@ -1,0 +1,99 @@
+package spool
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
+)
+
+// Fill gives a depot's meters their readings, sorted and one of a kind for a day.
+func (s *Spool) Fill(depot int, meters []retailer.Meter) error {
+	d := &s.depots[depot]
+	for i, t := range d.meters {
+		if meters[i].Readings = nil; t.count > 0 && !t.needsSettling() {
+			meters[i].Readings = make([]retailer.Reading, 0, t.count)
+		}
+	}
+	add := func(e entry) {
+		m := &meters[e.meter]
+		m.Readings = append(m.Readings, retailer.Reading{})
+		r := &m.Readings[len(m.Readings)-1]
+		if r.Date, r.Kind, r.M3 = e.date(), e.kind(), e.m3; e.days() > 1 {
+			r.Days = int32(e.days())
+		}
+	}
+	return s.settle(d, meters, Doubts{}, add, func(meter int, entries []entry) {
+		meters[meter].Readings = slices.Grow(meters[meter].Readings, len(entries))
+		for _, e := range entries {
+			add(e)
+		}
+	})
+}
+
+// Doubt tells of what Fill has to choose among a depot's figures.
+func (s *Spool) Doubt(depot int, meters []retailer.Meter, heard Doubts) error {
+	d := &s.depots[depot]
+	if !slices.ContainsFunc(d.meters, tally.inDoubt) {
+		return nil
+	}
+	return s.settle(d, meters, heard, nil, func(int, []entry) {})
+}
+
+// settle hands settled the figures of each meter that needs settling, for as many meters
+// in one pass as fit in memory. Plain, unless it is nil, gets those of the others as they were added.
+func (s *Spool) settle(d *depotSpool, meters []retailer.Meter, heard Doubts, plain func(entry), settled func(meter int, entries []entry)) error {
+	for first, end := 0, 0; first < len(d.meters); first = end {
+		held := make([][]entry, len(d.meters))
+		for loaded := 0; end < len(d.meters) && loaded < s.mostLoaded; end++ {
+			if t := d.meters[end]; t.needsSettling() {
+				held[end], loaded = make([]entry, 0, t.count), loaded+int(t.count)
+			}
+		}
+		err := s.eachBlock(d, func(block []byte) {
+			for ; len(block) > 0; block = block[entryBytes:] {
+				switch meter := int(little.Uint32(block)); {
+				case held[meter] != nil:
+					held[meter] = append(held[meter], entryAt(block))
+				case plain != nil && first <= meter && meter < end:
+					plain(entryAt(block))
+				}
+			}
+		})
+		if err != nil {
+			return err
+		}
+		for i, entries := range held {
+			if entries == nil {
+				continue
+			}
+			one := settling{&s.sheets, meters[i].Smart, heard}
+			if d.meters[i].unsettled {
+				entries = one.days(entries)
+			}
+			if d.meters[i].hasPeriods() {
+				entries = one.periods(entries)
+			}
+			settled(i, entries)
+		}
+	}
+	return nil
+}
+
+func entryAt(block []byte) entry {
+	b := (*[entryBytes]byte)(block)
+	return entry{little.Uint32(b[0:]), When(little.Uint32(b[4:])), little.Uint32(b[8:]), math.Float64frombits(little.Uint64(b[12:]))}
+}
+
+// eachBlock visits a depot's entries as bytes, in the order in which they were added.
+func (s *Spool) eachBlock(d *depotSpool, visit func([]byte)) error {
+	block := make([]byte, min(len(d.blocks), 1)*blockBytes)
+	for _, offset := range d.blocks {
+		if _, err := s.file.ReadAt(block, offset); err != nil {
+			return err
+		}
+		visit(block)
+	}
+	visit(d.tail)
+	return nil
+}
