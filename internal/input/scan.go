@@ -67,7 +67,7 @@ func (r *reader) scan(ctx context.Context, of *schema.Table, visit func(*row) er
 		return err
 	}
 	r.applyRepair(t)
-	if err := r.scanFiles(ctx, t, visit); err != nil {
+	if err := r.scanWithDesk(ctx, t, visit); err != nil {
 		return err
 	}
 	t.scanned = true
