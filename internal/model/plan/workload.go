@@ -7,7 +7,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 )
 
-// Workload is the visits intended for a coming day.
+// Workload is the visits expected on a coming day. Its figures are forecast from the customers' gas,
+// so that they hold steady from night to night. Those of an earlier release are the list's, and have no ranges.
 type Workload struct {
 	Date      civil.Date `json:"date"`
 	Stops     int        `json:"stops"`
@@ -15,8 +16,19 @@ type Workload struct {
 	LoadKg    float64    `json:"load_kg"`
 	// BySize counts the cylinders by the kilograms of gas in one, such as "50".
 	BySize map[string]int `json:"by_size"`
+	// Range has the same counts with their ranges, and SoFar those of all coming days up to this one.
+	Range Spans `json:"range,omitempty"`
+	SoFar Spans `json:"so_far,omitempty"`
 	// Trips are the visits as the list has routed them, if it has.
 	Trips []IntendedTrip `json:"trips,omitempty"`
+}
+
+// Span returns the cylinders of one size. A count that has no range is its own.
+func (w Workload) Span(kg string) Span {
+	if span, ranged := w.Range[kg]; ranged {
+		return span
+	}
+	return Span{w.BySize[kg], w.BySize[kg], w.BySize[kg]}
 }
 
 // Plus returns the sum of two depots' work on one day.
@@ -30,6 +42,7 @@ func (w Workload) Plus(other Workload) Workload {
 		bySize[kg] += count
 	}
 	w.BySize = bySize
+	w.Range, w.SoFar = w.Range.Plus(other.Range), w.SoFar.Plus(other.SoFar)
 	w.Trips = slices.Concat(w.Trips, other.Trips)
 	return w
 }
