@@ -43,6 +43,7 @@ var returnedGas = quantity{low: -2, high: 100_000, small: true, units: kilograms
 type doorRow struct {
 	retailer.Swap
 	onSheet bool // the row is of a driver's sheet
+	ticked  bool // and was entered at the desk or on a phone
 	truckID string
 }
 
@@ -66,6 +67,7 @@ func (r *reader) noteReplacement(w *row, date civil.Date) {
 	door := doorRow{onSheet: w.has(schema.Done) && w.has(schema.IndexM3)}
 	e := event{date: date, verdict: parseDone(w, door.onSheet), origin: w.origin()}
 	if door.onSheet {
+		door.ticked = w.table.atDesk
 		door.truckID = strings.Clone(w.cell(schema.TruckID).ID())
 	}
 	if e.verdict != missed {
@@ -180,7 +182,7 @@ func (r *reader) noteSheetLines() {
 		for _, c := range r.sortedCustomers {
 			for _, e := range c.events {
 				if e.door != nil && e.door.onSheet {
-					visit(c, sheet{e.origin.sheet, retailer.SheetLine{Date: e.date, TruckID: e.door.truckID}}, e.verdict)
+					visit(c, sheet{e.origin.sheet, retailer.SheetLine{Date: e.date, TruckID: e.door.truckID, Ticked: e.door.ticked}}, e.verdict)
 				}
 			}
 		}
