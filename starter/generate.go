@@ -31,6 +31,7 @@ func generateCommand() *cobra.Command {
 	cmd.Flags().IntVar(&options.Depots, "depots", 1, "the number of depots")
 	cmd.Flags().Uint64Var(&options.Seed, "seed", 1, "another seed gives another retailer")
 	cmd.Flags().BoolVar(&options.Door, "door", false, "also write what is seen at the door: times, cylinders put in, weighed returns and sightings")
+	cmd.Flags().BoolVar(&options.Limits, "limits", false, "also give it real limits: several windows, lanes for a small truck, usual trucks, pins and part-day closures")
 	periodFlags(cmd, &options.From, &options.To)
 	outFlag(cmd, &out)
 	require(cmd, "customers")

@@ -60,7 +60,11 @@ func (w *world) writeCustomer(out *tables, n int) {
 	rng := w.random(customerStream, n)
 	d := &w.depots[int64(n)*int64(w.Depots)/int64(w.Customers)]
 	s := w.newSite(rng, d, n)
-	out.customers.add(s.row(d)...)
+	limitRng := w.random(limitStream, n)
+	if w.Limits {
+		s.limit(limitRng, d)
+	}
+	out.customers.add(s.row(d, w.Limits)...)
 	for _, day := range s.Closures {
 		out.closures.add(day.String(), s.ID, "")
 	}
@@ -69,6 +73,9 @@ func (w *world) writeCustomer(out *tables, n int) {
 		litres[i] = w.live(rng, s, h)
 	}
 	replaced := w.replacements(rng, s, litres)
+	if w.Limits {
+		w.writeLimitedDays(out, limitRng, s, d, replaced)
+	}
 	if w.Door {
 		w.writeDoor(out, n, s, replaced, litres)
 	} else {
@@ -160,9 +167,11 @@ var customerColumns = []string{
 	"window_start", "window_end", "closed_days", "active_from", "active_to",
 }
 
-func (s *site) row(d *depot) []string {
-	var start, end string
-	if s.Window != civil.AllDay {
+func (s *site) row(d *depot, limits bool) []string {
+	var start, end, windows string
+	if len(s.WindowGaps) > 0 {
+		windows = s.Windows().String()
+	} else if s.Window != civil.AllDay {
 		start, end = s.Window.Start.String(), s.Window.End.String()
 	}
 	var closed []string
@@ -171,9 +180,13 @@ func (s *site) row(d *depot) []string {
 			closed = append(closed, strings.ToLower(day.String()[:3]))
 		}
 	}
-	return []string{
+	row := []string{
 		s.ID, s.Name, s.Address, s.Note, d.id, fmt.Sprintf("%.6f", s.At.Lat), fmt.Sprintf("%.6f", s.At.Lon),
 		fmt.Sprint(s.CylinderKg), strconv.Itoa(s.Cylinders), strconv.Itoa(s.ReserveCylinders),
 		start, end, strings.Join(closed, ";"), s.ActiveFrom.String(), s.ActiveTo.String(),
 	}
+	if limits {
+		row = append(row, windows, strings.Join(s.Trucks, ";"), s.UsualTruck)
+	}
+	return row
 }

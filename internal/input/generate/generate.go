@@ -39,6 +39,9 @@ type Options struct {
 	// Door adds what is seen at the sites of the same retailer: each swap's time
 	// and cylinders, some weighed returns, sightings, and the day a meter was fitted.
 	Door bool
+	// Limits adds the limits of real sites and drivers to the same retailer: several windows, lanes
+	// with a small truck for them, usual trucks, pinned visits, and closures for a part of a day.
+	Limits bool
 }
 
 // Write makes a retailer and stores it at the top of s. It holds one customer
@@ -51,7 +54,7 @@ func Write(ctx context.Context, s store.Store, o Options) (err error) {
 	if err := checkVacant(ctx, s); err != nil {
 		return err
 	}
-	out, err := newTables(o.Door)
+	out, err := newTables(o)
 	if err != nil {
 		return err
 	}
@@ -60,6 +63,9 @@ func Write(ctx context.Context, s store.Store, o Options) (err error) {
 	w := newWorld(o)
 	w.writeWeather(out.weather)
 	w.writeClosures(out.closures)
+	if o.Limits {
+		w.writeTrucksOff(out)
+	}
 	for n := range o.Customers {
 		if err := cmp.Or(ctx.Err(), out.err); err != nil {
 			return err
@@ -73,7 +79,7 @@ func Write(ctx context.Context, s store.Store, o Options) (err error) {
 	if err := store.PutBytes(ctx, s, settings.FileName, w.settingsFile()); err != nil {
 		return err
 	}
-	if err := s.Remove(ctx, sightingsFolder); err != nil {
+	if err := errors.Join(s.Remove(ctx, sightingsFolder), s.Remove(ctx, pinsFolder)); err != nil {
 		return err
 	}
 	return out.put(ctx, s)
@@ -135,6 +141,8 @@ const (
 	depotStream
 	customerStream
 	doorStream
+	limitStream
+	truckOffStream
 )
 
 func (o Options) random(s stream, n int) *rand.Rand {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/storage/columnar"
@@ -34,6 +35,7 @@ type usageRow struct {
 type tables struct {
 	customers, meters, replacements, weather, closures, changes *textTable
 	sightings                                                   *textTable // nil unless the door is recorded
+	overrides                                                   *textTable // nil unless there are limits
 
 	indexes      *columnTable[indexRow]
 	usage, truth *columnTable[usageRow]
@@ -49,18 +51,23 @@ type spool struct {
 	flush func() error
 }
 
-func newTables(door bool) (*tables, error) {
+func newTables(o Options) (*tables, error) {
 	t := &tables{}
-	t.customers = t.text("customers.csv", customerColumns...)
+	siteColumns, closureColumns := customerColumns, []string{"date", "customer_id", "truck_id"}
+	if o.Limits {
+		siteColumns, closureColumns = slices.Concat(siteColumns, limitColumns), slices.Concat(closureColumns, limitClosureColumns)
+		t.overrides = t.text(pinsFolder+"/pins.csv", "date", "customer_id", "action", "truck_id")
+	}
+	t.customers = t.text("customers.csv", siteColumns...)
 	meterColumns, replacementColumns := []string{"meter_id", "customer_id", "kind", "digits"}, []string{"customer_id", "date"}
-	if door {
+	if o.Door {
 		meterColumns, replacementColumns = append(meterColumns, "fitted"), doorColumns
 		t.sightings = t.text(sightingsFolder+"/sightings.csv", "customer_id", "date", "seen", "until")
 	}
 	t.meters = t.text("meters.csv", meterColumns...)
 	t.replacements = t.text("replacements.csv", replacementColumns...)
 	t.weather = t.text("weather.csv", "date", "temp_c", "issued")
-	t.closures = t.text("closures.csv", "date", "customer_id", "truck_id")
+	t.closures = t.text("closures.csv", closureColumns...)
 	t.changes = t.text("readings/changes.csv", "meter_id", "date", "index_m3", "new_index_m3")
 	t.indexes = columns[indexRow](t, "readings/indexes.parquet")
 	t.usage = columns[usageRow](t, "readings/usage.parquet")
@@ -115,12 +122,13 @@ func (t *tables) discard() (err error) {
 
 // textTable is a CSV file.
 type textTable struct {
-	owner *tables
-	csv   *csv.Writer
+	owner   *tables
+	csv     *csv.Writer
+	columns int
 }
 
 func (t *tables) text(key string, header ...string) *textTable {
-	table := &textTable{owner: t}
+	table := &textTable{owner: t, columns: len(header)}
 	table.csv = csv.NewWriter(t.open(key, func() error {
 		table.csv.Flush()
 		return table.csv.Error()
@@ -129,7 +137,10 @@ func (t *tables) text(key string, header ...string) *textTable {
 	return table
 }
 
-func (t *textTable) add(cells ...string) { t.owner.note(t.csv.Write(cells)) }
+// add writes a row, whose last cells may be left out if they are empty.
+func (t *textTable) add(cells ...string) {
+	t.owner.note(t.csv.Write(append(cells, make([]string, t.columns-len(cells))...)))
+}
 
 // columnTable is a Parquet file.
 type columnTable[T any] struct {

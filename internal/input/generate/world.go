@@ -46,6 +46,8 @@ type depot struct {
 	at       geo.Point
 	trucks   []string
 	villages []village
+
+	smallTrucks []string
 }
 
 type village struct {
@@ -88,6 +90,9 @@ func (w *world) newDepot(n int) depot {
 	trucks := (customers + customersPerTruck - 1) / customersPerTruck
 	for t := range trucks {
 		d.trucks = append(d.trucks, label(prefix, t, trucks))
+	}
+	if w.Limits {
+		d.addSmallTrucks(prefix)
 	}
 	villages := min(3+customers/customersPerVillage, mostVillages)
 	for v := range villages {
@@ -158,6 +163,9 @@ depots:
     max_trips: 4
     deck: [%s]
 `, truck, d.id, deck)
+		}
+		for _, truck := range d.smallTrucks {
+			fmt.Fprintf(&out, smallTruckSettings, truck, d.id)
 		}
 	}
 	return out.Bytes()
