@@ -38,6 +38,8 @@ func (r *Run) makeStop(stop drivenStop, reallyMade bool, day *Day) {
 	switch {
 	case reallyMade:
 		swap, outcome = c.SwapOn(day.Date), done
+	case stop.refused:
+		outcome = missed
 	case stop.cylinders > c.Cylinders:
 		swap.Cylinders = stop.cylinders
 	}

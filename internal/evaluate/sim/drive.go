@@ -30,6 +30,7 @@ type drivenStop struct {
 	cylinders    int
 	arrival      civil.Clock
 	missedWindow bool
+	refused      bool
 }
 
 // tours sorts the depot's part of a plan by truck, and adds its planned work to the day.
@@ -80,17 +81,25 @@ func (w *World) drive(t tour, day *Day) []drivenStop {
 		trips = w.retime(t, day.Date)
 	}
 	leaves, returns := trips[0].Depart, trips[len(trips)-1].Return
-	paidMin := (returns - leaves).Minutes()
+	hours := w.workingHours(t.truck, day.Date)
+	// Hours off are not paid, but for those that a late trip runs into.
+	unpaid := hours.Gaps().Without(civil.Window{End: leaves}, civil.Window{Start: returns, End: civil.EndOfDay})
+	out := civil.Windows{}
+	for _, trip := range trips {
+		out = append(out, civil.Window{Start: trip.Depart, End: trip.Return})
+	}
+	unpaid = unpaid.Without(out...)
+	paidMin := (returns - leaves - unpaid.Length()).Minutes()
 	busyMin := 0.0
 	for _, b := range t.breaks {
-		busyMin += (b.End - b.Start).Minutes()
+		busyMin += civil.Windows{{Start: b.Start, End: b.End}}.Without(unpaid...).Length().Minutes()
 	}
 	var driven []drivenStop
 	for _, trip := range trips {
 		busyMin += trip.WorkMin
 		for _, stop := range trip.Stops {
 			c := t.customers[stop.CustomerID]
-			window := c.Window
+			window := current(c.WindowsOn(day.Date), stop.Arrival)
 			late := window.End < civil.EndOfDay && stop.Departure > window.End
 			if window.End < civil.EndOfDay {
 				day.WindowStops++
@@ -98,14 +107,13 @@ func (w *World) drive(t tour, day *Day) []drivenStop {
 			if late {
 				day.LateStops++
 			}
-			driven = append(driven, drivenStop{c, t.truck, trip.Number, stop.Cylinders, stop.Arrival, late || stop.Arrival < window.Start})
+			driven = append(driven, drivenStop{c, t.truck, trip.Number, stop.Cylinders, stop.Arrival, late || stop.Arrival < window.Start,
+				refuses(c, t.truck, day.Date, stop.Arrival)})
 		}
 	}
 	day.PaidMin += paidMin
 	day.WaitingMin += max(paidMin-busyMin, 0)
-	if truck := w.truck(t.truck); truck != nil {
-		day.OvertimeMin += max(returns-truck.Shift.End, 0).Minutes()
-	}
+	day.OvertimeMin += (max(returns-hours.Span().End, 0) + out.Length() - out.Without(hours.Gaps()...).Length()).Minutes()
 	return driven
 }
 
@@ -120,7 +128,8 @@ func (w *World) truck(id string) *retailer.Truck {
 
 // retime returns a tour's trips with the times of a driver whose pace is
 // uneven. The driver leaves as planned, keeps the order, waits for a window
-// to open, serves a customer however late, and rests where the plan says.
+// to open and for the truck's hours off to end, serves a customer however late
+// unless it refuses, and rests where the plan says.
 func (w *World) retime(t tour, date civil.Date) []plan.Trip {
 	wholeDay := lognormal(w.luck().of("day", t.truck, date).NormFloat64(), w.Frictions.DaySD)
 	now, workSec := float64(t.trips[0].Depart), 0.0
@@ -140,23 +149,29 @@ func (w *World) retime(t tour, date civil.Date) []plan.Trip {
 	}
 	clock := func() civil.Clock { return civil.Clock(math.Round(now)) }
 
-	trips := slices.Clone(t.trips)
+	trips, hours := slices.Clone(t.trips), w.workingHours(t.truck, date)
 	for n := range trips {
 		trip := &trips[n]
-		drives := w.legSeconds(t, *trip)
+		drives := w.legSeconds(t, *trip, date)
 		workSec = 0
 		if n > 0 {
 			workSec = 60 * w.Records.Depot.ReloadMin
 			now += workSec
 		}
 		restBefore(trip.Depart)
+		now = max(now, float64(current(hours, trip.Depart).Start))
 		trip.Depart, trip.Stops = clock(), slices.Clone(trip.Stops)
 		for k, planned := range t.trips[n].Stops {
 			work(drives[k], "drive", planned.CustomerID)
 			restBefore(planned.Arrival)
-			now = max(now, float64(t.customers[planned.CustomerID].Window.Start))
+			c := t.customers[planned.CustomerID]
+			if starts := startsAt(c.WindowsOn(date), planned.Arrival, clock()); starts > clock() {
+				now = float64(starts)
+			}
 			trip.Stops[k].Arrival = clock()
-			work(float64(planned.Departure-planned.Arrival), "service", planned.CustomerID)
+			if !refuses(c, t.truck, date, clock()) {
+				work(float64(planned.Departure-planned.Arrival), "service", planned.CustomerID)
+			}
 			trip.Stops[k].Departure = clock()
 		}
 		work(drives[len(trip.Stops)], "drive back", fmt.Sprint(t.truck, " ", trip.Number))
@@ -173,7 +188,7 @@ func lognormal(z, sd float64) float64 { return math.Exp(sd*z - sd*sd/2) }
 // back. A plan gives only its sum. Most legs are the gap between two stops, but
 // a gap may hold a wait or a rest as well: such legs share what is left of the
 // sum by their lengths in a straight line.
-func (w *World) legSeconds(t tour, trip plan.Trip) []float64 {
+func (w *World) legSeconds(t tour, trip plan.Trip, date civil.Date) []float64 {
 	legs := make([]float64, len(trip.Stops)+1)
 	hiddenKm := make([]float64, len(legs))
 	at, left := w.Records.Depot.At, trip.Depart
@@ -183,7 +198,7 @@ func (w *World) legSeconds(t tour, trip plan.Trip) []float64 {
 			stop := trip.Stops[k]
 			c := t.customers[stop.CustomerID]
 			next, arrives, leaves = c.At, stop.Arrival, stop.Departure
-			waited = arrives <= c.Window.Start
+			waited = arrives <= current(c.WindowsOn(date), arrives).Start
 		}
 		rested := slices.ContainsFunc(t.breaks, func(b plan.Break) bool { return b.Start >= left && b.End <= arrives })
 		if waited || rested {

@@ -56,7 +56,7 @@ func recorded(rec *retailer.Records, day civil.Date) routing.Input {
 		in.Depot.Calendar = retailer.Calendar{Workdays: civil.NewWeekdays(day.Weekday())}
 		in.Depot.Trucks = slices.Clone(in.Depot.Trucks)
 		for i := range in.Depot.Trucks {
-			in.Depot.Trucks[i].Closures = nil
+			in.Depot.Trucks[i].Closures, in.Depot.Trucks[i].PartClosures = nil, nil
 		}
 	}
 	for _, c := range rec.Customers {
@@ -66,7 +66,7 @@ func recorded(rec *retailer.Records, day civil.Date) routing.Input {
 		if c.CanSwapBoth() && c.SwappedBoth(c.SwapOn(day)) {
 			c = c.WithBothBanks()
 		}
-		c.ClosedDays, c.Closures, c.Held = 0, nil, nil
+		c.ClosedDays, c.Closures, c.PartClosures, c.Held, c.Pins = 0, nil, nil, nil, nil
 		pick := plan.Pick{CustomerID: c.ID, Date: day, Urgent: true, Priority: 1, Reason: "The retailer's records show a replacement on this day."}
 		in.Visits = append(in.Visits, routing.Visit{Customer: &c, Pick: pick})
 	}

@@ -44,7 +44,8 @@ func (r *Run) tellOffice(c *retailer.Customer, site *Site, asOf, date civil.Date
 }
 
 // forgetPeriod removes the retailer's own deliveries in the period, and the
-// overrides, marks and sightings that answered them. An absence stays.
+// overrides, marks and sightings that answered them. An absence stays, and so
+// does the truck that a visit was pinned to, should the run make one on that day.
 func (w *World) forgetPeriod(c *retailer.Customer) {
 	sightings := slices.DeleteFunc(slices.Clone(c.Sightings), func(s retailer.Sighting) bool {
 		return s.Date > w.From && s.Seen != retailer.Away
