@@ -45,7 +45,7 @@ type Customer struct {
 	Unmarked []civil.Date // a driver's sheet came back with nothing under done
 	Forced   []civil.Date // an override asks for a visit
 	Held     []civil.Date // an override forbids a visit
-	Pins     []Pin        // of the dates in Forced, those whose override names a truck
+	Pins     []Pin        // an override names the truck of a visit
 
 	// LeftOver is the day on which a replan gave up its stop, if that is why it is in Forced.
 	LeftOver civil.Date

@@ -70,6 +70,12 @@ func (c *Customer) Unusual(truckID string) bool { return c.UsualTruck != "" && c
 // Hours returns the parts of its shift in which the truck works. Each trip lies inside one.
 func (t *Truck) Hours() civil.Windows { return civil.Windows{t.Shift}.Without(t.Off...) }
 
+// ClosedWithin returns the parts of its hours that closures take from the truck on day.
+func (t *Truck) ClosedWithin(day civil.Date) civil.Windows {
+	hours := t.Hours()
+	return hours.Without(hours.Without(ClosedHours(t.PartClosures, day)...)...)
+}
+
 // On returns the truck as it works on day, and whether it works at all.
 // Closures for a part of that day shorten its Shift, or stand in Off.
 func (t *Truck) On(day civil.Date) (Truck, bool) {

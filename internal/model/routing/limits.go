@@ -51,8 +51,7 @@ func trucksOff(depot *retailer.Depot, c *retailer.Customer, day civil.Date) noti
 	const mostNamed = 4
 	var off []string
 	for _, t := range depot.Trucks {
-		hours := t.Hours()
-		closed := hours.Without(hours.Without(retailer.ClosedHours(t.PartClosures, day)...)...)
+		closed := t.ClosedWithin(day)
 		if len(closed) > 0 && c.Admits(t.ID, day) && !slices.Contains(t.Closures, day) {
 			off = append(off, t.ID+" "+closed.String())
 		}

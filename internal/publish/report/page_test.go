@@ -183,7 +183,7 @@ func TestTimelineShowsAWaitForAWindow(t *testing.T) {
 	day.Plan.Trips[0].Depart, day.Plan.Trips[0].DriveMin = at(7, 0), 36 // the first leg is 2.2 of 9 km
 	v := newView(day)
 	var got []string
-	for _, s := range v.Timeline().Spans(v.Trucks[0]) {
+	for _, s := range v.Timeline().Spans(v.Trucks[0], v.Date) {
 		got = append(got, s.Kind+" "+s.String())
 	}
 	wantRows(t, got, "shift 07:00-19:00", "drive 07:00-10:00", "wait 07:08-09:00", "service 09:00-09:10", "service 09:30-09:40",

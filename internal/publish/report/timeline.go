@@ -19,7 +19,7 @@ type timeline civil.Window
 // span is a part of a truck's day, placed in percent of the timeline.
 type span struct {
 	civil.Window
-	Kind        string // shift, drive, wait, service, reload or rest
+	Kind        string // shift, off, drive, wait, service, reload or rest
 	Colour      string
 	Site        *site
 	Left, Width float64
@@ -52,7 +52,7 @@ func (l timeline) Hours() []int {
 }
 
 // Spans returns a truck's day, to be drawn one over the other.
-func (l timeline) Spans(t *truck) []span {
+func (l timeline) Spans(t *truck, day civil.Date) []span {
 	var spans []span
 	add := func(kind string, start, end civil.Clock, colour string, s *site) {
 		length := float64(l.End - l.Start)
@@ -63,6 +63,9 @@ func (l timeline) Spans(t *truck) []span {
 	}
 	if !t.Off {
 		add("shift", t.Shift.Start, t.Shift.End, "", nil)
+	}
+	for _, off := range t.HoursOff(day) {
+		add("off", off.Start, off.End, "", nil)
 	}
 	for i, r := range t.Rounds {
 		if i > 0 {
@@ -88,7 +91,7 @@ func (l timeline) Spans(t *truck) []span {
 // of the trip's driving by its straight length.
 func (s *visit) waitsFrom() (civil.Clock, bool) {
 	r := s.Round
-	if s.Arrival != s.Site.Window.Start {
+	if !s.Site.OpenHours().OpensAt(s.Arrival) {
 		return 0, false
 	}
 	var legKm, tripKm float64
