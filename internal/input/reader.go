@@ -71,6 +71,7 @@ func newReader(data store.Store, set settings.Settings, opt Options) *reader {
 		r.source.depots = append(r.source.depots, &depot{Depot: retailer.Depot{
 			ID: d.ID, At: geo.Point{Lat: d.Lat, Lon: d.Lon}, ReloadMin: d.ReloadMin, Timezone: set.Timezone,
 			M3PerKg: set.M3PerKg, ShareParkingM: set.Service.ShareParkingM, StopMin: set.Service.StopMin,
+			UsualTruckPriceMin: set.UsualTruckPriceMin,
 		}})
 	}
 	for _, t := range set.Trucks {
