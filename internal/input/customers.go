@@ -66,9 +66,13 @@ func (c *customer) sameAs(other *customer) bool {
 }
 
 func (r *reader) readCustomers(ctx context.Context) error {
+	known := &places{reader: r}
+	if err := r.run(ctx, known.read); err != nil {
+		return err
+	}
 	t := r.tables[schema.Customers]
 	err := r.scan(ctx, t.Table, func(w *row) error {
-		c := r.parseCustomer(w)
+		c := r.parseCustomer(w, known)
 		return enrol(&r.customers, w, c.ID, c)
 	})
 	if err == nil && len(r.customers.byID) == 0 && !t.broken {
@@ -78,12 +82,11 @@ func (r *reader) readCustomers(ctx context.Context) error {
 	return err
 }
 
-func (r *reader) parseCustomer(w *row) *customer {
+func (r *reader) parseCustomer(w *row, known *places) *customer {
 	c := &customer{origin: w.origin(), Customer: retailer.Customer{
 		ID: strings.Clone(w.id(schema.CustomerID)), Name: w.text(schema.Name), Address: w.text(schema.Address), Note: w.text(schema.Note),
 	}}
-	w.require(schema.Lat, schema.Lon)
-	c.At = parsePlace(w)
+	known.place(w, c)
 	c.Trucks = r.allowedTrucks(w)
 	c.depot = r.depotOf(w, c.At, c.Trucks)
 	c.UsualTruck = r.usualTruck(w, c)

@@ -40,7 +40,7 @@ func (r *reader) checkHeader(t *tableFiles, s *table.Sheet, layout schema.Layout
 		r.failTable(t, at(""), columnsOfAnother.With(notice.Fields{"table": other.Name}), nameRightSheet.With(notice.Fields{"table": t.Name}))
 		return false
 	}
-	ignored, missing := ignoredHeaders(s.Header, layout.Place), layout.Missing
+	ignored, missing := ignoredHeaders(s.Header, layout.Place), slices.Concat(r.positionColumnsLacked(t, layout), layout.Missing)
 	if t.Table == schema.Weather && len(missing) == 0 && !layout.Has(schema.TempC) && !layout.Has(schema.MaxTempC) {
 		missing = [][]schema.Column{{schema.TempC}} // a day's lowest alone gives no mean
 	}

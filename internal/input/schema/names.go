@@ -19,7 +19,7 @@ var otherNames = map[string]string{
 	"weather":      "temperature temperatures 気温 天気 気象",
 	"closures":     "closure holidays 休業日 休業 休日 祝日",
 	"overrides":    "override 指示 配送指示 個別指示",
-	"places":       "地名 住所",
+	"places":       "gazetteer 地名 住所",
 }
 
 // nameEndings add nothing to a name: 顧客マスタ and 検針データ are customers and readings.

@@ -6,7 +6,7 @@ var (
 	Customers = &Table{Name: "customers", Required: []Column{CustomerID, Lat, Lon, CylinderKg, Cylinders},
 		Optional: []Column{ReserveCylinders, Bank, Name, Address, Note, DepotID, ServiceMin, WindowStart, WindowEnd, ClosedDays, ActiveFrom, ActiveTo, DryDayPriceMin,
 			Windows, Trucks, UsualTruck},
-		Instead: map[Column]Column{CylinderKg: Bank, Cylinders: Bank}}
+		Instead: map[Column]Column{CylinderKg: Bank, Cylinders: Bank, Lat: Address, Lon: Address}}
 	Meters = &Table{Name: "meters", Required: []Column{MeterID, CustomerID, Kind}, Optional: []Column{Digits, Fitted, Removed},
 		also: map[Column]string{CustomerID: "customer 顧客"}}
 	Replacements = &Table{Name: "replacements", Required: []Column{CustomerID, Date}, Optional: []Column{Done, Time, CylinderKg, Cylinders, Bank, LeftKg, MeterID, IndexM3, TruckID},
@@ -18,4 +18,4 @@ var (
 )
 
 // Tables lists every table.
-var Tables = []*Table{Customers, Meters, Readings, Replacements, Visits, Sightings, Weather, Closures, Overrides, Truth}
+var Tables = []*Table{Customers, Meters, Readings, Replacements, Visits, Sightings, Weather, Closures, Overrides, Places, Truth}
