@@ -41,6 +41,7 @@ func Examine(ctx context.Context, w io.Writer, data store.Store, config string) 
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	r.describeTables(out)
 	r.describeDepots(out)
+	r.describePlaced(out)
 	if err := out.Flush(); err != nil {
 		return nil, err
 	}
