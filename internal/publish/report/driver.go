@@ -36,12 +36,15 @@ type DriverTrip struct {
 
 // DriverStop is a line of the sheet.
 type DriverStop struct {
-	CustomerID string `json:"customer_id"`
-	Name       string `json:"name"`
-	Address    string `json:"address"`
-	Note       string `json:"note"`
-	Map        string `json:"map"`
-	Hours      string `json:"hours"`
+	CustomerID string    `json:"customer_id"`
+	Name       string    `json:"name"`
+	Address    string    `json:"address"`
+	Note       string    `json:"note"`
+	Map        string    `json:"map"`
+	MapLabel   Bilingual `json:"map_label"`
+	// Position says how exact the map is, for a customer that was placed by its address.
+	Position Bilingual `json:"position"`
+	Hours    string    `json:"hours"`
 
 	Trip          int              `json:"trip"`
 	Number        int              `json:"number"`
@@ -156,6 +159,7 @@ const (
 
 func (s *site) driverStop() DriverStop {
 	stop := DriverStop{CustomerID: s.ID, Name: s.Name, Address: s.Address, Note: s.Note, Map: s.MapURL(), Hours: s.Hours(),
+		MapLabel: InBoth(s.MapLabel), Position: InBoth(s.Position),
 		MostCylinders: 2 * max(s.Cylinders, s.ReserveCylinders), MostLeftKg: s.CapacityKg() + s.ReserveKg()}
 	for _, m := range s.Meters {
 		meter := DriverMeter{ID: m.ID, Smart: m.Smart, Digits: m.Dial.Digits}

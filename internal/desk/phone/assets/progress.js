@@ -2,8 +2,8 @@
 
 /**
  * @typedef {{id: string, smart: boolean, digits: number, last_m3: number, last_on: Bilingual | null, most_use_m3: number}} Meter
- * @typedef {{customer_id: string, name: string, address: string, note: string, map: string, hours: string, trip: number, number: number,
- *   arrival: string, state: string, loads: Lot[] | null, both_banks: boolean, shared_parking: boolean, warnings: Bilingual[] | null,
+ * @typedef {{customer_id: string, name: string, address: string, note: string, map: string, map_label: Bilingual, position: Bilingual,
+ *   hours: string, trip: number, number: number, arrival: string, state: string, loads: Lot[] | null, both_banks: boolean, shared_parking: boolean, warnings: Bilingual[] | null,
  *   breaks_before: {start: string, end: string}[] | null, meters: Meter[] | null, most_cylinders: number, most_left_kg: number}} Stop
  * @typedef {{number: number, depart: string, return: string, loads: Lot[] | null}} Trip
  * @typedef {{kind: string, customer_id: string, why?: Bilingual, name?: string}} Change
