@@ -33,7 +33,7 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 	for i := range meters {
 		m := &meters[i]
 		m.Readings = knownReadings(m.Readings, asOf)
-		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart}
+		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart, Dial: m.LastDial()}
 	}
 	setService(snap.Meters, meters, asOf)
 	unmetered := extendFirstMeters(&snap)
