@@ -5,6 +5,7 @@ func Register(to interface{ RegisterWorkflow(any) }) {
 	to.RegisterWorkflow(DailyPlan)
 	to.RegisterWorkflow(DepotPlan)
 	to.RegisterWorkflow(Notify)
+	to.RegisterWorkflow(DayBook)
 	to.RegisterWorkflow(Evaluate)
 	to.RegisterWorkflow(EvaluateLane)
 }
