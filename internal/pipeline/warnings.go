@@ -26,6 +26,7 @@ func (d *Day) warnings(a Answers, p *plan.Plan) []notice.Notice {
 		grave(a.Leading),
 		shortfalls(p),
 		a.List.Notices,
+		d.standbyLimit(a.List),
 		fallbacks(a),
 		roadWarnings(a),
 		firstFew(d.unserved(a.ListRoads), moreUnserved),
