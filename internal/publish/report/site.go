@@ -82,7 +82,7 @@ func (s *site) Cause(l words.Language) string {
 
 // Detail returns the plan's own words on why the site is left out, where they add a figure or a date to its cause.
 func (s *site) Detail(l words.Language) string {
-	if len(s.LeftOut.Why.Fields) == 0 || !words.Has("cause."+string(s.LeftOut.Cause)) {
+	if len(s.LeftOut.Why.Fields)+len(s.LeftOut.Why.Parts) == 0 || !words.Has("cause."+string(s.LeftOut.Cause)) {
 		return ""
 	}
 	return l.Tell(s.LeftOut.Why)
@@ -106,13 +106,8 @@ func (s *site) Dry() bool { return s.Known && s.RemainingKg <= -s.StandbyKg }
 
 func (s *site) onReserve() bool { return s.RemainingKg <= 0 && s.RemainingKg > -s.StandbyKg }
 
-// Hours returns the site's time window, or nothing if it has none.
-func (s *site) Hours() string {
-	if s.Window == civil.AllDay || s.Window == (civil.Window{}) {
-		return ""
-	}
-	return s.Window.String()
-}
+// Hours returns the site's windows on the date as the input writes them, or nothing if it has none.
+func (s *site) Hours() string { return s.OpenHours().String() }
 
 // Blanks returns the captions of the site's blanks for an index on a driver's
 // sheet. Smart meters report by themselves, so a block of them shares one.
