@@ -88,7 +88,7 @@ func (j Job) open(ctx context.Context) (*work.Files, Brief) {
 func (b Brief) save(files *work.Files, snap *retailer.Snapshot) work.Key[Brief] {
 	meters := make([]report.Meter, len(snap.Meters))
 	for i, m := range snap.Meters {
-		meters[i] = report.Meter{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart}
+		meters[i] = report.Meter{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart, Dial: m.Dial, PeakDailyM3: m.PeakDailyM3()}
 	}
 	b.Depot, b.AsOf = snap.Depot, snap.AsOf
 	b.Customers = work.Save(files, "customers", snap.Customers...)
