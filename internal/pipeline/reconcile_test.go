@@ -53,6 +53,14 @@ func (o *office) returnSheet(day civil.Date, truck, lines string) {
 	}
 }
 
+// tick marks stops as a phone does, one by one.
+func (o *office) tick(day civil.Date, truck, lines string) {
+	o.returnSheet(day, truck, lines)
+	for line := range strings.FieldsSeq(lines) {
+		customerOf(&o.Snapshot, line[:1]).SheetLines[0].Ticked = true
+	}
+}
+
 func TestPlannedIsNotDelivered(t *testing.T) {
 	wednesday, tuesday := thursday-1, thursday-2
 	for name, c := range map[string]struct {
@@ -63,6 +71,10 @@ func TestPlannedIsNotDelivered(t *testing.T) {
 	}{
 		"the truck is on the road": {
 			happen: func(o *office) { o.publish(thursday, "t1", "AB") }, assumed: "A2 B2"},
+		"the driver has ticked some stops so far": {
+			happen: func(o *office) { o.publish(thursday, "t1", "ABCD"); o.tick(thursday, "t1", "Ay Bn") }, assumed: "C2 D2"},
+		"the phone went dead on Wednesday": {
+			happen: func(o *office) { o.publish(wednesday, "t1", "ABC"); o.tick(wednesday, "t1", "Ay") }, assumed: "B7 C7", told: "!sheet_missing_assumed"},
 		"the retailer misses many stops": {
 			happen: func(o *office) { o.Depot.MissedShare = 0.08; o.publish(thursday, "t1", "A") }, assumed: "A8"},
 		"the first revision's sheet came back": {

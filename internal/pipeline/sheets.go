@@ -39,7 +39,7 @@ func gatherDay(snap *retailer.Snapshot, stops []PublishedStop) dayRecords {
 			d.unplanned++
 		}
 		for _, line := range c.SheetLines {
-			if line.Date != d.date {
+			if line.Date != d.date || line.Ticked { // a tick does not say that the truck's day is over
 				continue
 			}
 			truck := line.TruckID

@@ -123,7 +123,7 @@ func (s *visit) Progress(l words.Language) string {
 
 // instructions returns all that a spreadsheet's row tells the driver.
 func (s *visit) instructions(l words.Language) []string {
-	all := append([]string{s.Progress(l)}, s.Warnings(l)...)
+	all := slices.Concat([]string{s.Progress(l)}, s.Warnings(l), []string{s.Site.Position(l)})
 	if s.BothBanks {
 		all = append(all, l.Say("sheet.both"))
 	}
