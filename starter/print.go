@@ -48,6 +48,7 @@ func printSummary(w io.Writer, p *plan.Plan, report string) error {
 	lines = appendSome(lines, p.Trips, func(t plan.Trip) string {
 		return fmt.Sprintf("  %s\ttrip %d\t%s-%s\t%d stops\t%.1f km\t%.0f kg", t.Truck, t.Number, t.Depart, t.Return, len(t.Stops), t.Km, t.LoadKg)
 	})
+	lines = append(lines, changeLines(p)...)
 	if totals.Unplanned == 0 {
 		lines = append(lines, "Left out: nobody")
 	} else {

@@ -140,19 +140,11 @@ func (r *run) planLoneDepot(ctx workflow.Context, job activities.Job) (PlanResul
 // plan takes one depot from its snapshot to a checked plan.
 func (r *run) plan(ctx workflow.Context, job activities.Job) (activities.Job, error) {
 	r.tries = nil
-	extrapolated, err := call(r.step(ctx, "unread meters"), steps.Extrapolate, job)
+	rated, err := r.rate(ctx, job)
 	if err != nil {
 		return job, err
 	}
-	forecast, err := call(r.step(ctx, "stock in the coming days"), steps.Forecast, extrapolated.Job)
-	if err != nil {
-		return job, err
-	}
-	rated, err := call(r.step(ctx, "risk of running out"), steps.Risk, forecast.Job)
-	if err != nil {
-		return job, err
-	}
-	shortlist, err := call(r.longStep(ctx, "candidates and their roads"), steps.Shortlist, rated.Job)
+	shortlist, err := call(r.longStep(ctx, "candidates and their roads"), steps.Shortlist, rated)
 	if err != nil {
 		return job, err
 	}
@@ -169,6 +161,20 @@ func (r *run) plan(ctx workflow.Context, job activities.Job) (activities.Job, er
 		return job, err
 	}
 	return r.check(ctx, routed)
+}
+
+// rate takes one depot from its snapshot to each customer's stock and risk.
+func (r *run) rate(ctx workflow.Context, job activities.Job) (activities.Job, error) {
+	extrapolated, err := call(r.step(ctx, "unread meters"), steps.Extrapolate, job)
+	if err != nil {
+		return job, err
+	}
+	forecast, err := call(r.step(ctx, "stock in the coming days"), steps.Forecast, extrapolated.Job)
+	if err != nil {
+		return job, err
+	}
+	rated, err := call(r.step(ctx, "risk of running out"), steps.Risk, forecast.Job)
+	return rated.Job, err
 }
 
 // stamp names what this run writes now. A run that was reset gets new names.

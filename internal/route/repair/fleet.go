@@ -62,6 +62,11 @@ func (f *fleet) place(k int, t Truck) {
 
 func (f *fleet) isStart(visit int) bool { return visit >= f.visits }
 
+// closed reports whether a visit's customer takes none on the day, which package routing leaves to its callers.
+func (f *fleet) closed(visit int) bool {
+	return !f.isStart(visit) && !f.in.Visits[visit].Customer.Open(f.in.Date)
+}
+
 func (f *fleet) underWay(k int) bool { return f.Trucks[k].Start != nil }
 
 // inForce returns the tour of truck k in the plan in force, with its start.
@@ -71,6 +76,10 @@ func (f *fleet) inForce(k int) routing.Tour {
 		tour[0] = slices.Insert(tour[0], 0, f.visits+k)
 	}
 	return tour
+}
+
+func (f *fleet) changed(k int, tour routing.Tour) bool {
+	return !slices.EqualFunc(tour, f.inForce(k), slices.Equal)
 }
 
 // lacking returns a size of which a tour's first trip needs more than the truck has on board.

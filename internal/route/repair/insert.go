@@ -33,7 +33,7 @@ type move struct {
 func (f *fleet) gaps(s *solution, v int) (all []gap) {
 	drive := func(from, to int) float64 { return float64(f.in.Drive(from, to)) / 60 }
 	for k, tour := range s.tours {
-		if !f.in.Visits[v].Customer.Admits(f.trucks[k].ID, f.in.Date) {
+		if f.closed(v) || !f.in.Visits[v].Customer.Admits(f.trucks[k].ID, f.in.Date) {
 			continue
 		}
 		var changeMin float64

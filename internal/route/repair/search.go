@@ -61,7 +61,7 @@ func Solve(ctx context.Context, p *Problem, budget plan.Budget) (answer Answer) 
 	for k, tour := range s.tours {
 		day, _, _ := f.schedule(k, tour)
 		answer.Days = append(answer.Days, f.published(k, day))
-		answer.Changed = append(answer.Changed, !slices.EqualFunc(tour, f.inForce(k), slices.Equal))
+		answer.Changed = append(answer.Changed, f.changed(k, tour))
 	}
 	answer.Left = slices.SortedFunc(slices.Values(s.left), f.byStake)
 	answer.Solve.Seconds = time.Since(began).Seconds()
@@ -73,10 +73,9 @@ func (f *fleet) mend() (s *solution, broke bool) {
 	s = &solution{}
 	placed := make([]bool, len(f.in.Visits))
 	for k := range f.trucks {
-		tour, out, _ := f.shed(k, f.inForce(k), math.Inf(1))
+		tour, _, _ := f.shed(k, f.inForce(k).Without(f.closed), math.Inf(1))
 		c, _ := f.price(k, tour)
 		s.tours, s.costs = append(s.tours, tour), append(s.costs, c)
-		broke = broke || len(out) > 0
 		for _, v := range slices.Concat(tour...) {
 			placed[v] = true
 		}
@@ -84,6 +83,7 @@ func (f *fleet) mend() (s *solution, broke bool) {
 	for v := range f.visits {
 		if !placed[v] {
 			s.left = append(s.left, v)
+			broke = broke || f.Stakes[v].Was != plan.Slot{}
 		}
 	}
 	return s, broke

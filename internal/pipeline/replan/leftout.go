@@ -1,0 +1,99 @@
+package replan
+
+import (
+	"slices"
+
+	"github.com/lpgplan/lpgplan/internal/model/notice"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/routing"
+)
+
+const (
+	stopNotMade  notice.Kind = "replan_not_made"
+	truckOffRoad notice.Kind = "replan_truck_off_road"
+	noLongerFits notice.Kind = "replan_no_longer_fits"
+	noRoomLeft   notice.Kind = "replan_no_room_left"
+	windowPassed notice.Kind = "replan_window_passed"
+	comesFirst   notice.Kind = "replan_comes_first"
+	becameDue    notice.Kind = "replan_became_due"
+	customerGone notice.Kind = "replan_customer_gone"
+)
+
+// leftOut names the wanted visits that fit nowhere, the stops that were not made,
+// and every other due customer, with what the plan in force said of it if it said anything.
+func (d *Day) leftOut(in *routing.Input, unfitted []int) []plan.Unplanned {
+	said := map[string]plan.Unplanned{}
+	for _, u := range d.before.Unplanned {
+		said[u.CustomerID] = u
+	}
+	for _, v := range unfitted {
+		said[d.wanted[v].Customer.ID] = d.explain(in, v)
+	}
+	var all []plan.Unplanned
+	for i := range d.now.Customers {
+		c := &d.now.Customers[i]
+		left, named := said[c.ID]
+		isWanted := slices.ContainsFunc(d.wanted, func(w wanted) bool { return w.Customer == c })
+		switch {
+		case d.recorded(c) && !d.now.Due(c.ID):
+			continue
+		case hasCustomer(d.notMade, c.ID) && !isWanted:
+			left = plan.Unplanned{}
+			left.Because(plan.CauseNotMade, stopNotMade.With(nil))
+		case !named && d.now.Due(c.ID):
+			left.Because(plan.CauseDeferred, becameDue.With(nil))
+		case !named:
+			continue
+		}
+		left.CustomerID = c.ID
+		all = append(all, left) // one that has a stop after all is passed over when the plan is put together
+	}
+	return all
+}
+
+// explain says why a wanted visit is left out. One that had a stop, and could have been made, comes first on the next day.
+func (d *Day) explain(in *routing.Input, v int) plan.Unplanned {
+	w, left := d.wanted[v], in.Explain(v)
+	c, date := w.Customer, d.now.Date
+	slot, hadStop := d.slots[c.ID]
+	if !hadStop && w.left.Dropped && c.Open(date) {
+		return w.left
+	}
+	if left.Cause == plan.CauseFleetFull {
+		if _, inTime := c.WindowsOn(date).Fit(d.At, 0); !inTime {
+			left.Because(plan.CauseFleetFull, windowPassed.With(notice.Fields{"window": c.WindowsOn(date).String()}))
+		} else if hadStop {
+			left.Because(plan.CauseFleetFull, noLongerFits.With(nil))
+		} else if w.left.Cause == plan.CauseFleetFull {
+			return w.left
+		} else {
+			left.Because(plan.CauseFleetFull, noRoomLeft.With(notice.Fields{"time": d.At.String()}))
+		}
+	}
+	if !hadStop || !c.Open(date) {
+		return left
+	}
+	for _, truck := range d.trucks {
+		if truck.ID == slot.Truck && len(truck.closed) > 0 && left.Why.Kind == noLongerFits {
+			left.Because(left.Cause, truckOffRoad.With(notice.Fields{"truck": truck.ID}))
+		}
+	}
+	left.Dropped = true
+	left.Because(left.Cause, comesFirst.With(nil).Quoting("why", left.Why))
+	return left
+}
+
+// gone names the customers who had a stop, and whom the input no longer has.
+func (d *Day) gone(p *plan.Plan) (all []plan.Unplanned) {
+	for _, trip := range d.before.Trips {
+		for _, stop := range trip.Stops {
+			named := slices.ContainsFunc(p.Unplanned, func(u plan.Unplanned) bool { return u.CustomerID == stop.CustomerID })
+			if d.customer(stop.CustomerID) == nil && !named {
+				left := plan.Unplanned{CustomerID: stop.CustomerID}
+				left.Because(plan.CauseClosed, customerGone.With(nil))
+				all = append(all, left)
+			}
+		}
+	}
+	return all
+}
