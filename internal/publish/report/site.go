@@ -58,6 +58,8 @@ func (s *site) whyVisited() string {
 	switch {
 	case !s.NoGasSince.IsZero():
 		return "why.no_gas"
+	case !s.LeftOver.IsZero():
+		return "why.left_over"
 	case slices.Contains(s.Forced, s.date):
 		return "why.forced"
 	case s.Visit.BothBanks:
@@ -82,7 +84,8 @@ func (s *site) Cause(l words.Language) string {
 
 // Detail returns the plan's own words on why the site is left out, where they add a figure or a date to its cause.
 func (s *site) Detail(l words.Language) string {
-	if len(s.LeftOut.Why.Fields)+len(s.LeftOut.Why.Parts) == 0 || !words.Has("cause."+string(s.LeftOut.Cause)) {
+	addsToCause := len(s.LeftOut.Why.Fields)+len(s.LeftOut.Why.Parts) > 0 || s.LeftOut.Dropped
+	if !addsToCause || !words.Has("cause."+string(s.LeftOut.Cause)) {
 		return ""
 	}
 	return l.Tell(s.LeftOut.Why)
