@@ -25,7 +25,7 @@ const (
 )
 
 // driversOtherSheets are the worksheets of a plan's workbook that hold no records.
-var driversOtherSheets = []string{"loads", "leftout", "積み込み", "未計画"}
+var driversOtherSheets = []string{"loads", "leftout", "filling", "積み込み", "未計画", "充てん予定"}
 
 // noteSheet keeps track of which of a workbook's worksheets some table has looked at.
 func (r *reader) noteSheet(file *inputFile, s *table.Sheet) {

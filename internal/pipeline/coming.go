@@ -1,37 +1,41 @@
 package pipeline
 
 import (
-	"strconv"
-
-	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/forecast"
+	"github.com/lpgplan/lpgplan/internal/forecast/filling"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
-	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 )
 
-// coming sums the picks of each working day after the date, up to the last that has any.
+// coming forecasts the working days after the date, and gives each the trips that the list intends for it.
 func (d *Day) coming(picks []plan.Pick) []plan.Workload {
-	var last civil.Date
+	in := filling.Input{Depot: &d.Depot, Date: d.Date, Customers: d.Customers, Outlooks: d.Outlooks, Served: map[string]int{}, Habit: d.habit()}
+	days := filling.Days
 	for _, pick := range picks {
-		last = max(last, pick.Date)
-	}
-	var days []plan.Workload
-	for day := d.Depot.Calendar.Next(d.Date); day <= last; day = d.Depot.Calendar.Next(day) {
-		load := plan.Workload{Date: day, BySize: map[string]int{}, Trips: plan.TripsOn(day, d.Depot.ID, picks)}
-		for _, pick := range picks {
-			if pick.Date == day {
-				addVisit(&load, d.visit(pick).Customer)
-			}
+		if pick.Date == d.Date {
+			in.Served[pick.CustomerID] = d.visit(pick).Customer.Cylinders
 		}
-		days = append(days, load)
+		for pick.Date > d.Depot.Calendar.Days(d.Date+1, days)[days-1] {
+			days++
+		}
 	}
-	return days
+	workloads := filling.Forecast(in, days)
+	for i := range workloads {
+		workloads[i].Trips = plan.TripsOn(workloads[i].Date, d.Depot.ID, picks)
+	}
+	return workloads
 }
 
-func addVisit(load *plan.Workload, c *retailer.Customer) {
-	load.Stops++
-	load.Cylinders += c.Cylinders
-	load.LoadKg += c.LoadKg()
-	for _, lot := range c.Bank() {
-		load.BySize[strconv.FormatFloat(lot.Kg, 'f', -1, 64)] += lot.Count
+// habit says how the policy times its visits. The priced list's figures are those that its visits found in simulation.
+func (d *Day) habit() filling.Habit {
+	p := &d.Policy
+	habit := filling.Habit{LeftShare: (p.Risk.AlphaHigh + p.Risk.AlphaMdr) / 2}
+	if p.Steps.List == policy.ListPriced {
+		habit = filling.Habit{LeftShare: 0.09, Tails: 0.8, UsesStandby: true, BothBanks: p.Priced.SwapBothBanks}
 	}
+	habit.Doubt = 0.15
+	if p.Forecast.Method != forecast.Pooled { // it knows nothing of the weather, and so lags the season
+		habit.Doubt = 0.25
+	}
+	return habit
 }

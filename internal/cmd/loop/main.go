@@ -32,6 +32,7 @@ type options struct {
 	mip                 time.Duration
 	cache               string
 	convert             int
+	plant               bool
 	byDay, asJSON       bool
 }
 
@@ -57,6 +58,7 @@ func parse(args []string) (options, error) {
 	flags.DurationVar(&o.mip, "mip", 0, "run the MIPs too, with this time `limit` for a solve; by default searches and heuristics run alone")
 	flags.StringVar(&o.cache, "cache", "", "a `folder` that keeps forecasts between runs; empty it when the forecaster changes")
 	flags.IntVar(&o.convert, "convert", 0, "compare choices of this many conventional meters to make smart")
+	flags.BoolVar(&o.plant, "plant", false, "score the filling plant's figures against the plans that follow")
 	flags.BoolVar(&o.byDay, "by-day", false, "also print each run's paid minutes and dry customers, day by day")
 	flags.BoolVar(&o.asJSON, "json", false, "print all the metrics of each run, as a line of JSON")
 	if err := flags.Parse(args); err != nil {
@@ -82,6 +84,9 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	}
 	if o.convert > 0 {
 		return b.compareSitings(ctx, out)
+	}
+	if o.plant {
+		return b.scorePlant(ctx, out)
 	}
 	return b.comparePolicies(ctx, out)
 }

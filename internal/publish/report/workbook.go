@@ -24,7 +24,7 @@ const (
 func workbook(v *view, l words.Language) (data []byte, err error) {
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
-	for i, t := range []table{stopsTable(v, l), loadsTable(v), unplannedTable(v, l)} {
+	for i, t := range []table{stopsTable(v, l), loadsTable(v), unplannedTable(v, l), fillingTable(v)} {
 		w := worksheet{book, l.Say("book." + t.key), t, l, v.RevisionLine(l)}
 		if i == 0 {
 			err = book.SetSheetName(book.GetSheetName(0), w.name)
