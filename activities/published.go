@@ -33,6 +33,9 @@ type earlierPlans struct {
 	unread []notice.Notice
 	// last is the latest of the plans. The new one starts from the trips that it intended.
 	last plan.Plan
+	// dropped are the stops that replans gave up, which come first on the date.
+	dropped []pipeline.DroppedStop
+	date    civil.Date
 }
 
 func readPublished(ctx context.Context, req PlanRequest) (earlierPlans, error) {
@@ -54,6 +57,7 @@ func readPublished(ctx context.Context, req PlanRequest) (earlierPlans, error) {
 		}
 	}
 	plans.last = lastPlan(ctx, out, dates)
+	plans.dropped, plans.date = readDropped(ctx, out, dates), req.Date
 	return plans, ctx.Err()
 }
 
@@ -99,6 +103,7 @@ func (e *earlierPlans) add(rows []publish.StopRow) {
 // and adds what is doubtful in it to the brief.
 func (e earlierPlans) snapshot(records *retailer.Records, brief *Brief) retailer.Snapshot {
 	snap, flags := snapshot.Take(records, e.asOf)
+	pipeline.CarryOver(&snap, e.dropped, e.date)
 	found := pipeline.Reconcile(&snap, e.stops[snap.Depot.ID], brief.Policy.Forecast)
 	brief.Assumed, brief.Intended = found.Assumed, e.last.Intended(snap.Depot.ID)
 	brief.Leading = slices.Concat(found.Leading, brief.Leading)
