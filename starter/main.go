@@ -99,7 +99,7 @@ Results go to standard output and progress to standard error. The exit code is
 		}
 	}
 	group("Get started:", demoCommand(), setupCommand(), initCommand(), generateCommand(), validateCommand())
-	group("Plan:", planCommand(), forecastCommand(), policiesCommand())
+	group("Plan:", planCommand(), replanCommand(), forecastCommand(), policiesCommand())
 	group("Operate:", serveCommand(), scheduleCommand(), runsCommand(), retryCommand(), testAlarmCommand())
 	group("Analyse:", reviewCommand(), evaluateCommand(), experimentCommand(), metersCommand())
 	root.AddCommand(&cobra.Command{

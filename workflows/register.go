@@ -4,6 +4,8 @@ package workflows
 func Register(to interface{ RegisterWorkflow(any) }) {
 	to.RegisterWorkflow(DailyPlan)
 	to.RegisterWorkflow(DepotPlan)
+	to.RegisterWorkflow(Replan)
+	to.RegisterWorkflow(PublishDraft)
 	to.RegisterWorkflow(Notify)
 	to.RegisterWorkflow(DayBook)
 	to.RegisterWorkflow(Evaluate)
