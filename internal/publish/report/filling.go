@@ -28,7 +28,7 @@ type filling struct {
 
 // Filling returns the plan's own day, the coming days, and their sums.
 func (v *view) Filling() filling {
-	today := plan.Workload{Date: v.Date, Stops: v.Totals().Stops, BySize: map[string]int{}}
+	today := plan.Workload{Date: v.Date, Stops: v.Totals().Stops, Cylinders: v.Totals().Cylinders, BySize: map[string]int{}}
 	for _, r := range v.Rounds {
 		for _, l := range r.Loads() {
 			today.BySize[exact(l.CylinderKg)] += l.Cylinders
@@ -41,6 +41,7 @@ func (v *view) Filling() filling {
 		row, sum := fillingRow{Workload: day, Length: percent(float64(day.Stops), float64(mostStops))}, fillingRow{Days: i}
 		for _, kg := range f.Sizes {
 			row.Spans, sum.Spans = append(row.Spans, day.Span(kg)), append(sum.Spans, day.SoFar[kg])
+			sum.Cylinders += day.SoFar[kg].Expected
 		}
 		f.Days = append(f.Days, row)
 		if len(day.SoFar) > 0 && (i == weekDays || i == len(days)-1) {
