@@ -69,13 +69,11 @@ func (d *Depot) TrucksOn(day civil.Date) []Truck {
 	return trucks
 }
 
-// CanVisit reports whether c is open on day, and some truck that it admits works then.
+// CanVisit reports whether c is open on day, and some truck that it admits
+// works then, with time for the visit between their closures. It knows no roads.
 func (d *Depot) CanVisit(c *Customer, day civil.Date) bool {
 	return d.Calendar.Working(day) && c.Open(day) &&
-		slices.ContainsFunc(d.Trucks, func(t Truck) bool {
-			_, works := t.On(day)
-			return works && c.Admits(t.ID, day)
-		})
+		slices.ContainsFunc(d.Trucks, func(t Truck) bool { return c.Admits(t.ID, day) && t.hasTimeFor(c, day) })
 }
 
 // Calendar says on which days the retailer works.

@@ -89,3 +89,18 @@ func (t *Truck) On(day civil.Date) (Truck, bool) {
 	}
 	return on, !slices.Contains(t.Closures, day)
 }
+
+// hasTimeFor reports whether the truck works on day, and no closure for a part
+// of it, the truck's or the customer's, leaves the two too little time together.
+func (t *Truck) hasTimeFor(c *Customer, day civil.Date) bool {
+	if slices.Contains(t.Closures, day) {
+		return false
+	}
+	closed := append(ClosedHours(t.PartClosures, day), ClosedHours(c.PartClosures, day)...)
+	if len(closed) == 0 {
+		return true
+	}
+	outsideShift := civil.Windows{civil.AllDay}.Without(t.Hours()...)
+	_, fits := c.Windows().Without(append(closed, outsideShift...)...).Fit(0, civil.Clock(civil.Seconds(c.ServiceMin)))
+	return fits
+}

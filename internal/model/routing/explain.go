@@ -18,7 +18,7 @@ const (
 	beyondShift   notice.Kind = "beyond_shift"
 	noTimeLeft    notice.Kind = "limit_leaves_no_time"
 	truckUnable   notice.Kind = "limit_truck_unable"
-	fullWithin    notice.Kind = "limit_leaves_no_room"
+	limitAndWhy   notice.Kind = "limit_and_why"
 )
 
 // Explain returns the true cause for leaving a visit out. That is
@@ -61,7 +61,7 @@ func (in *Input) obstacle(visit int) (plan.Cause, notice.Notice) {
 		}
 	}
 	if served() {
-		return plan.CauseTruckOff, noTimeLeft.With(nil).Quoting("limit", trucksOff(&in.Depot, c, in.Date))
+		return plan.CauseTruckOff, whyTrucksOff(&in.Depot, c, in.Date)
 	}
 	if lone.Pins, lone.Trucks = nil, nil; served() {
 		cause, limit := truckLimit(c, in.Date)
@@ -73,13 +73,23 @@ func (in *Input) obstacle(visit int) (plan.Cause, notice.Notice) {
 	return plan.CauseUnreachable, beyondShift.With(nil)
 }
 
+// whyTrucksOff says that hours off leave no time, with any limit that keeps the other trucks away.
+func whyTrucksOff(depot *retailer.Depot, c *retailer.Customer, day civil.Date) notice.Notice {
+	_, onTrucks := truckLimit(c, day)
+	return withLimits(noTimeLeft.With(nil).Quoting("limit", trucksOff(depot, c, day)), onTrucks)
+}
+
 // whyFull says that the fleet had no room, with each limit that narrowed the customer's share of it.
 func (in *Input) whyFull(c *retailer.Customer) notice.Notice {
 	_, onTrucks := truckLimit(c, in.Date)
-	why := fleetFull.With(nil)
-	for _, limit := range []notice.Notice{trucksOff(&in.Depot, c, in.Date), closedForPart(c, in.Date), severalWindows(c), onTrucks} {
+	return withLimits(fleetFull.With(nil), onTrucks, severalWindows(c), closedForPart(c, in.Date), trucksOff(&in.Depot, c, in.Date))
+}
+
+// withLimits puts those limits that there are before a reason.
+func withLimits(why notice.Notice, limits ...notice.Notice) notice.Notice {
+	for _, limit := range slices.Backward(limits) {
 		if !limit.IsZero() {
-			why = fullWithin.With(nil).Quoting("limit", limit).Quoting("why", why)
+			why = limitAndWhy.With(nil).Quoting("limit", limit).Quoting("why", why)
 		}
 	}
 	return why

@@ -22,25 +22,30 @@ const (
 // Unavailable says why c cannot be visited on day, if the calendar or a limit on its trucks forbids it.
 func Unavailable(depot *retailer.Depot, c *retailer.Customer, day civil.Date) (plan.Unplanned, bool) {
 	u := plan.Unplanned{CustomerID: c.ID}
-	pinned := c.PinnedTo(day)
-	switch {
-	case depot.CanVisit(c, day):
+	if depot.CanVisit(c, day) {
 		return u, false
+	}
+	pinned, trucks := c.PinnedTo(day), depot.TrucksOn(day)
+	whole := *c
+	whole.PartClosures = nil
+	switch {
 	case slices.Contains(c.Held, day):
 		u.Because(plan.CauseHeld, visitHeld.With(nil))
 	case !c.Active(day):
 		u.Because(plan.CauseClosed, notSupplied.With(nil))
-	case !c.HasOneWindow(day) && len(c.WindowsOn(day)) == 0:
-		u.Because(plan.CauseClosed, noTimeLeft.With(nil).Quoting("limit", closedForPart(c, day)))
-	case !c.Open(day):
+	case !whole.Open(day):
 		u.Because(plan.CauseClosed, customerClosed.With(nil))
-	case len(depot.TrucksOn(day)) == 0:
+	case len(trucks) == 0:
 		u.Because(plan.CauseNoTruck, noTruck.With(nil))
 	case pinned != "" && !c.Admits(pinned, day):
 		u.Because(plan.CausePinned, pinBarred.With(notice.Fields{"truck": pinned, "trucks": strings.Join(c.Trucks, ", ")}))
-	default:
+	case !slices.ContainsFunc(trucks, func(t retailer.Truck) bool { return c.Admits(t.ID, day) }):
 		cause, limit := truckLimit(c, day)
 		u.Because(cause, truckAbsent.With(nil).Quoting("limit", limit))
+	case depot.CanVisit(&whole, day) || trucksOff(depot, c, day).IsZero():
+		u.Because(plan.CauseClosed, noTimeLeft.With(nil).Quoting("limit", closedForPart(c, day)))
+	default:
+		u.Because(plan.CauseTruckOff, whyTrucksOff(depot, c, day))
 	}
 	return u, true
 }

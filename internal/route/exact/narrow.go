@@ -20,6 +20,7 @@ func (g *graph) narrow() {
 				serviceSec = min(serviceSec, g.arcs[a].serviceSec)
 			}
 			at.earliest = min(max(leave.opens+out[n], at.opens+serviceSec), at.latest+1)
+			at.earliest = max(at.earliest, leave.opens) // a window may have closed before the shift starts
 			at.latest = max(min(at.latest, back.latest-home[n]), 0)
 			if at.required {
 				leave.latest, back.earliest = min(leave.latest, at.latest-out[n]), max(back.earliest, at.earliest+home[n])

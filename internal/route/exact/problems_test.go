@@ -33,8 +33,13 @@ func everyTour(tour, groups routing.Tour, do func(routing.Tour)) {
 }
 
 // smallDay returns one truck on a complete graph with no gap allowed, and a tour for it.
+// From firstLimited on, the seeds have several windows and hours off as well.
 func smallDay(seed uint64) (driver, routing.Tour) {
+	const firstLimited = 24
 	in := routetest.Hard(seed, 1, 7)
+	if seed >= firstLimited {
+		in = routetest.Limited(seed, 1, 7)
+	}
 	d := driversOf(in, Params{Neighbours: 7, WaitWeight: []float64{0.9, 1}[seed%2]})[0]
 	return d, in.Complete(nil)[0]
 }
@@ -43,7 +48,7 @@ func stops(tour routing.Tour) int { return len(slices.Concat(tour...)) }
 
 func TestLeastTimeAgainstBruteForce(t *testing.T) {
 	budget, improved := miptest.Ample(t), 0
-	for seed := range uint64(24) {
+	for seed := range uint64(44) {
 		d, start := smallDay(seed)
 		least, most := math.Inf(1), 0.0
 		everyTour(nil, start.Clone(), func(tour routing.Tour) {
@@ -68,7 +73,7 @@ func TestLeastTimeAgainstBruteForce(t *testing.T) {
 
 func TestMostVisitsAgainstBruteForce(t *testing.T) {
 	budget, limited := miptest.Ample(t), 0
-	for seed := range uint64(30) {
+	for seed := range uint64(44) {
 		d, full := smallDay(seed)
 		// Each trip starts with one stop; all others are extra.
 		start, groups := make(routing.Tour, len(full)), make(routing.Tour, len(full))
