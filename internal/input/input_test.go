@@ -27,7 +27,7 @@ func days(dates ...string) (list []civil.Date) {
 
 func TestTinyRetailer(t *testing.T) {
 	want := retailer.Records{
-		Depot: retailer.Depot{ID: "north", At: geo.Point{Lat: 36, Lon: 140}, ReloadMin: 20, M3PerKg: 0.482, StopMin: 6, Timezone: "Asia/Tokyo",
+		Depot: retailer.Depot{ID: "north", At: geo.Point{Lat: 36, Lon: 140}, ReloadMin: 20, M3PerKg: 0.482, StopMin: 6, UsualTruckPriceMin: 15, Timezone: "Asia/Tokyo",
 			Calendar: retailer.Calendar{Workdays: civil.MondayToFriday, Holidays: days("2024-11-04")},
 			Trucks: []retailer.Truck{{ID: "t1", Shift: civil.Window{Start: civil.NewClock(7, 0), End: civil.NewClock(19, 0)},
 				PayloadKg: 2900, MaxTrips: 3, Deck: []int{4, 2}, Closures: days("2024-11-22")}}},

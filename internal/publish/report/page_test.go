@@ -39,7 +39,7 @@ func TestPageReadsFromTheMostPressingDown(t *testing.T) {
 	wantInOrder(t, visibleText(file(t, smallDay(), PageName)),
 		"1 urgent customer is not in the plan", "Closed on this day", "1 kg (-3 to 4)", "80%",
 		"A warning about", "Possible leak", "A reading is long overdue",
-		"Trips and risk", "256 of 2,900 kg", "t3 Not needed", "Wed 6 Nov 1 stop 2 cylinders",
+		"Trips and risk", "256 of 2,900 kg", "t3 Not needed", "Wed 6 Nov 1 2",
 		"Truck t1", "Load 2 × 50 kg 2 × 20 kg", "09:00 09:00-12:00 007 サクラ食堂 佐倉市鍋山町1-2 Map Side gate", "May be out of gas", "M007 0071",
 		"09:30", "Break 12:00–13:00", "Trip 2", "13:20", "Truck t2")
 }
