@@ -9,6 +9,7 @@
  * @property {string} id
  * @property {string} [name]
  * @property {string} [address]
+ * @property {string} [position] the phrase that says how exact a guessed position is
  * @property {string} [note]
  * @property {string[]} [meters]
  * @property {Point} at
