@@ -14,19 +14,19 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
-// The chart reaches back over two whole cycles, within these bounds.
+// The chart reaches back to the start of the last whole cycle, within these bounds. Any further, and the forecast would be a sliver.
 const (
 	fewestDays = 28
-	mostDays   = 150
+	mostDays   = 90
 )
 
 // The layout, in pixels from the top left.
 const (
 	wide, narrow         = 580, 340
 	left, rightMargin    = 34, 8
-	gasTop, gasBottom    = 24, 184
-	useTop, useBottom    = 216, 262
-	height               = 282
+	gasTop, gasBottom    = 30, 220
+	useTop, useBottom    = 256, 306
+	height               = 328
 	pixelsForEachDateTag = 80
 )
 
@@ -72,8 +72,8 @@ func Draw(snap *retailer.Snapshot, forecast []stock.Row, onPhone bool) *Chart {
 	if len(forecast) > 0 {
 		c.last, shown = max(c.last, forecast[len(forecast)-1].Date), min(shown, forecast[0].Date)
 	}
-	twoCyclesAgo := customer.LastReplaced(customer.LastReplaced(shown-1) - 1)
-	c.first = min(max(twoCyclesAgo-2, shown-mostDays), shown-fewestDays)
+	cycleBegan := customer.LastReplaced(customer.LastReplaced(shown-1) - 1)
+	c.first = min(max(cycleBegan-2, shown-mostDays), shown-fewestDays)
 
 	use := dailyUse(snap.Meters, min(c.first, cmp.Or(customer.LastReplaced(c.first), c.first)), snap.AsOf)
 	levels := slices.DeleteFunc(follow(snap, use), func(l level) bool { return l.day < c.first })

@@ -35,11 +35,11 @@ func dated(t *schema.Table) bool { return slices.Contains(t.Required, schema.Dat
 
 func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
 
-// entriesOf returns the files and folders at the input's top that are named after a table.
-func entriesOf(t *schema.Table, top []store.Entry) []store.Entry {
+// filesOf returns the files at the input's top that are named after a table.
+func filesOf(t *schema.Table, top []store.Entry) []store.Entry {
 	return slices.DeleteFunc(slices.Clone(top), func(e store.Entry) bool {
 		hidden := strings.IndexAny(e.Name, "._~") == 0
-		return hidden || schema.TableNamed(stem(e.Name)) != t || !e.Folder && !slices.Contains(endings, ending(e.Name))
+		return hidden || schema.TableNamed(stem(e.Name)) != t || e.Folder || !slices.Contains(endings, ending(e.Name))
 	})
 }
 
@@ -58,7 +58,7 @@ func (f File) Places(top []store.Entry) (all []Place, likely Place) {
 		usual := Place{t.Name, !dated(t)}
 		if all = append(all, usual); t == named {
 			likely = usual
-			if dated(t) && slices.ContainsFunc(entriesOf(t, top), func(e store.Entry) bool { return !e.Folder }) {
+			if dated(t) && len(filesOf(t, top)) > 0 {
 				all = append(all, Place{t.Name, true})
 			}
 		}
@@ -77,21 +77,23 @@ func (f File) tableNamed() *schema.Table {
 // figures matches a date or a copy's number in a file's name.
 var figures = regexp.MustCompile(`[-_ .(]*\p{Nd}+[年月日分度)]*`)
 
-// keys returns where the file goes, and the files that it displaces.
-func (f File) keys(p Place, top []store.Entry, stamp string, position int) (key string, displaced []store.Entry) {
+// keys returns where a batch's file goes, and the files that it displaces.
+// It keeps to the name that the retailer gives the table, since files under the English one would hide those under another.
+func (t *Trial) keys(f File, p Place, position int) (key string, displaced []store.Entry) {
 	if p.Table == "" {
-		return f.Name, slices.DeleteFunc(slices.Clone(top), func(e store.Entry) bool { return e.Name != f.Name })
+		return f.Name, slices.DeleteFunc(slices.Clone(t.top), func(e store.Entry) bool { return e.Name != f.Name })
 	}
-	// The name that the retailer uses is kept, since files under the English one would hide those under another.
-	present := entriesOf(schema.TableNamed(p.Table), top)
+	table, present := schema.TableNamed(p.Table), stem(t.readFrom[p.Table])
 	name := p.Table
-	if len(present) > 0 && !slices.ContainsFunc(present, func(e store.Entry) bool { return !e.Folder && stem(e.Name) == p.Table }) {
-		name = stem(present[max(slices.IndexFunc(present, func(e store.Entry) bool { return !e.Folder }), 0)].Name)
+	if schema.TableNamed(present) == table {
+		name = present
+	} else if present != "" && !p.Whole {
+		name += "_data" // another of its names, which is read beside the workbook that holds it
 	}
 	if p.Whole {
-		return name + ending(f.Name), slices.DeleteFunc(present, func(e store.Entry) bool { return e.Folder })
+		return name + ending(f.Name), filesOf(table, t.top)
 	}
-	return fmt.Sprintf("%s/%s-%s-%d%s", name, cmp.Or(plain(stem(f.Name)), p.Table), stamp, position+1, ending(f.Name)), nil
+	return fmt.Sprintf("%s/%s-%s-%d%s", name, cmp.Or(plain(stem(f.Name)), p.Table), t.stamp, position+1, ending(f.Name)), nil
 }
 
 // plain keeps of a name what is safe in a key, and does not make the input pass over the file.

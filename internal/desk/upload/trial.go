@@ -11,6 +11,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
@@ -26,6 +29,8 @@ type Trial struct {
 	Moves []Move
 
 	stamp     string
+	top       []store.Entry // of the input as it is
+	readFrom  map[string]string
 	added     map[string]File
 	displaced map[string]bool
 }
@@ -44,15 +49,18 @@ type Move struct {
 func (m Move) Shrinks() bool { return 2*m.Size < m.DisplacedBytes }
 
 // Try lays the batch over the input. Each file goes to the place with its code, or with no codes to its likeliest.
-func (b *Batch) Try(ctx context.Context, data store.Store, codes []string, now time.Time) (*Trial, error) {
-	top, err := data.List(ctx, "")
-	if err != nil {
+func (b *Batch) Try(ctx context.Context, data store.Store, set settings.Settings, codes []string, now time.Time) (*Trial, error) {
+	t := &Trial{Store: data, stamp: now.Format("20060102-150405-") + strings.ToLower(b.ID[:4]), added: map[string]File{}, displaced: map[string]bool{}}
+	var err error
+	if t.top, err = data.List(ctx, ""); err != nil {
 		return nil, err
 	}
-	t := &Trial{Store: data, stamp: now.Format("20060102-150405-") + strings.ToLower(b.ID[:4]), added: map[string]File{}, displaced: map[string]bool{}}
+	if t.readFrom, err = input.ReadFrom(ctx, data, set); err != nil {
+		return nil, err
+	}
 	for i, f := range b.Files {
 		m := Move{File: f}
-		m.Places, m.Place = f.Places(top)
+		m.Places, m.Place = f.Places(t.top)
 		if len(codes) == len(b.Files) {
 			m.Place = Place{}
 			if at := slices.IndexFunc(m.Places, func(p Place) bool { return p.Code() == codes[i] }); at >= 0 {
@@ -61,7 +69,7 @@ func (b *Batch) Try(ctx context.Context, data store.Store, codes []string, now t
 		}
 		if m.Place != (Place{}) {
 			var displaced []store.Entry
-			m.Key, displaced = f.keys(m.Place, top, t.stamp, i)
+			m.Key, displaced = t.keys(f, m.Place, i)
 			rival := func(other Move) bool {
 				return other.Key == m.Key || other.Place == m.Place && m.Place.Whole && m.Place.Table != ""
 			}
@@ -81,6 +89,17 @@ func (b *Batch) Try(ctx context.Context, data store.Store, codes []string, now t
 
 // Empty reports whether every file is left out.
 func (t *Trial) Empty() bool { return len(t.added) == 0 }
+
+// AsDropped returns faults with each of the batch's files under the name that its sender knows.
+func (t *Trial) AsDropped(faults []fault.Fault) []fault.Fault {
+	faults = slices.Clone(faults)
+	for i := range faults {
+		for key, f := range t.added {
+			faults[i].File = strings.Replace(faults[i].File, key, f.Name, 1)
+		}
+	}
+	return faults
+}
 
 // Open implements store.Store.
 func (t *Trial) Open(ctx context.Context, key string) (store.File, error) {

@@ -11,6 +11,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/xuri/excelize/v2"
+
+	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
@@ -63,7 +67,7 @@ func TestAFileGoesWhereItsNameSaysAndLosesNothing(t *testing.T) {
 		t.Cleanup(tray.Clear)
 		data := must(store.Open(t.Context(), t.TempDir()))
 		must(0, store.PutBytes(t.Context(), data, c.present, []byte("old")))
-		trial := must(must(drop(&tray, c.dropped)).Try(t.Context(), data, strings.Fields(c.code), time.Now()))
+		trial := must(must(drop(&tray, c.dropped)).Try(t.Context(), data, settings.Settings{}, strings.Fields(c.code), time.Now()))
 		shown := contents(t, trial, "")
 		if before := contents(t, data, ""); !slices.Equal(before, []string{c.present + "=old"}) {
 			t.Errorf("%s: before it is accepted the input holds %v", c.dropped, before)
@@ -79,6 +83,25 @@ func TestAFileGoesWhereItsNameSaysAndLosesNothing(t *testing.T) {
 	}
 }
 
+func TestAddedRowsHideNoWorksheet(t *testing.T) {
+	data, book := must(store.Open(t.Context(), t.TempDir())), excelize.NewFile()
+	must(0, book.SetSheetName("Sheet1", "検針"))
+	must(0, book.SetSheetRow("検針", "A1", &[]string{"meter_id", "date", "index_m3"}))
+	must(0, book.SetSheetRow("検針", "A2", &[]string{"m1", "2024-11-01", "5"}))
+	must(0, store.PutBytes(t.Context(), data, "gas.xlsx", must(book.WriteToBuffer()).Bytes()))
+	must(0, store.PutBytes(t.Context(), data, "readings.csv", []byte("meter_id,date,index_m3\n"))) // as init leaves it
+	must(0, store.PutBytes(t.Context(), data, settings.FileName, []byte(settings.Template)))
+	var tray Tray
+	defer tray.Clear()
+	batch := must(drop(&tray, "readings.csv"))
+	must(0, os.WriteFile(batch.Files[0].path, []byte("meter_id,date,index_m3\nm1,2024-11-19,9\n"), 0o600))
+	var said strings.Builder
+	_ = input.Describe(t.Context(), &said, must(batch.Try(t.Context(), data, settings.Settings{}, nil, time.Now())), "") // the other tables are missing
+	if !strings.Contains(said.String(), "3 files, readings.csv to readings_data/") {
+		t.Errorf("validate says:\n%s", &said)
+	}
+}
+
 func TestWhatIsNoExportIsRefused(t *testing.T) {
 	var tray Tray
 	defer tray.Clear()
@@ -89,7 +112,7 @@ func TestWhatIsNoExportIsRefused(t *testing.T) {
 		}
 	}
 	twice := must(drop(&tray, "customers.csv", "customers (1).xlsx"))
-	if _, err := twice.Try(t.Context(), must(store.Open(t.Context(), t.TempDir())), nil, time.Now()); err == nil {
+	if _, err := twice.Try(t.Context(), must(store.Open(t.Context(), t.TempDir())), settings.Settings{}, nil, time.Now()); err == nil {
 		t.Error("two files may both become the customers")
 	}
 }
