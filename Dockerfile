@@ -22,7 +22,8 @@ RUN useradd --create-home --uid 10001 lpgplan
 USER 10001
 ENV HOME=/home/lpgplan
 WORKDIR /home/lpgplan
-RUN PIP_NO_CACHE_DIR=1 lpgplan setup
+# A volume for the desk's users takes its owner from this folder.
+RUN PIP_NO_CACHE_DIR=1 lpgplan setup && mkdir -m 700 desk
 EXPOSE 9464
 ENTRYPOINT ["lpgplan-worker"]
 CMD ["--listen", "0.0.0.0:9464"]

@@ -1,8 +1,9 @@
-# lpgplan on one machine: Temporal on Postgres, its UI, an S3 server and a worker.
+# lpgplan on one machine: Temporal on Postgres, its UI, an S3 server, a worker and the desk.
 #
 #   docker compose -f docker-compose.temporal.yml up --build --detach
 #
-# Nothing here asks who is calling, so every port is published on loopback alone.
+# Only the desk asks who is calling, and nothing here has TLS, so every port is
+# published on loopback alone.
 # docs/install.md tells how to plan a day on it.
 
 x-daemon: &daemon
@@ -97,13 +98,17 @@ services:
     stop_grace_period: 75s # longer than the drain
     init: true # reaps solvers that are killed
     environment:
-      TEMPORAL_ADDRESS: temporal:7233
-      TEMPORAL_NAMESPACE: default
-      AWS_ENDPOINT_URL: http://s3:7070
-      AWS_ACCESS_KEY_ID: *s3-key
-      AWS_SECRET_ACCESS_KEY: *s3-secret
-      AWS_REGION: us-east-1
-      AWS_EC2_METADATA_DISABLED: "true"
+      <<: &services
+        TEMPORAL_ADDRESS: temporal:7233
+        TEMPORAL_NAMESPACE: default
+        AWS_ENDPOINT_URL: http://s3:7070
+        AWS_ACCESS_KEY_ID: *s3-key
+        AWS_SECRET_ACCESS_KEY: *s3-secret
+        AWS_REGION: us-east-1
+        AWS_EC2_METADATA_DISABLED: "true"
+        LPGPLAN_DESK_KEY: ${LPGPLAN_DESK_KEY:-}
+      # With both variables set, the nightly sheets carry the drivers' links.
+      LPGPLAN_DESK_URL: ${LPGPLAN_DESK_URL:-}
       MAPBOX_ACCESS_TOKEN: ${MAPBOX_ACCESS_TOKEN:-}
       LPGPLAN_WEBHOOK_URL: ${LPGPLAN_WEBHOOK_URL:-}
       LPGPLAN_SMTP_URL: ${LPGPLAN_SMTP_URL:-}
@@ -118,6 +123,27 @@ services:
       namespace: {condition: service_completed_successfully}
       s3: {condition: service_healthy}
 
+  # Add a user with: docker compose -f docker-compose.temporal.yml exec desk lpgplan desk user add NAME
+  # For phones, put a proxy that ends TLS before the port, and set LPGPLAN_DESK_URL to its address.
+  desk:
+    <<: *daemon
+    build: .
+    entrypoint: [lpgplan, desk]
+    command: [--desk, "0.0.0.0:8080", --behind-proxy, --data, "${LPGPLAN_DATA:-s3://lpgplan/data}", --out, "${LPGPLAN_OUT:-s3://lpgplan/out}"]
+    stop_grace_period: 15s
+    environment:
+      <<: *services
+      LPGPLAN_DESK_URL: ${LPGPLAN_DESK_URL:-http://127.0.0.1:8080}
+      LPGPLAN_DESK_DIR: /home/lpgplan/desk
+    volumes: ["desk:/home/lpgplan/desk"]
+    ports: ["127.0.0.1:8080:8080"]
+    healthcheck:
+      <<: *probe
+      test: [CMD, python3, -c, "import socket; socket.create_connection(('127.0.0.1', 8080))"]
+    depends_on:
+      worker: {condition: service_healthy}
+
 volumes:
+  desk:
   postgres:
   s3:

@@ -71,7 +71,7 @@ func TestComposeIsPinnedPrivateAndDurable(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range []string{"postgres", "s3"} {
+	for _, name := range []string{"postgres", "s3", "desk"} {
 		if len(file.Services[name].Volumes) == 0 {
 			t.Errorf("%s would lose its data", name)
 		}
@@ -111,6 +111,8 @@ func TestComposeServicesAgree(t *testing.T) {
 		{s["postgres"].Environment["POSTGRES_PASSWORD"], s["schema"].Environment["SQL_PASSWORD"]},
 		{s["s3"].Environment["ROOT_ACCESS_KEY"], s["worker"].Environment["AWS_ACCESS_KEY_ID"]},
 		{s["s3"].Environment["ROOT_SECRET_KEY"], s["worker"].Environment["AWS_SECRET_ACCESS_KEY"]},
+		{s["desk"].Environment["AWS_SECRET_ACCESS_KEY"], s["worker"].Environment["AWS_SECRET_ACCESS_KEY"]},
+		{s["desk"].Environment["LPGPLAN_DESK_KEY"], s["worker"].Environment["LPGPLAN_DESK_KEY"]},
 		{s["namespace"].Environment["TEMPORAL_NAMESPACE"], s["worker"].Environment["TEMPORAL_NAMESPACE"]},
 		{strings.TrimPrefix(s["temporal"].Image, "temporalio/server"), strings.TrimPrefix(s["schema"].Image, "temporalio/admin-tools")},
 	} {

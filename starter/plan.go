@@ -42,8 +42,7 @@ revision and keeps the old one.`,
 }
 
 func planDay(cmd *cobra.Command, req activities.PlanRequest, asJSON bool) error {
-	ctx := cmd.Context()
-	out, err := store.Open(ctx, req.Out)
+	out, err := store.Open(cmd.Context(), req.Out)
 	if err != nil {
 		return err
 	}
@@ -52,6 +51,11 @@ func planDay(cmd *cobra.Command, req activities.PlanRequest, asJSON bool) error 
 		return err
 	}
 	defer s.close()
+	return s.planDay(cmd, out, req, asJSON)
+}
+
+func (s *session) planDay(cmd *cobra.Command, out store.Store, req activities.PlanRequest, asJSON bool) error {
+	ctx := cmd.Context()
 	id := fmt.Sprintf("plan-%s-%s", req.Date, strings.ToLower(rand.Text()[:8]))
 	run, err := s.ExecuteWorkflow(ctx, client.StartWorkflowOptions{ID: id, TaskQueue: workflows.TaskQueue}, workflows.DailyPlan, req)
 	if err != nil {

@@ -18,6 +18,7 @@ func serveCommand() *cobra.Command {
 	var (
 		server = devserver.Options{Attributes: connection.Attributes()}
 		worker host.Options
+		desk   deskFlags
 	)
 	cmd := &cobra.Command{
 		Use:   "serve",
@@ -26,24 +27,41 @@ func serveCommand() *cobra.Command {
 Schedules, open runs and 30 days of history are kept in a database file, so it
 carries on after a restart. The schedule, runs and retry commands find it by
 that file. Temporal does not support that server in production, and a newer
-version may not open its database: see lpgplan schedule migrate.`,
-		Example: "  lpgplan serve\n  lpgplan serve --db /var/lib/lpgplan/temporal.db --ui-port 8080",
+version may not open its database: see lpgplan schedule migrate.
+
+With --desk, --data and --out it also serves the desk: see lpgplan desk.`,
+		Example: "  lpgplan serve\n  lpgplan serve --db /var/lib/lpgplan/temporal.db --ui-port 8080\n  lpgplan serve --desk 127.0.0.1:8080 --data ./retailer --out ./plans",
 	}
 	database := databaseFlag(cmd)
 	cmd.Flags().IntVar(&server.Port, "port", 7233, "Temporal's port")
 	cmd.Flags().IntVar(&server.UIPort, "ui-port", 8233, "the UI's port")
 	worker.Flags(cmd.Flags())
+	desk.add(cmd, "", "also serve the desk at this `address`, as "+usualDeskAddress)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if server.Port <= 0 || server.UIPort <= 0 || server.Port == server.UIPort {
 			return fault.Newf("--port and --ui-port must be two different ports")
 		}
 		server.Database, worker.Logger = *database, slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
-		return serve(cmd, server, worker)
+		if desk.place.Listen == "" {
+			if desk.Data != "" || desk.Out != "" {
+				return fault.Newf("--data and --out are the desk's: add --desk %s", usualDeskAddress)
+			}
+			return serve(cmd, server, worker, nil)
+		}
+		if err := desk.listen(); err != nil {
+			return err
+		}
+		defer desk.closeDoor()
+		if err := desk.shareLinks(); err != nil {
+			return err
+		}
+		return serve(cmd, server, worker, &desk)
 	}
 	return cmd
 }
 
-func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Options) (err error) {
+// serve runs until it is stopped. With no desk it serves none.
+func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Options, desk *deskFlags) (err error) {
 	ctx, logger := cmd.Context(), workerOptions.Logger
 	lease, err := devserver.Acquire(options.Database)
 	if err != nil {
@@ -71,6 +89,16 @@ func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Opt
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "Temporal UI: %s\nTEMPORAL_ADDRESS=%s\nDatabase: %s\n", server.UI, server.Address, options.Database)
 	describeServer(logger, server, options.Database)
+	var deskFailed <-chan error
+	if desk != nil {
+		opened, err := desk.open(cmd, conn, logger)
+		if err != nil {
+			return err
+		}
+		var stop func()
+		deskFailed, stop = serveDesk(ctx, opened)
+		defer stop() // before the worker, which its last requests need
+	}
 
 	for {
 		select {
@@ -78,6 +106,8 @@ func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Opt
 			logger.Info("draining", "at_most", workerOptions.Drain)
 			return nil
 		case err := <-worker.Failed:
+			return err
+		case err := <-deskFailed:
 			return err
 		case <-server.Exited:
 			logger.Error("the Temporal server stopped; starting it again")
