@@ -49,7 +49,9 @@ func DayBook(ctx workflow.Context, day activities.DepotDay) error {
 		return err
 	}
 	atRest := func() bool { return workflow.AllHandlersFinished(ctx) }
-	full := func() bool { return b.updates >= updatesInARun || workflow.GetInfo(ctx).GetContinueAsNewSuggested() }
+	full := func() bool {
+		return b.updates >= updatesInARun || b.updates > 0 && workflow.GetInfo(ctx).GetContinueAsNewSuggested()
+	}
 	for {
 		before := b.updates
 		if _, err := workflow.AwaitWithTimeout(ctx, closeBookAfter, full); err != nil {

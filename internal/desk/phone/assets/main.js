@@ -1,7 +1,7 @@
 // What the driver does, and the redrawing of the page.
 
-/** A second tap this soon after a tick was meant for the stop before. */
-const DOUBLE_TAP_MS = 600;
+/** A tap this soon after a tick or a new plan has brought up another stop was meant for the one before. */
+const LATE_TAP_MS = 600;
 
 const view = {
   /** The customer picked from the list. With none, the next stop is shown. */
@@ -55,6 +55,11 @@ function showCard(progress, stop, early) {
   const card = JSON.stringify(stop ? [language, early, stop, outcome, progress.tickAt(stop), progress.day.news[stop.customer_id], stop === progress.next()] : view.rest);
   if (card === view.card) return;
   view.card = card;
+  const before = byId("stop").dataset.customer;
+  if (before && before !== stop?.customer_id) {
+    byId("buttons").inert = true;
+    setTimeout(() => { byId("buttons").inert = false; }, LATE_TAP_MS);
+  }
   byId("stop").dataset.customer = stop?.customer_id ?? "";
   show("stop", ...(stop ? stopCard(progress, stop) : finishedCard(progress)));
   show("buttons", stop && !outcome && !early && tickButtons(stop));
@@ -78,8 +83,6 @@ function tap(stop, kind) {
   const draft = draftAt(stop);
   question(doubtsAt(stop, draft, kind), () => {
     record({ kind, customer_id: stop.customer_id, ...figuresOf(stop, draft, kind) });
-    byId("buttons").inert = true;
-    setTimeout(() => { byId("buttons").inert = false; }, DOUBLE_TAP_MS);
     open("");
   });
 }

@@ -16,7 +16,7 @@ function showMasthead(progress) {
 function showSignal(waiting) {
   const unsafe = waiting > 0 && unstored.size > 0;
   const trouble = link.trouble && [say(`phone.${link.trouble}`), waiting > 0 && say(unsafe ? "phone.waiting_unstored" : "phone.waiting", waiting)];
-  show("signal", trouble && trouble.filter(Boolean).join(" "));
+  show("signal", ...(trouble || []).map((sentence) => sentence && make("span", {}, `${sentence} `)));
   document.body.dataset.waiting = String(waiting);
 }
 
@@ -44,6 +44,7 @@ function showRefused(refused) {
 /** @param {Progress} progress @param {Change[]} changes */
 function showChanges(progress, changes) {
   if (changes.length === 0) return show("changes");
+  if (byId("changes").hidden) scrollTo(0, 0);
   const line = (/** @type {Change} */ change) => {
     const stop = change.kind !== "dropped" && progress.find(change.customer_id);
     const place = stop && `${say("phone.place", say("trip.number", stop.trip), stop.number)} · ${stop.arrival}`;
