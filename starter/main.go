@@ -100,7 +100,7 @@ Results go to standard output and progress to standard error. The exit code is
 	}
 	group("Get started:", demoCommand(), setupCommand(), initCommand(), generateCommand(), validateCommand())
 	group("Plan:", planCommand(), replanCommand(), forecastCommand(), policiesCommand())
-	group("Operate:", serveCommand(), scheduleCommand(), runsCommand(), retryCommand(), testAlarmCommand())
+	group("Operate:", serveCommand(), deskCommand(), scheduleCommand(), runsCommand(), retryCommand(), testAlarmCommand())
 	group("Analyse:", reviewCommand(), evaluateCommand(), experimentCommand(), metersCommand())
 	root.AddCommand(&cobra.Command{
 		Use: "version", Short: "Print the version", Example: "  lpgplan version", Args: cobra.NoArgs,
