@@ -48,7 +48,7 @@ func PublishDraft(ctx workflow.Context, ref activities.DraftRef) (result ReplanR
 // Once begun it is not cancelled: a run must not end as cancelled with its plan in force.
 func publishDraft(ctx workflow.Context, ref activities.DraftRef) (result ReplanResult, err error) {
 	uncancelled, _ := workflow.NewDisconnectedContext(ctx)
-	uncancelled = workflow.WithChildOptions(uncancelled, workflow.ChildWorkflowOptions{WorkflowID: PublishDraftID(ref), StaticSummary: "put the replan in force"})
+	uncancelled = workflow.WithChildOptions(uncancelled, workflow.ChildWorkflowOptions{WorkflowID: PublishDraftID(ref), StaticSummary: "the rest of the day"})
 	for range publishTurnTries {
 		if err := ctx.Err(); err != nil {
 			return result, err

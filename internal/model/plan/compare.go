@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 )
 
 // Board counts full cylinders by the kilograms of gas in one.
@@ -91,10 +93,15 @@ func Compare(before, after *Plan) []Change {
 				origins[k] = append(origins[k], was[stop.CustomerID])
 			}
 		}
+		var passed civil.Clock // the latest stop that the truck has made at its planned time
 		for n, stayed := range StayedPut(first.Truck, origins) {
 			id := stops[n].CustomerID
-			switch _, hadStop := was[id]; {
-			case stayed || stops[n].State.Past():
+			switch old, hadStop := was[id]; {
+			case stops[n].State.Past():
+				if old.Truck == first.Truck && old.Arrival/60 == stops[n].Arrival/60 {
+					passed = old.Arrival
+				}
+			case stayed && old.Arrival >= passed:
 			case hadStop:
 				changes = append(changes, Change{Kind: Moved, CustomerID: id, Was: was[id], Now: now[id]})
 			default:

@@ -6,6 +6,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
+	"github.com/lpgplan/lpgplan/internal/pipeline"
 )
 
 const (
@@ -96,4 +98,17 @@ func (d *Day) gone(p *plan.Plan) (all []plan.Unplanned) {
 		}
 	}
 	return all
+}
+
+// lessUrgent returns the day in which those who have only just become due are not.
+// They are named all the same, but a replan that leaves them to the next plan raises no alarm for them.
+func (d *Day) lessUrgent(left []plan.Unplanned) *pipeline.Day {
+	day := *d.now
+	day.Ratings = slices.Clone(day.Ratings)
+	for _, u := range left {
+		if candidate, _ := day.Candidate(u.CustomerID); u.Why.Kind == becameDue {
+			candidate.Rating.Class = slices.Repeat([]stock.Class{stock.Moderate}, len(candidate.Rating.Class))
+		}
+	}
+	return &day
 }

@@ -129,7 +129,7 @@ func (d *Day) Repair(ctx context.Context, roads pipeline.Roads, budget plan.Budg
 // Check puts the plan together and replays it. The error is a pipeline.BrokenPlan.
 func (d *Day) Check(found pipeline.Findings, roads pipeline.Roads, repaired Repaired) (plan.Plan, error) {
 	// What Assemble finds broken is by the rules of a day that starts at the depot.
-	p, _ := d.now.Assemble(pipeline.Answers{Findings: found, RouteRoads: roads, Route: repaired.Route})
+	p, _ := d.lessUrgent(repaired.Route.Left).Assemble(pipeline.Answers{Findings: found, RouteRoads: roads, Route: repaired.Route})
 	p.Coming = d.before.Coming
 	p.Unplanned = append(p.Unplanned, d.gone(&p)...)
 	revised := plan.Revised{

@@ -115,7 +115,8 @@ func (d *Day) newOverride(w wanted) bool {
 func (d *Day) newlyDue(w wanted) bool {
 	risk, _ := w.Rating.On(d.now.Date)
 	least := d.now.Policy.Repair.AddRisk
-	return d.now.Due(w.Customer.ID) && risk >= least && (w.left.CustomerID == "" || risk >= w.left.Risk+least && risk > w.left.Risk)
+	wasWeighed := w.left.CustomerID != "" && w.left.Why.Kind != becameDue
+	return d.now.Due(w.Customer.ID) && risk >= least && (!wasWeighed || risk > w.left.Risk+least)
 }
 
 // routing returns the wanted visits as a routing problem. The first places of roads are theirs.

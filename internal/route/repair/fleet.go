@@ -140,9 +140,10 @@ func (f *fleet) price(k int, tour routing.Tour) (cost, bool) {
 			c.total += float64(f.in.UsualTruckSec(truck, v)) / 60
 		}
 	}
-	for _, stayed := range plan.StayedPut(truck.ID, origins) {
+	visits := slices.Concat(tour...)
+	for n, stayed := range plan.StayedPut(truck.ID, origins) {
 		if !stayed {
-			c.total += f.ChangePriceMin
+			c.total += f.changeMin(visits[n])
 		}
 	}
 	if anyWaiting {
@@ -151,4 +152,15 @@ func (f *fleet) price(k int, tour routing.Tour) (cost, bool) {
 		c.total += c.ofWaiting
 	}
 	return c, true
+}
+
+// An urgent stop costs more to move, so that it is the least urgent one that gives
+// way: the price of a change once more for each stakePerChangeMin, and at most mostChanges times.
+const stakePerChangeMin, mostChanges = 1500, 5
+
+func (f *fleet) changeMin(visit int) float64 {
+	if f.isStart(visit) || f.Stakes[visit].Waiting {
+		return f.ChangePriceMin
+	}
+	return f.ChangePriceMin * min(1+f.Stakes[visit].LeftOutMin/stakePerChangeMin, mostChanges)
 }
