@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -52,12 +51,8 @@ type Snapshots struct {
 	RowsReused int `json:"rows_reused,omitempty"`
 }
 
-const (
-	// mostNamed customers stand in an alarm.
-	mostNamed = 20
-	// mostDepotsAtOnce are held in memory, however many cores there are.
-	mostDepotsAtOnce = 4
-)
+// mostNamed customers stand in an alarm.
+const mostNamed = 20
 
 // Snapshot reads and checks the input once, and stores for each depot what was
 // known on as_of. It keeps what was sound for a later run to fall back on.
@@ -72,7 +67,7 @@ func (a *Activities) Snapshot(ctx context.Context, in SnapshotInput) (Snapshots,
 		counting          sync.Mutex
 		customers, meters int
 	)
-	err = read.eachDepot(ctx, min(runtime.GOMAXPROCS(0)+1, mostDepotsAtOnce), func(i int, brief Brief, snap *retailer.Snapshot) error {
+	err = read.eachDepot(ctx, parallel.DepotsAtOnce(), func(i int, brief Brief, snap *retailer.Snapshot) error {
 		job := Job{Out: in.Request.Out, Folder: path.Join(in.Folder, store.Name(snap.Depot.ID)), Depot: snap.Depot.ID}
 		files := work.Open(ctx, job.Out, job.Folder)
 		job.Brief = brief.save(files, snap)

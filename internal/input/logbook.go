@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/fault"
@@ -73,6 +74,15 @@ func (l *faults) say(table string, depot int, place fault.Fault, problem, remedy
 	}
 	place.Value = shortened(place.Value)
 	g.first = append(g.first, place.Saying(problem, remedy))
+}
+
+// join adds faults of kinds that have not turned up yet.
+func (l *faults) join(more faults) {
+	if l.byKind == nil {
+		l.byKind = map[faultKind]*group{}
+	}
+	l.groups = append(l.groups, more.groups...)
+	maps.Copy(l.byKind, more.byKind)
 }
 
 func shortened(value string) string { return fmt.Sprintf("%.*s", longestValue, value) }

@@ -13,6 +13,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/platform/parallel"
 )
 
 const (
@@ -219,12 +220,11 @@ func (r *reader) meterOf(w *row) *meter {
 
 // warnOfSettling reads back the depots in which some figures may not be what they seem.
 func (r *reader) warnOfSettling(ctx context.Context, s *spooled, t *schema.Table) error {
-	for i, d := range r.source.depots {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
+	warnings := make([]faults, len(r.source.depots))
+	err := parallel.Each(ctx, len(warnings), parallel.DepotsAtOnce(), func(i int) error {
+		d := r.source.depots[i]
 		warn := func(f spool.Figure, problem, remedy notice.Notice) {
-			r.log.warnings.say(t.Name, i, origin{s.sheets[f.Sheet], f.Row}.at(readingColumns[f.Kind], formatM3(f.M3)), problem, remedy)
+			warnings[i].say(t.Name, i, origin{s.sheets[f.Sheet], f.Row}.at(readingColumns[f.Kind], formatM3(f.M3)), problem, remedy)
 		}
 		heard := spool.Doubts{
 			Conflict: func(kept, dropped spool.Figure) {
@@ -250,11 +250,12 @@ func (r *reader) warnOfSettling(ctx context.Context, s *spooled, t *schema.Table
 				}
 			},
 		}
-		if err := s.Doubt(i, d.meters, heard); err != nil {
-			return err
-		}
+		return s.Doubt(i, d.meters, heard)
+	})
+	for _, ofDepot := range warnings {
+		r.log.warnings.join(ofDepot)
 	}
-	return nil
+	return err
 }
 
 func formatM3(m3 float64) string { return strconv.FormatFloat(m3, 'f', -1, 64) }

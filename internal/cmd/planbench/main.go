@@ -4,6 +4,7 @@
 //	go build -o bin/lpgplan-worker ./worker
 //	go run ./internal/cmd/planbench -data DIR -date 2024-11-19 -workers 2
 //	go run ./internal/cmd/planbench -data DIR -date 2024-01-08 -to 2024-12-27
+//	go run ./internal/cmd/planbench -data DIR -date 2024-12-03 -snapshots 2 -cores 2 -worker OLD,NEW
 package main
 
 import (
@@ -15,6 +16,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"go.temporal.io/sdk/client"
@@ -31,11 +33,13 @@ type options struct {
 	workers, cores int
 	request        activities.PlanRequest
 	to             civil.Date
+	snapshots      int
 }
 
 func main() {
 	var o options
-	flag.StringVar(&o.program, "worker", "bin/lpgplan-worker", "the built worker")
+	programs := flag.String("worker", "bin/lpgplan-worker", "the built worker, or several builds to run in turn, with commas between them")
+	flag.IntVar(&o.snapshots, "snapshots", 0, "take only the snapshots of so many nights, from the date on")
 	flag.IntVar(&o.workers, "workers", 1, "worker processes")
 	flag.IntVar(&o.cores, "cores", 1, "cores of each worker")
 	flag.StringVar(&o.request.Data, "data", "", "the retailer's folder")
@@ -45,7 +49,13 @@ func main() {
 	flag.TextVar(&o.to, "to", civil.Date(0), "evaluate up to this day instead of planning one")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, o)
+	var err error
+	for o.program = range strings.SplitSeq(*programs, ",") {
+		fmt.Println(o.program)
+		if err = run(ctx, o); err != nil {
+			break
+		}
+	}
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "planbench:", workflows.Reason(err))
@@ -76,9 +86,12 @@ func run(ctx context.Context, o options) (err error) {
 		return err
 	}
 	began := time.Now()
-	if o.to.IsZero() {
+	switch {
+	case o.snapshots > 0:
+		err = takeSnapshots(ctx, conn, o, crew)
+	case o.to.IsZero():
 		err = plan(ctx, conn, o.request)
-	} else {
+	default:
 		err = evaluate(ctx, conn, o)
 	}
 	fmt.Printf("wall: %.1f s\n", time.Since(began).Seconds())

@@ -72,9 +72,14 @@ func runs(entries []entry, key func(When) When) iter.Seq[[]entry] {
 // that is the first, and of usages their sum.
 func (s settling) days(entries []entry) []entry {
 	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.rank(), b.rank()) })
-	if !repeatsADay(entries) { // they were only out of order
-		return entries
+	if onlyResent(entries) {
+		return s.pickAmongResent(entries)
 	}
+	return s.daysOfSeries(entries)
+}
+
+// daysOfSeries is days for any sorted entries.
+func (s settling) daysOfSeries(entries []entry) []entry {
 	entries = s.sumUntimed(entries)
 	days := make([][]entry, 0, len(entries)) // with one figure for each time
 	for day := range runs(entries, When.slot) {
@@ -102,13 +107,37 @@ func (s settling) days(entries []entry) []entry {
 // rank orders entries by their time, and then as they were read.
 func (e entry) rank() uint64 { return uint64(e.When)<<32 | uint64(e.serial) }
 
-func repeatsADay(sorted []entry) bool {
-	for i := 1; i < len(sorted); i++ {
-		if sorted[i].slot() == sorted[i-1].slot() {
-			return true
+// onlyResent reports whether a day has several figures only where one was sent again for the same time, and
+// that on too few days to be the meter's way of reporting. It is so for most meters, and spares the search for series.
+func onlyResent(sorted []entry) bool {
+	usageDays, resentUsages := 0, 0
+	for i, e := range sorted {
+		switch again := i > 0 && e.slot() == sorted[i-1].slot(); {
+		case again && e.When != sorted[i-1].When:
+			return false
+		case e.kind() != retailer.Usage:
+		case again:
+			resentUsages++
+		default:
+			usageDays++
 		}
 	}
-	return false
+	return 2*resentUsages <= usageDays
+}
+
+func (s settling) pickAmongResent(sorted []entry) []entry {
+	kept := sorted[:0]
+	for start, end := 0, 0; start < len(sorted); start = end {
+		for end++; end < len(sorted) && sorted[end].When == sorted[start].When; {
+			end++
+		}
+		if end == start+1 {
+			kept = append(kept, sorted[start])
+		} else {
+			kept = append(kept, s.pick(s.ofLastSheet(sorted[start:end])))
+		}
+	}
+	return kept
 }
 
 // times keeps, for each time of one day, the figure of the last sheet that has one.

@@ -135,29 +135,6 @@ func (s *splitter) next() (line, error) {
 	return line{number: number, cells: s.cells, flaw: s.flaw}, nil
 }
 
-// splitPlainLine takes the next line at once if it is short and sound, and has no quotation mark.
-func (s *splitter) splitPlainLine() bool {
-	buffered, _ := s.in.Peek(min(s.in.Buffered(), MaxColumns)) // what is buffered cannot fail
-	end := bytes.IndexByte(buffered, '\n')
-	if end < 0 || s.notUTF8 != nil {
-		return false
-	}
-	text, start := string(bytes.TrimSuffix(buffered[:end], []byte("\r"))), 0
-	for i := range len(text) {
-		switch text[i] {
-		case s.delimiter:
-			s.cells, start = append(s.cells, text[start:i]), i+1
-		case '"', '\r':
-			s.cells = s.cells[:0]
-			return false
-		}
-	}
-	s.cells = append(s.cells, text[start:])
-	s.line++
-	_, err := s.in.Discard(end + 1)
-	return err == nil
-}
-
 // skipLine passes over the rest of a line that is too long.
 func (s *splitter) skipLine() error {
 	for {

@@ -5,10 +5,18 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
+
+// DepotsAtOnce is how many depots' readings may be in memory together. One more
+// than there are cores keeps them busy while another waits for the store.
+func DepotsAtOnce() int {
+	const most = 4
+	return min(runtime.GOMAXPROCS(0)+1, most)
+}
 
 // Each calls do for the numbers from 0 up to count, for so many at once. After
 // a failure it begins no more, and returns the error of the lowest number. A

@@ -110,7 +110,7 @@ func Decode[T any](data []byte) (rows []T, err error) {
 	if err != nil {
 		return nil, err
 	}
-	batches, err := reader.GetRecordReader(context.Background(), nil, nil)
+	batches, err := reader.GetRecordReader(context.Background(), wantedColumns(source, row), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -128,6 +128,20 @@ func Decode[T any](data []byte) (rows []T, err error) {
 		return nil, errors.Join(fmt.Errorf("the Parquet file gave %d of its %d rows", len(rows), source.NumRows()), batches.Err())
 	}
 	return rows, nil
+}
+
+// wantedColumns returns the file's columns that a row has a field for, or nil for all if it has none of them.
+func wantedColumns(source *file.Reader, row codec) (columns []int) {
+	fields, isStruct := row.arrowType.(*arrow.StructType)
+	if !isStruct {
+		return nil
+	}
+	for i, column := range source.MetaData().Schema.Columns() {
+		if _, wanted := fields.FieldIdx(column.ColumnPath()[0]); wanted {
+			columns = append(columns, i)
+		}
+	}
+	return columns
 }
 
 func checkVersion(stored *string) error {

@@ -63,7 +63,7 @@ func saveIn[T any](f *Files, folder, name string, rows []T) Key[T] {
 	if data, f.err = columnar.Encode(rows); f.err != nil {
 		return ""
 	}
-	key := path.Join(folder, name+"-"+Digest(string(data))+".parquet")
+	key := path.Join(folder, name+"-"+digestOf(data)+".parquet")
 	f.err = store.PutBytes(f.ctx, f.Store, key, data)
 	return Key[T](key)
 }
@@ -85,10 +85,13 @@ func One[T any](f *Files, key Key[T]) (row T) {
 }
 
 // Digest returns a short name for a list of texts.
-func Digest(texts ...string) string {
+func Digest(texts ...string) string { return digestOf(texts...) }
+
+func digestOf[T string | []byte](texts ...T) string {
 	hash := sha256.New()
 	for _, text := range texts {
-		fmt.Fprintf(hash, "%d:%s", len(text), text)
+		hash.Write(fmt.Appendf(nil, "%d:", len(text)))
+		hash.Write([]byte(text))
 	}
 	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
 }
