@@ -39,7 +39,10 @@ const (
 	evidenceDays = 200
 )
 
-var fade = vector{1, 1, 1, math.Exp(-1.0 / driftDays), math.Exp(-1.0 / spellDays)}
+var (
+	driftKept, spellKept = math.Exp(-1.0 / driftDays), math.Exp(-1.0 / spellDays)
+	fade                 = vector{1, 1, 1, driftKept, spellKept}
+)
 
 // shoulder peaks between summer and winter, where homes differ most in whether they heat.
 func shoulder(factor float64) float64 {
@@ -87,16 +90,26 @@ func (f *filter) curve(d day) float64 {
 func (f *filter) step(d day) float64 {
 	usual := (1-f.factorShare)*max(f.curve(d), 0) + f.factorShare*d.factor + minSquareSize
 	size := math.Sqrt(usual*(1-growth+growth*usual)) * d.weekday
-	load := vector{d.factor * d.weekday, (1 - d.factor) * d.weekday, d.early * d.weekday, size, size}
+	toFollow, toFlat, toEarly := d.factor*d.weekday, (1-d.factor)*d.weekday, d.early*d.weekday
 	use, variance := 0.0, f.noiseSd*f.noiseSd*size*size
-	for i := range states { // unrolled inside, as most of the forecast's time is spent here
-		row, keep := &f.cov[i], fade[i]
-		shared := row[0]*load[0] + row[1]*load[1] + row[2]*load[2] + (row[3]+row[4])*size
-		use += f.mean[i] * load[i]
-		variance += (2*f.sumCov[i] + shared) * load[i]
-		f.sumCov[i] = (f.sumCov[i] + shared) * keep
-		f.mean[i] *= keep
-		row[0], row[1], row[2], row[3], row[4] = row[0]*keep, row[1]*keep, row[2]*keep, row[3]*keep*fade[3], row[4]*keep*fade[4]
+	// Most of the forecast's time is spent here, so the loops over the states are written out.
+	add := func(i int, load float64) {
+		row := &f.cov[i]
+		shared := row[follow]*toFollow + row[flat]*toFlat + row[early]*toEarly + (row[drift]+row[spell])*size
+		use += f.mean[i] * load
+		variance += (2*f.sumCov[i] + shared) * load
+		f.sumCov[i] += shared
+	}
+	add(follow, toFollow)
+	add(flat, toFlat)
+	add(early, toEarly)
+	add(drift, size)
+	add(spell, size)
+	f.fadeState(drift, driftKept)
+	f.fadeState(spell, spellKept)
+	for i := range states {
+		row := &f.cov[i]
+		row[drift], row[spell] = row[drift]*driftKept, row[spell]*spellKept
 		row[i] += f.shock[i]
 	}
 	f.sum += use
@@ -104,23 +117,35 @@ func (f *filter) step(d day) float64 {
 	return use
 }
 
-// observe corrects the states by the use that was read over days days, and starts a new sum.
-func (f *filter) observe(use float64, days int) {
+func (f *filter) fadeState(i int, keep float64) {
+	row := &f.cov[i]
+	row[0], row[1], row[2], row[3], row[4] = row[0]*keep, row[1]*keep, row[2]*keep, row[3]*keep, row[4]*keep
+	f.sumCov[i] *= keep
+	f.mean[i] *= keep
+}
+
+// forgetting is how much of a filter's past a reading after some days leaves it.
+type forgetting struct{ evidenceDivisor, noiseKept float64 }
+
+func forgettingOver(days int) forgetting {
+	return forgetting{1 + float64(days)/evidenceDays, 1 / (1 + math.Sqrt(float64(days))/noiseSpans)}
+}
+
+// observe corrects the states by the use that was read, and starts a new sum.
+func (f *filter) observe(use float64, forget forgetting) {
 	miss, precision := use-f.sum, 1/(f.sumVariance+minVariance)
+	c0, c1, c2, c3, c4 := f.sumCov[0], f.sumCov[1], f.sumCov[2], f.sumCov[3], f.sumCov[4]
 	for i := range states {
-		gain := f.sumCov[i] * precision
+		row, gain := &f.cov[i], f.sumCov[i]*precision
 		f.mean[i] += gain * miss
-		for j := range states {
-			f.cov[i][j] -= gain * f.sumCov[j]
-		}
+		row[0], row[1], row[2], row[3], row[4] = row[0]-gain*c0, row[1]-gain*c1, row[2]-gain*c2, row[3]-gain*c3, row[4]-gain*c4
 	}
 	ratio, square := f.noiseRatio(), miss*miss*precision
 	// The likelihood is Student's t with 5 degrees of freedom, so that one odd day does not choose the profile.
 	tail := 1 + square/(5*ratio)
 	cube := tail * tail * tail
-	f.evidence = f.evidence/(1+float64(days)/evidenceDays) - math.Log(ratio/precision*cube*cube)/2
-	keep := 1 / (1 + math.Sqrt(float64(days))/noiseSpans)
-	f.squares, f.count = f.squares*keep+min(square, wildZ*wildZ*ratio), f.count*keep+1
+	f.evidence = f.evidence/forget.evidenceDivisor - math.Log(ratio/precision*cube*cube)/2
+	f.squares, f.count = f.squares*forget.noiseKept+min(square, wildZ*wildZ*ratio), f.count*forget.noiseKept+1
 	f.restart()
 }
 

@@ -1,6 +1,10 @@
 package pooled
 
-import "github.com/lpgplan/lpgplan/internal/forecast/daily"
+import (
+	"context"
+
+	"github.com/lpgplan/lpgplan/internal/forecast/daily"
+)
 
 // profile is a guess at how a meter behaves, in units of its level.
 type profile struct {
@@ -44,9 +48,8 @@ func (c *pool) learnShares(p *daily.Panel) {
 	}
 	meters = daily.Thin(meters, shareMeters)
 	trackers := make([]tracker, len(meters))
-	for i, m := range meters {
-		trackers[i] = c.follow(&story{Meter: *m}, nil)
-	}
+	// Nothing can cancel the context, so there is no error.
+	_ = daily.Each(context.Background(), len(meters), func(i int) { trackers[i] = c.follow(&story{Meter: *meters[i]}, nil) })
 	for range rounds {
 		var counts [kinds]float64
 		for i := range trackers {

@@ -42,7 +42,9 @@ func (t *tracker) weights() (weights [kinds]float64) {
 		best = max(best, t.filters[k].evidence)
 	}
 	for k := range weights {
-		weights[k] = t.shares[k] * math.Exp(t.filters[k].evidence-best)
+		if weights[k] = t.shares[k]; t.filters[k].evidence != best {
+			weights[k] *= math.Exp(t.filters[k].evidence - best)
+		}
 		total += weights[k]
 	}
 	for k := range weights {
@@ -122,14 +124,15 @@ func (t *tracker) read(s daily.Span, use []float64) outcome {
 		use[d] *= s.M3 / shape
 	}
 	var expected, variance float64
+	read, forget := s.M3/t.level, forgettingOver(s.Days())
 	for k, w := range weights {
 		f := &t.filters[k]
 		expected += w * f.sum
 		variance += w * f.sumVariance * f.noiseRatio()
-		f.observe(s.M3/t.level, s.Days())
+		f.observe(read, forget)
 	}
 	sd := math.Sqrt(variance + minVariance)
-	t.past.add(s, t.factor.Over(s.From, s.To), (s.M3/t.level-expected)/sd)
+	t.past.add(s, t.factor.Over(s.From, s.To), (read-expected)/sd)
 	return outcome{s.M3, max(expected, 0) * t.level, sd * t.level}
 }
 
