@@ -30,7 +30,7 @@ func snapshotAlone(ctx workflow.Context, in activities.SnapshotInput) (result ac
 // takeSnapshots times the snapshots of successive nights into one output.
 func takeSnapshots(ctx context.Context, conn *connection.Conn, o options, c *crew) error {
 	const queue = "planbench"
-	own := worker.New(conn, queue, worker.Options{})
+	own := worker.New(conn.Client, queue, worker.Options{})
 	own.RegisterWorkflow(snapshotAlone)
 	if err := own.Start(); err != nil {
 		return err
