@@ -10,6 +10,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -59,6 +60,8 @@ type customer struct {
 	origin
 	metered bool
 	events  []event // of the table being read
+	// heldAtDesk are those of its holds that no export brought.
+	heldAtDesk []civil.Date
 }
 
 func (c *customer) sameAs(other *customer) bool {

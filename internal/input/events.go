@@ -63,6 +63,9 @@ func (r *reader) readOverrides(ctx context.Context) error {
 			r.pin(c, e, day)
 		} else {
 			c.Held = append(c.Held, e.date)
+			if isDeskFile(e.origin.sheet.name) {
+				c.heldAtDesk = append(c.heldAtDesk, e.date)
+			}
 		}
 	})
 	return err
