@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/address"
+	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -38,12 +39,13 @@ type places struct {
 func (p *places) read(ctx context.Context) error {
 	r := p.reader
 	return r.scan(ctx, schema.Places, func(w *row) error {
-		if lacksPosition(w) {
+		name := placeName(w)
+		if lacksPosition(w) || cell.IsTotal(name) {
 			return nil
 		}
 		w.require(schema.Lat, schema.Lon)
 		if at := parsePlace(w); !w.bad && r.withinReach(at) {
-			p.rows = append(p.rows, address.Known{Address: placeName(w), At: at})
+			p.rows = append(p.rows, address.Known{Address: name, At: at})
 		}
 		return nil
 	})

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -15,7 +16,7 @@ func byAddress(address string) string {
 
 func TestEachLayoutOfPlacesPlacesACustomer(t *testing.T) {
 	for name, table := range map[string]string{
-		"one column": "address,lat,lon\n北市緑ケ丘,35.8,140\n北市緑ケ丘二丁目,35.91,140.1\n",
+		"one column": "address,lat,lon\n北市緑ケ丘,35.8,140\n北市緑ケ丘二丁目,35.91,140.1\n合計,107.6,420.2\n",
 		"three":      "city,town,koaza,lat,lon\n北市,緑ケ丘二丁目,,35.91,140.1\n北市,緑ケ丘,東,35.8,140\n",
 		"national": "都道府県コード,都道府県名,都道府県名カナ,市区町村コード,市区町村名,市区町村名ローマ字,大字町丁目名,大字町丁目名カナ,小字・通称名,緯度,経度\n" +
 			"01,北海道,ホッカイドウ,01101,北市,KITA SHI,緑ケ丘二丁目,ミドリガオカ 2,,43,141\n12,千葉県,チバケン,12212,北市,KITA SHI,緑ケ丘二丁目,ミドリガオカ 2,,35.91,140.1\n" +
@@ -63,4 +64,17 @@ func TestAnAddressThatCannotBePlacedIsABadRow(t *testing.T) {
 		}
 	}
 	t.Error("no depot names the customer as left out")
+}
+
+// BenchmarkNationalPlaces reads 280,000 places, of which a fifth are within reach, and places a customer.
+func BenchmarkNationalPlaces(b *testing.B) {
+	var table strings.Builder
+	table.WriteString("都道府県名,市区町村名,大字町丁目名,緯度,経度\n")
+	for i := range 280_000 {
+		fmt.Fprintf(&table, "千葉県,%c川市,%c原%d丁目,%.6f,140\n", '伊'+rune(i/200), '伊'+rune(i%50), 1+i%200/50, 35.9+float64(i)/40_000)
+	}
+	data := folder(b, files{"customers.csv": byAddress("伊川市伊原2-5-1"), "places.csv": table.String()})
+	for b.Loop() {
+		must(open(b, data, Options{}))
+	}
 }

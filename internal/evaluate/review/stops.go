@@ -141,7 +141,9 @@ func (f *facts) stopOf(customerID string, date civil.Date) (stop plannedStop, fo
 // sheetReturned reports whether a truck's sheet came back marked, if only that of another revision.
 func (f *facts) sheetReturned(truck string, date civil.Date) bool {
 	return slices.ContainsFunc(f.customers, func(c *retailer.Customer) bool {
-		return slices.ContainsFunc(c.SheetLines, func(line retailer.SheetLine) bool { return line.Date == date && line.TruckID == truck })
+		return slices.ContainsFunc(c.SheetLines, func(line retailer.SheetLine) bool {
+			return line.Date == date && line.TruckID == truck && !line.Ticked
+		})
 	})
 }
 
