@@ -82,3 +82,48 @@ func (v *vehicle) restStart(end int32) int32 {
 	}
 	return min(end-v.rest, v.restBy)
 }
+
+// sweepForward recomputes earliest times from a position on. Past position
+// edited, it stops as soon as a time is unchanged.
+func (r *route) sweepForward(from, edited int) {
+	c, visits := r.dawn(), r.visits
+	if from > 0 {
+		c = visits[from-1].early
+	}
+	for i := from; i < len(visits); i++ {
+		v := &visits[i]
+		if r.rest == 0 {
+			c.rested = v.finish(c.rested + v.travel)
+		} else {
+			c = r.forward(c, &v.leg)
+		}
+		if i > edited && c == v.early {
+			return
+		}
+		v.early = c
+	}
+}
+
+// sweepBackward is sweepForward's mirror, for the latest times.
+func (r *route) sweepBackward(from, edited int) {
+	visits := r.visits
+	c := visits[from+1].late
+	for i := from; i >= 0; i-- {
+		v, next := &visits[i], &visits[i+1]
+		if r.rest == 0 {
+			c.rested = min(v.close, max(next.begin(c.rested)-next.travel, -never))
+		} else {
+			c = r.backward(c, &next.leg, v.close)
+		}
+		if i < edited && c == v.late {
+			return
+		}
+		v.late = c
+	}
+}
+
+// onTime says whether the route keeps every window, the shift and the break.
+func (r *route) onTime() bool {
+	home := &r.visits[len(r.visits)-1]
+	return len(r.trips) == 0 || home.early.meets(home.late)
+}

@@ -10,7 +10,7 @@ func (s *search) dropIfLosing(node int32) bool {
 	r := &s.routes[s.routeOf[node]]
 	pos, t := r.locate(node)
 	v, next := &r.visits[pos], &r.visits[pos+1]
-	saving := float64(v.cost) + float64(next.cost) + s.chargeOn(node, r.vehicle) - float64(s.arc(v.from, next.node).cost)
+	saving := float64(v.cost) + float64(next.cost) + s.chargeOn(node, r.vehicle) - float64(s.arcCost(v.from, next.node))
 	levelChange := s.levelChange(r.level, -s.stops[node].effort)
 	alone := r.trips[t].last-r.trips[t].first == 2
 	savingIsAll := !alone && r.perSquare == 0 && r.payCost == 0

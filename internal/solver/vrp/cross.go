@@ -45,12 +45,8 @@ func (s *search) cross(mother, father *plan) {
 
 // nearbyRoutes draws up to half of the used routes, those nearest to a random stop.
 func (s *search) nearbyRoutes() []int {
-	used := 0
-	for i := range s.routes {
-		used += min(1, len(s.routes[i].trips))
-	}
 	var routes []int
-	count := 1 + s.rng.below(max(1, used/2))
+	count := 1 + s.rng.below(max(1, s.usedRoutes()/2))
 	for _, node := range s.near[s.wanted[s.rng.below(len(s.wanted))]] {
 		if v := int(s.routeOf[node]); v != unserved && len(routes) < count && !slices.Contains(routes, v) {
 			routes = append(routes, v)

@@ -24,7 +24,7 @@ func (s *search) join(seed int32) bool {
 	posA, tripA := ra.locate(seed)
 	posB, tripB := rb.locate(other)
 	c := ra.visits[posA].early
-	if a == b && posB == posA+1 || a != b && min(c.rested, c.owed)+s.arc(seed, other).travel > s.stops[other].close {
+	if a == b && posB == posA+1 || a != b && min(c.rested, c.owed)+s.arcTravel(seed, other) > s.stops[other].close {
 		return false
 	}
 	x, y := span{a, posA + 1, ra.trips[tripA].last}, span{b, posB, rb.trips[tripB].last}
@@ -57,11 +57,11 @@ func (s *search) shorten(x, y span) (span, span) {
 		if s.rng.chance(0.5) {
 			i = x.from
 		}
-		delta := s.arc(vb[j].from, va[i].node).cost - va[i].cost - vb[j].cost
+		delta := s.arcCost(vb[j].from, va[i].node) - va[i].cost - vb[j].cost
 		if i == x.from {
-			delta += s.arc(vb[y.from].from, vb[j].node).cost
+			delta += s.arcCost(vb[y.from].from, vb[j].node)
 		} else {
-			delta += s.arc(vb[y.from].from, va[x.from].node).cost + s.arc(va[i].from, vb[j].node).cost - va[x.from].cost
+			delta += s.arcCost(vb[y.from].from, va[x.from].node) + s.arcCost(va[i].from, vb[j].node) - va[x.from].cost
 		}
 		if delta < least {
 			bestX.to, bestY.to, least = i, j, delta

@@ -2,7 +2,6 @@ package vrp
 
 import (
 	"math"
-	"reflect"
 	"slices"
 )
 
@@ -21,9 +20,9 @@ type model struct {
 	stops    []stop
 	vehicles []vehicle
 	nodes    int
-	// out[a*nodes+b] and in[b*nodes+a] both hold the arc from a to b, so that
-	// placing one stop reads two rows and no column.
-	out, in []arc
+	// costs are those of the arcs, with the service of the stop that each leads to. travels are their times.
+	costs   matrix[float32]
+	travels matrix[int32]
 	// shared[a*nodes+b] says that b saves its set-up after a. Nil when parking is not shared.
 	shared []bool
 	// kinds lists, for each kind of vehicle, those that are of it.
@@ -67,37 +66,6 @@ type stop struct {
 	remoteness float64
 }
 
-type vehicle struct {
-	// kind is shared by the vehicles that are alike in every way.
-	kind                            int
-	depot, start, end, reload       int32
-	restFrom, restBy, rest          int32
-	payload, maxTrips               int
-	deck                            []int
-	firstTrip, laterTrip, perSquare float64
-	pay                             Pay
-	paid                            bool // pay is not zero
-	level                           int  // the index of its day's level, or noLevel
-	// windows[s] lists the windows of a windowed stop on the vehicle's day.
-	windows [][]interval
-	// periods are when trips may be made. Only an absent vehicle has more than one.
-	periods []interval
-	absent  bool
-}
-
-// overload is by what share of its capacity a trip is too full, or zero.
-func (v *vehicle) overload(l load) float64 {
-	over := 0.0
-	if l.weight > v.payload {
-		over = float64(l.weight-v.payload) / float64(v.payload)
-	}
-	if n := len(v.deck); n > 0 && (l.large >= n || l.small > v.deck[l.large]) {
-		large := min(l.large, n-1)
-		over += float64(l.large-large)/float64(n) + float64(max(0, l.small-v.deck[large]))/float64(v.deck[0]+1)
-	}
-	return over
-}
-
 func newModel(p *Problem) *model {
 	m := &model{perWork: p.Costs.PerWork, delay: p.Delay, refunds: len(p.Levels) > 0}
 	places := make([]int, len(p.Stops))
@@ -129,41 +97,6 @@ func newModel(p *Problem) *model {
 	m.addArcs(p, places)
 	m.addNeighbours(p, places)
 	return m
-}
-
-// alike says whether two vehicles can drive the same routes at the same cost.
-func (p *Problem) alike(a, b Vehicle) bool {
-	renamed := a
-	renamed.Truck = b.Truck
-	if !reflect.DeepEqual(renamed, b) {
-		return false
-	}
-	for i := 0; i < len(p.Stops) && a.Truck != b.Truck; i++ {
-		costA, allowedA := p.Stops[i].costOn(&a)
-		if costB, allowedB := p.Stops[i].costOn(&b); allowedA != allowedB || costA != costB {
-			return false
-		}
-	}
-	return true
-}
-
-func newVehicle(p *Problem, v *Vehicle, depot int) vehicle {
-	unlimited := func(limit int) int {
-		if limit == 0 {
-			return math.MaxInt
-		}
-		return limit
-	}
-	return vehicle{
-		depot: int32(depot), start: int32(v.Start), end: int32(v.End), reload: int32(v.Reload),
-		restFrom: int32(v.Break.Earliest), restBy: int32(v.Break.Latest), rest: int32(v.Break.Duration),
-		payload: unlimited(v.Payload), maxTrips: unlimited(v.MaxTrips), deck: v.Deck,
-		firstTrip: v.TripCost + v.FixedCost,
-		laterTrip: v.TripCost + p.Costs.PerWork*float64(v.Reload),
-		perSquare: p.balanceRate(v),
-		pay:       v.Pay, paid: v.Pay != Pay{}, level: noLevel,
-		periods: v.periods(), absent: len(v.Away) > 0,
-	}
 }
 
 func (m *model) addStops(p *Problem) {
@@ -217,8 +150,9 @@ func (p *Problem) mostRefund(s *Stop) float64 {
 func (m *model) addCharges(p *Problem, s *Stop) float64 {
 	least := math.Inf(1)
 	for _, kind := range m.kinds {
-		charge, allowed := s.costOn(&p.Vehicles[kind[0]])
-		if !allowed {
+		v := &p.Vehicles[kind[0]]
+		charge, allowed := s.costOn(v)
+		if !allowed || !m.vehicles[kind[0]].holds(load{s.Weight, s.Large, s.Small}) || !s.hasTimeOn(v) {
 			charge = math.Inf(1)
 		} else if !s.Required {
 			charge -= s.Prize

@@ -24,10 +24,10 @@ func (m *model) addNeighbours(p *Problem, places []int) {
 	keys := make([]uint64, len(m.wanted))
 	sum, count := 0.0, 0
 	for i, a := range m.wanted {
-		out, in := m.out[int(a)*m.nodes:], m.in[int(a)*m.nodes:]
+		in, out := m.costs.rows(a, m.nodes)
 		for k, b := range m.wanted {
 			// The bits of a float that is not negative sort as its value does.
-			cost := max(min(out[b].cost-serviceCost[b], in[b].cost-serviceCost[a]), 0)
+			cost := max(min(out[b]-serviceCost[b], in[b]-serviceCost[a]), 0)
 			keys[k] = uint64(math.Float32bits(cost))<<32 | uint64(b)
 		}
 		keys[i] = keys[0]

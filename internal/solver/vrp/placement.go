@@ -27,17 +27,19 @@ type placer struct {
 	replaying bool
 	trial     route
 
-	node     int32
-	stop     *stop
-	to, from []arc // the arcs into and out of the stop
-	best     placement
+	node int32
+	stop *stop
+	// The costs and times of the arcs into and out of the stop.
+	to, from             []float32
+	toTravel, fromTravel []int32
+	best                 placement
 }
 
 // start begins a search for placements that cost less than limit.
 func (p *placer) start(node int32, limit float64) {
-	row := int(node) * p.nodes
 	p.node, p.stop = node, &p.stops[node]
-	p.to, p.from = p.in[row:row+p.nodes], p.out[row:row+p.nodes]
+	p.to, p.from = p.costs.rows(node, p.nodes)
+	p.toTravel, p.fromTravel = p.travels.rows(node, p.nodes)
 	p.best = placement{route: unserved, delta: limit}
 }
 
@@ -48,10 +50,13 @@ func (p *placer) tryRoute(r *route) {
 		return
 	}
 	for t := range r.trips {
-		over := r.overload(r.trips[t].plus(p.stop.load))
-		fined := charge + p.state.price*(over-r.trips[t].over)
-		if over == 0 || over <= p.state.most && fined+floor < p.best.delta {
-			p.tryTrip(r, t, fined)
+		l := r.trips[t].plus(p.stop.load)
+		if r.holds(l) {
+			p.tryTrip(r, t, charge-p.state.price*r.trips[t].over)
+		} else if over := r.overload(l); over <= p.state.most {
+			if fined := charge + p.state.price*(over-r.trips[t].over); fined+floor < p.best.delta {
+				p.tryTrip(r, t, fined)
+			}
 		}
 	}
 	p.tryNewTrip(r, charge)
@@ -73,16 +78,6 @@ func (p *placer) mostSaved(r *route) float64 {
 		return r.payCost
 	}
 	return r.waitCost
-}
-
-// tryNewTrip considers only a new trip.
-func (p *placer) tryNewTrip(r *route, charge float64) {
-	if len(r.trips) < r.maxTrips {
-		delta := charge + r.tripCost() + float64(p.to[r.depot].cost) + float64(p.from[r.depot].cost)
-		if delta-p.mostSaved(r) < p.best.delta && r.overload(p.stop.load) == 0 {
-			p.tryOwnTrip(r, delta)
-		}
-	}
 }
 
 func (p *placer) tryTrip(r *route, t int, charge float64) {
@@ -139,7 +134,7 @@ func (p *placer) scan(visits []visit, i int, limit float32) int {
 	to, from := p.to, p.from
 	for ; uint(i) < uint(len(visits)); i++ {
 		next := &visits[i]
-		if to[next.from].cost+from[next.node].cost-next.cost < limit {
+		if to[next.from]+from[next.node]-next.cost < limit {
 			break
 		}
 	}
@@ -149,9 +144,8 @@ func (p *placer) scan(visits []visit, i int, limit float32) int {
 // tryPosition checks the stop just before position pos of a trip, for a vehicle that is free at c.
 func (p *placer) tryPosition(r *route, t, pos int, c clock, charge float64) {
 	next := &r.visits[pos]
-	in, out := p.to[next.from], p.from[next.node]
-	first, second := p.stopLeg(next.from, p.node, in.travel), next.leg
-	second.travel = out.travel
+	first, second := p.stopLeg(next.from, p.node, p.toTravel[next.from]), next.leg
+	second.travel = p.fromTravel[next.node]
 	if p.shared != nil && p.isStop(next.node) {
 		second.service = p.service(p.node, next.node)
 	}
@@ -167,7 +161,7 @@ func (p *placer) tryPosition(r *route, t, pos int, c clock, charge float64) {
 	}
 	work := first.travel + first.service + second.travel + second.service - next.travel - next.service
 	at := placement{route: r.index, trip: t, after: pos - 1}
-	at.delta = charge + float64(in.cost) + float64(out.cost) - float64(next.cost) + r.balanceCost(work)
+	at.delta = charge + float64(p.to[next.from]) + float64(p.from[next.node]) - float64(next.cost) + r.balanceCost(work)
 	if r.absent {
 		at.delta -= r.waitCost
 		p.tryByReplay(r, at)
@@ -179,59 +173,4 @@ func (p *placer) tryPosition(r *route, t, pos int, c clock, charge float64) {
 	if at.delta < p.best.delta && !p.rng.chance(p.blink) {
 		p.best = at
 	}
-}
-
-// tryOwnTrip looks for a depot visit after which the stop fits as a trip by itself.
-func (p *placer) tryOwnTrip(r *route, delta float64) {
-	out, back := p.stopLeg(r.depot, p.node, p.to[r.depot].travel), p.from[r.depot].travel
-	work := out.travel + out.service + back
-	if len(r.trips) > 0 {
-		work += r.reload
-	}
-	if delta += r.balanceCost(work); delta-p.mostSaved(r) >= p.best.delta {
-		return
-	}
-	// Such slots cost the same but for the pay, so start from a random one.
-	slots := len(r.trips) + 1
-	offset := p.rng.below(slots)
-	for k := range slots {
-		after, home := len(r.visits)-1, r.depotLeg(back, 0, 0)
-		if t := (k + offset) % slots; t < len(r.trips) {
-			after, home = r.trips[t].first, r.depotLeg(back, r.reload, r.trips[t].release)
-		}
-		if r.absent || p.mustReplay(r) {
-			p.tryByReplay(r, placement{route: r.index, trip: ownTrip, after: after, delta: delta - p.mostSaved(r)})
-			continue
-		}
-		c := r.forward(p.chooseWindow(r.vehicle, p.node, r.leave(after, p.stop.release), &out), &home)
-		if !c.meets(r.visits[after].late) {
-			continue
-		}
-		total := delta
-		if r.paid {
-			h := p.headLeaving(r, after)
-			total += p.payThrough(r, &h, after, &out, &home, work)
-		}
-		if total < p.best.delta && !p.rng.chance(p.blink) {
-			p.best = placement{route: r.index, trip: ownTrip, after: after, delta: total}
-		}
-	}
-}
-
-// leave is the earliest departure from the depot visit at pos, with a load that
-// is released at the given time.
-func (r *route) leave(pos int, release int32) clock {
-	c, l := r.dawn(), r.leaveLeg(pos, release)
-	if pos > 0 {
-		c = r.visits[pos-1].early
-	}
-	return r.forward(c, &l)
-}
-
-// leaveLeg is the leg to the depot visit at pos, if a trip with such a load follows it.
-func (r *route) leaveLeg(pos int, release int32) leg {
-	if pos == 0 {
-		return r.depotLeg(0, 0, release)
-	}
-	return r.depotLeg(r.visits[pos].travel, r.reload, release)
 }

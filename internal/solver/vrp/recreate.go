@@ -13,7 +13,7 @@ const (
 	freshChance = 0.5
 	// A stop is tried on the routes of its placeReach nearest served neighbours, and
 	// dayReach more for each further day; in thoroughChance of the steps, on all.
-	placeReach     = 12
+	placeReach     = 9
 	dayReach       = 4
 	thoroughChance = 0.02
 	// replayChance is that of a step in which a stop may push others into later windows.
@@ -99,32 +99,48 @@ func (s *search) place(node int32, limit float64) bool {
 // a few others. The nearest come first, so their prices prune the rest.
 func (s *search) placeNear(node int32, limit float64) bool {
 	s.placer.start(node, limit)
-	s.turn++
-	try := func(index int) {
-		if s.triedIn[index] != s.turn {
-			s.triedIn[index] = s.turn
-			s.placer.tryRoute(&s.routes[index])
-		}
-	}
-	reach := int(placeReach + dayReach*float64(s.days-1))
-	for _, other := range s.near[node] {
-		if index := s.routeOf[other]; index != unserved {
-			try(int(index))
-			if reach--; reach == 0 {
-				break
-			}
-		}
-	}
-	try(s.guest)
-	for _, index := range s.touched {
-		try(index)
+	for _, index := range s.routesNear(node) {
+		s.placer.tryRoute(&s.routes[index])
 	}
 	if s.thorough || s.placer.best.route == unserved && limit == anyPrice {
 		for index := range s.routes {
-			try(index)
+			if s.listedIn[index+1] != s.turn {
+				s.placer.tryRoute(&s.routes[index])
+			}
 		}
 	}
 	return s.apply(node)
+}
+
+// routesNear lists, each once, the routes of a stop's neighbours, the guest and those that the step has touched.
+func (s *search) routesNear(node int32) []int {
+	s.turn++
+	routes, listedIn, turn, count := s.listed, s.listedIn, s.turn, 0
+	listedIn[0] = turn
+	// Written so that it compiles without branches, which no processor could predict here.
+	list := func(index int) {
+		routes[count] = index
+		if listedIn[index+1] != turn {
+			count++
+		}
+		listedIn[index+1] = turn
+	}
+	reach, routeOf := int(placeReach+dayReach*float64(s.days-1)), s.routeOf
+	for _, other := range s.near[node] {
+		index := int(routeOf[other])
+		list(index)
+		if index != unserved {
+			reach--
+		}
+		if reach == 0 {
+			break
+		}
+	}
+	list(s.guest)
+	for _, index := range s.touched {
+		list(index)
+	}
+	return routes[:count]
 }
 
 // placeOn is place for one route, and at times for a new trip of it alone.

@@ -50,6 +50,8 @@ func (r *route) cost() float64 {
 	return r.linear + r.payCost + r.perSquare*float64(r.work)*float64(r.work)
 }
 
+func (r *route) stopCount() int { return len(r.visits) - 1 - len(r.trips) }
+
 // balanceCost is what extra work adds to the balance term.
 func (r *route) balanceCost(extra int32) float64 {
 	return r.perSquare * float64(extra) * float64(2*r.work+int(extra))
@@ -98,10 +100,9 @@ func (m *model) stopLeg(from, to, travel int32) leg {
 
 // link makes a visit follow the given node. A depot keeps its reload and release.
 func (m *model) link(v *visit, from int32) {
-	a := m.arc(from, v.node)
-	v.from, v.cost, v.travel = from, a.cost, a.travel
+	v.from, v.cost, v.travel = from, m.arcCost(from, v.node), m.arcTravel(from, v.node)
 	if m.isStop(v.node) {
-		v.leg = m.stopLeg(from, v.node, a.travel)
+		v.leg = m.stopLeg(from, v.node, v.travel)
 	}
 }
 
@@ -170,51 +171,6 @@ func (r *route) closeTrip(t trip) {
 	t.over = r.overload(t.load)
 	r.over += t.over
 	r.trips = append(r.trips, t)
-}
-
-// sweepForward recomputes earliest times from a position on. Past position
-// edited, it stops as soon as a time is unchanged.
-func (r *route) sweepForward(from, edited int) {
-	c, visits := r.dawn(), r.visits
-	if from > 0 {
-		c = visits[from-1].early
-	}
-	for i := from; i < len(visits); i++ {
-		v := &visits[i]
-		if r.rest == 0 {
-			c.rested = v.finish(c.rested + v.travel)
-		} else {
-			c = r.forward(c, &v.leg)
-		}
-		if i > edited && c == v.early {
-			return
-		}
-		v.early = c
-	}
-}
-
-// sweepBackward is sweepForward's mirror, for the latest times.
-func (r *route) sweepBackward(from, edited int) {
-	visits := r.visits
-	c := visits[from+1].late
-	for i := from; i >= 0; i-- {
-		v, next := &visits[i], &visits[i+1]
-		if r.rest == 0 {
-			c.rested = min(v.close, max(next.begin(c.rested)-next.travel, -never))
-		} else {
-			c = r.backward(c, &next.leg, v.close)
-		}
-		if i < edited && c == v.late {
-			return
-		}
-		v.late = c
-	}
-}
-
-// onTime says whether the route keeps every window, the shift and the break.
-func (r *route) onTime() bool {
-	home := &r.visits[len(r.visits)-1]
-	return len(r.trips) == 0 || home.early.meets(home.late)
 }
 
 // insert applies a placement found for the route as it stands.

@@ -18,7 +18,7 @@ const (
 	// Seeds are drawn from sweepWidth consecutive stops, a range that moves on by
 	// sweepSpeed each step. Steps that follow one another then find their arcs in the cache.
 	sweepWidth = 32
-	sweepSpeed = 0.5
+	sweepSpeed = 2
 )
 
 // search is one worker's annealer. Its steps allocate nothing once its buffers have grown.
@@ -45,9 +45,9 @@ type search struct {
 	thorough bool
 	// guest is a route that this step tries for every stop, wherever it lies.
 	guest int
-	// triedIn[r] is the last turn of placeNear that tried route r.
-	turn    int
-	triedIn []int
+	// listedIn[r+1] is the last turn of routesNear that listed route r, or for r = unserved the last of all.
+	turn             int
+	listed, listedIn []int
 
 	// Buffers.
 	ruined   []tripID
@@ -61,9 +61,11 @@ type search struct {
 func newSearch(m *model, seed uint64) *search {
 	s := &search{
 		state: newState(m), rng: random{seed},
-		pressure: make([]float64, len(m.stops)), triedIn: make([]int, len(m.vehicles)),
+		pressure: make([]float64, len(m.stops)),
+		listed:   make([]int, len(m.vehicles)+1), listedIn: make([]int, len(m.vehicles)+1),
 	}
 	s.store(&s.best)
+	s.sweep = float64(s.rng.below(len(m.wanted)))
 	s.placer = placer{model: m, state: &s.state, rng: &s.rng, blink: blinkChance}
 	for _, node := range m.wanted {
 		s.allUrgency += m.stops[node].urgency

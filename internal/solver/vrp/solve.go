@@ -52,7 +52,7 @@ func Solve(ctx context.Context, p *Problem, opts Options) (Solution, error) {
 		return Solution{}, err
 	}
 	solution.Iterations = team.iterations()
-	stepsLeft := opts.Iterations == 0 || team.lead.steps < opts.Iterations
+	stepsLeft := opts.Iterations == 0 || solution.Iterations < opts.Iterations*len(team.workers)
 	solution.OutOfTime = opts.TimeLimit > 0 && stepsLeft && opts.Elapsed() >= opts.TimeLimit
 	if opts.PoolSize > 0 {
 		solution.Pool, err = p.reportPool(final, team.pool(), solution.Routes, opts.PoolSize)

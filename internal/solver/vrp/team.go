@@ -35,11 +35,11 @@ func newTeam(m *model, opts *Options) *team {
 		t.workers = append(t.workers, newWorker(m, opts, seeds.next()))
 	}
 	t.lead = t.workers[0]
+	t.lead.build()
 	t.lead.complete()
 	m.unit = max(m.unit, t.lead.meanDrive())
 	if len(opts.WarmStart) > 0 {
-		t.lead.restore(m.planOf(opts.WarmStart))
-		t.lead.complete()
+		t.lead.resume(m.planOf(opts.WarmStart))
 	}
 	t.lead.store(&t.best)
 	t.regroup(&t.best)
@@ -113,6 +113,14 @@ func (t *team) hunt(ctx context.Context) {
 // the workers go on from the solution of the one that is ahead.
 func (t *team) coolOnce(ctx context.Context, from, to float64) {
 	whole := stage{min(t.lead.progress(), 1-probeShare), 1, from, to}
+	if t.canSplit() {
+		for round := 0.0; round < partRounds && ctx.Err() == nil; round++ {
+			t.annealParts(ctx, whole.part(round/partRounds, (round+1)/partRounds))
+		}
+		t.regroup(&t.best)
+		t.anneal(ctx, stage{0, 1, to, to})
+		return
+	}
 	var ahead plan
 	for round := range rounds {
 		t.anneal(ctx, whole.part(float64(round)/float64(rounds), float64(round+1)/float64(rounds)))
@@ -143,12 +151,20 @@ func (t *team) regroup(p *plan) {
 
 // anneal takes every worker through a stage, and keeps the best solution.
 func (t *team) anneal(ctx context.Context, s stage) {
+	annealAll(ctx, t.workers, s)
+	t.keepBest()
+}
+
+func annealAll(ctx context.Context, workers []*worker, s stage) {
 	var wg sync.WaitGroup
-	for _, w := range t.workers[1:] {
+	for _, w := range workers[1:] {
 		wg.Go(func() { w.anneal(ctx, s) })
 	}
-	t.workers[0].anneal(ctx, s)
+	workers[0].anneal(ctx, s)
 	wg.Wait()
+}
+
+func (t *team) keepBest() {
 	for _, w := range t.workers {
 		if t.best.nodes == nil || w.best.beats(t.best.score, 0) {
 			t.best = w.best.clone()

@@ -17,7 +17,7 @@ func (t *totals) add(r *route, sign int, price float64) {
 	t.cost += float64(sign) * (r.cost() + price*r.over)
 	t.urgency += int64(sign) * r.urgency
 	t.waitCost += float64(sign) * r.waitCost
-	t.served += sign * (len(r.visits) - 1 - len(r.trips))
+	t.served += sign * r.stopCount()
 	t.tripCount += sign * len(r.trips)
 	if r.over > 0 {
 		t.overloaded += sign

@@ -26,6 +26,12 @@ func (s *Stop) windowsOn(day int) []interval {
 	return all
 }
 
+// hasTimeOn says whether some window leaves time for the service within a vehicle's shift.
+func (s *Stop) hasTimeOn(v *Vehicle) bool {
+	fits := func(w interval) bool { return max(w.open, v.Start, s.Release)+s.Service-s.Setup <= min(w.close, v.End) }
+	return slices.ContainsFunc(s.windowsOn(v.Day), fits)
+}
+
 func (s *Stop) hasWindows() bool {
 	return len(s.Windows) > 0 || slices.ContainsFunc(s.Days, func(d DayCost) bool { return len(d.Windows) > 0 })
 }
@@ -114,35 +120,3 @@ func (m *model) sweepTrip(r *route, t *trip, c clock, period interval) clock {
 
 // hasChoices says whether the route's times depend on a choice of window or period.
 func (r *route) hasChoices() bool { return r.windowed || r.absent }
-
-// tryByReplay prices a placement by making it on a copy of the route. Unlike the
-// stored clocks, this sees a later stop move to another window, or a trip to
-// another period. at.delta is a lower bound on the price.
-func (p *placer) tryByReplay(r *route, at placement) {
-	if at.delta >= p.best.delta {
-		return
-	}
-	p.trial.copyFrom(r)
-	p.insert(&p.trial, p.node, at)
-	if !p.trial.onTime() {
-		return
-	}
-	at.delta = p.trial.cost() - r.cost() + p.state.price*(p.trial.over-r.over) + p.state.levelChange(r.level, p.stop.effort)
-	if at.delta < p.best.delta {
-		p.best = at
-	}
-}
-
-// replayTrip is tryTrip by replay alone.
-func (p *placer) replayTrip(r *route, t int, charge float64) {
-	for i := r.trips[t].first + 1; i <= r.trips[t].last; i++ {
-		next := &r.visits[i]
-		detour := float64(p.to[next.from].cost) + float64(p.from[next.node].cost) - float64(next.cost)
-		p.tryByReplay(r, placement{route: r.index, trip: t, after: i - 1, delta: charge + detour - r.payCost})
-	}
-}
-
-// mustReplay says whether this turn prices the stop on a route by replay alone.
-func (p *placer) mustReplay(r *route) bool {
-	return p.replaying && (r.hasChoices() || p.stop.windowed)
-}

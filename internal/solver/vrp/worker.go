@@ -1,6 +1,9 @@
 package vrp
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 const (
 	// batch is the number of steps between two looks at the clock.
@@ -15,11 +18,15 @@ const (
 	mostOverload = 0.3
 	// The price of a whole trip's overload, in the model's units, starts at
 	// firstPrice. It moves by priceStep a batch, between 1 and topPrice, so that
-	// about feasibleShare of the batches end with no overload.
+	// about feasibleShare of the batches end with no more overloads than are tolerated.
 	firstPrice    = 30.0
 	topPrice      = 10000.0
 	priceStep     = 0.2
 	feasibleShare = 0.3
+	// In a large solution some trip is nearly always worth overloading. So while it is
+	// hot overShare of the trips may stay so, and fewer down to none at strictBelow.
+	overShare   = 0.2
+	strictBelow = 0.05
 )
 
 // worker drives one search against the limits.
@@ -29,6 +36,8 @@ type worker struct {
 	steps      int
 	pool       pool
 	nextSample float64
+	// strict forbids overloads, because some other region misses a required stop.
+	strict bool
 }
 
 func newWorker(m *model, opts *Options, seed uint64) *worker {
@@ -52,7 +61,7 @@ func (w *worker) anneal(ctx context.Context, s stage) {
 	for done := w.progress(); done < min(1, s.end) && ctx.Err() == nil; done = w.progress() {
 		temperature := s.temperature(max(done, s.start))
 		w.adjustSqueeze(temperature)
-		w.adjustLeeway()
+		w.adjustLeeway(temperature)
 		w.recount()
 		steps := batch
 		if w.opts.Iterations > 0 {
@@ -62,10 +71,15 @@ func (w *worker) anneal(ctx context.Context, s stage) {
 			w.step(temperature * w.unit)
 		}
 		w.steps += steps
-		if w.opts.PoolSize > 0 && done >= w.nextSample {
-			w.pool.collect(&w.state)
-			w.nextSample = done + (1-poolFrom)/float64(w.opts.PoolSize)
-		}
+		w.sample(done)
+	}
+}
+
+// sample pools the solution's routes if it is time to.
+func (w *worker) sample(progress float64) {
+	if w.opts.PoolSize > 0 && progress >= w.nextSample {
+		w.pool.collect(&w.state)
+		w.nextSample = progress + (1-poolFrom)/float64(w.opts.PoolSize)
 	}
 }
 
@@ -82,13 +96,15 @@ func (w *worker) adjustSqueeze(temperature float64) {
 
 // adjustLeeway prices overloads. None is allowed until the required stops are known
 // to fit, as serving one more would outweigh any price.
-func (w *worker) adjustLeeway() {
+func (w *worker) adjustLeeway(temperature float64) {
+	heat := max(math.Log(temperature/strictBelow), 0) / math.Log(hot/strictBelow)
+	tolerated := int(overShare * heat * float64(w.tripCount))
 	switch {
-	case w.best.urgency < w.allUrgency:
+	case w.most == 0 && (w.strict || w.best.urgency < w.allUrgency):
 		return
 	case w.most == 0:
 		w.leeway = leeway{most: mostOverload, price: firstPrice * w.unit}
-	case w.overloaded > 0:
+	case w.overloaded > tolerated:
 		w.price = min(w.price*(1+priceStep*feasibleShare), topPrice*w.unit)
 	default:
 		w.price = max(w.price/(1+priceStep*(1-feasibleShare)), w.unit)
