@@ -12,10 +12,12 @@ const (
 	steerChance = 0.15
 	freshChance = 0.5
 	// A stop is tried on the routes of its placeReach nearest served neighbours, and
-	// dayReach more for each further day; in thoroughChance of the steps, on all.
-	placeReach     = 9
-	dayReach       = 4
-	thoroughChance = 0.02
+	// dayReach more for each further day.
+	placeReach = 9
+	dayReach   = 4
+	// Some steps try every route: all of them in a fleet of up to thoroughFleet
+	// vehicles, and in a larger one so few that they take no more work.
+	thoroughFleet = 5
 	// replayChance is that of a step in which a stop may push others into later windows.
 	replayChance = 0.03
 )
@@ -32,7 +34,7 @@ const anyPrice = noRoad / 2
 // regardless of price.
 func (s *search) recreate(allowance float64) bool {
 	s.orderLoose()
-	s.thorough, s.guest = s.rng.chance(thoroughChance), s.rng.below(len(s.routes))
+	s.thorough, s.guest = s.rng.chance(thoroughFleet/float64(len(s.routes))), s.rng.below(len(s.routes))
 	s.placer.replaying = s.hasChoices && s.rng.chance(replayChance)
 	// outlook is the score if every waiting stop were placed with no detour, and left no wait and no day below its level.
 	outlook, hope := s.pending().score, 0.0
