@@ -9,6 +9,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
 	"github.com/lpgplan/lpgplan/internal/pipeline/runner"
@@ -36,17 +37,27 @@ func (b *benchmark) play(ctx context.Context, w *sim.World, p policy.Policy) (*s
 }
 
 func (b *benchmark) planDay(ctx context.Context, w *sim.World, run *sim.Run, p policy.Policy, date civil.Date) (plan.Plan, error) {
-	budget := plan.Budget{Time: cmp.Or(b.mip, time.Hour), Iterations: b.iterations, Seed: w.Seed, Threads: 1}
 	if p.Name == policy.Recorded {
-		return sim.Retrace(ctx, &w.Records, date, p, b.travel, budget)
+		return sim.Retrace(ctx, &w.Records, date, p, b.travel, b.budget(w))
 	}
 	snap := run.Known(date, p.Forecast)
-	outlooks, err := b.fits.outlooks(ctx, &snap, w.From, date, p.Forecast)
+	_, planned, err := b.planKnown(ctx, w, run, &snap, p, date)
+	return planned, err
+}
+
+func (b *benchmark) budget(w *sim.World) plan.Budget {
+	return plan.Budget{Time: cmp.Or(b.mip, time.Hour), Iterations: b.iterations, Seed: w.Seed, Threads: 1}
+}
+
+// planKnown plans a date from a snapshot, and returns the day that it planned too.
+func (b *benchmark) planKnown(ctx context.Context, w *sim.World, run *sim.Run, snap *retailer.Snapshot, p policy.Policy, date civil.Date) (*pipeline.Day, plan.Plan, error) {
+	outlooks, err := b.fits.outlooks(ctx, snap, w.From, date, p.Forecast)
 	if err != nil {
-		return plan.Plan{}, err
+		return nil, plan.Plan{}, err
 	}
-	steps := runner.Runner{Travel: b.travel, Budget: budget, SkipMIP: b.mip == 0}
-	day := pipeline.NewDay(&snap, date, p, outlooks)
+	steps := runner.Runner{Travel: b.travel, Budget: b.budget(w), SkipMIP: b.mip == 0}
+	day := pipeline.NewDay(snap, date, p, outlooks)
 	day.Intended = run.State.Intended
-	return steps.Plan(ctx, day, pipeline.Findings{})
+	planned, err := steps.Plan(ctx, day, pipeline.Findings{})
+	return day, planned, err
 }
