@@ -17,8 +17,9 @@ type Workload struct {
 	// BySize counts the cylinders by the kilograms of gas in one, such as "50".
 	BySize map[string]int `json:"by_size"`
 	// Range has the same counts with their ranges, and SoFar those of all coming days up to this one.
-	Range Spans `json:"range,omitempty"`
-	SoFar Spans `json:"so_far,omitempty"`
+	Range   Spans      `json:"range,omitempty"`
+	SoFar   Spans      `json:"so_far,omitempty"`
+	ByDepot []Foretold `json:"by_depot,omitempty"`
 	// Trips are the visits as the list has routed them, if it has.
 	Trips []IntendedTrip `json:"trips,omitempty"`
 }
@@ -43,6 +44,7 @@ func (w Workload) Plus(other Workload) Workload {
 	}
 	w.BySize = bySize
 	w.Range, w.SoFar = w.Range.Plus(other.Range), w.SoFar.Plus(other.SoFar)
+	w.ByDepot = slices.Concat(w.ByDepot, other.ByDepot)
 	w.Trips = slices.Concat(w.Trips, other.Trips)
 	return w
 }
