@@ -129,6 +129,8 @@ type requestInput struct {
 	policy  policy.Policy
 	notKept notice.Notice
 	parsed  *parsed.Cache
+	// published waits for the earlier plans, which are fetched while the input is read.
+	published func() (earlierPlans, error)
 }
 
 func readInput(ctx context.Context, req PlanRequest, keep bool) (*requestInput, error) {
@@ -140,11 +142,13 @@ func readInput(ctx context.Context, req PlanRequest, keep bool) (*requestInput, 
 	if in.out != nil {
 		in.options.Parsed = parsed.Open(ctx, in.out, keep, parsed.UsualLimits)
 	}
+	published := sync.OnceValues(func() (earlierPlans, error) { return readPublished(ctx, req) })
+	go func() { _, _ = published() }() // its next caller gets the result
 	source, err := in.read(ctx)
 	if err != nil {
 		return nil, err
 	}
-	read := &requestInput{Source: source, req: req, set: in.set, parsed: in.options.Parsed}
+	read := &requestInput{Source: source, req: req, set: in.set, parsed: in.options.Parsed, published: published}
 	if read.policy, err = policy.Resolve(req.Policy, in.set.Tuning()); err != nil {
 		return nil, errors.Join(err, source.Close())
 	}
@@ -171,7 +175,7 @@ func (in *requestInput) depots() (ids []string) {
 
 // eachDepot hands use the snapshots of so many depots at once, each with its place among the request's.
 func (in *requestInput) eachDepot(ctx context.Context, atOnce int, use func(int, Brief, *retailer.Snapshot) error) error {
-	published, err := readPublished(ctx, in.req)
+	published, err := in.published()
 	if err != nil {
 		return err
 	}
