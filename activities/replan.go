@@ -5,11 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"go.temporal.io/sdk/temporal"
 
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
 	"github.com/lpgplan/lpgplan/internal/list"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline"
 	"github.com/lpgplan/lpgplan/internal/pipeline/replan"
 	"github.com/lpgplan/lpgplan/internal/pipeline/roads"
@@ -38,7 +42,7 @@ func (a *Activities) TakeUp(ctx context.Context, in ReplanJob) (ReplanJob, error
 		return in, files.Err()
 	}
 	found := pipeline.KeepAssumed(snap, before, brief.Findings())
-	brief.Leading, brief.OnInput, brief.Assumed = found.Leading, found.OnInput, found.Assumed
+	brief.Leading, brief.OnInput, brief.Assumed = feedAsOnEve(snap, found.Leading), found.OnInput, found.Assumed
 	brief.Stale, brief.Warnings = "", nil
 	in.Job.Brief = brief.save(files, snap)
 
@@ -54,6 +58,17 @@ func (a *Activities) TakeUp(ctx context.Context, in ReplanJob) (ReplanJob, error
 	}
 	in.Job.List = work.Save(files, "list", coming)
 	return in, files.Err()
+}
+
+// feedAsOnEve judges the feed of readings as a plan does on the evening before: those of the day itself need not have come yet.
+func feedAsOnEve(snap *retailer.Snapshot, leading []notice.Notice) []notice.Notice {
+	today, eve := snapshot.Stale(snap), *snap
+	eve.AsOf = snap.Depot.Calendar.Previous(snap.AsOf)
+	leading = slices.DeleteFunc(leading, func(n notice.Notice) bool { return n.Kind == today.Kind })
+	if stale := snapshot.Stale(&eve); !stale.IsZero() {
+		leading = append(leading, stale)
+	}
+	return leading
 }
 
 func (j ReplanJob) before(ctx context.Context, files *work.Files) *plan.Plan {

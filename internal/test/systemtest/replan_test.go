@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/lpgplan/lpgplan/activities"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
@@ -107,6 +109,7 @@ func TestASecondRevisionOffersToKeepTheLoads(t *testing.T) {
 	r := newRig(t, devserver.Options{})
 	r.worker()
 	books, out := tiny(), t.TempDir()
+	books["readings.csv"], _, _ = strings.Cut(books["readings.csv"], "m1,"+monday) // all that the evening knows
 	first := r.result(r.start(books.folder(t), out, nil))
 	data := books.add("overrides.csv", "date,customer_id,action\n"+tuesday+",C,visit\n").folder(t)
 	day := []string{"--data", data, "--out", out, "--date", tuesday}
@@ -116,5 +119,8 @@ func TestASecondRevisionOffersToKeepTheLoads(t *testing.T) {
 	p := published(t, out, tuesday)
 	if len(visited(p)) != 2 || p.Slots()["C"].Truck == "" || len(p.Revised[0].Reload) > 0 {
 		t.Errorf("with two cylinders on board: %s; %+v", states(p), p.Revised)
+	}
+	if slices.ContainsFunc(p.Notices, func(n notice.Notice) bool { return n.Grave }) {
+		t.Errorf("readings that are not yet due raise an alarm: %q", p.Warnings)
 	}
 }
