@@ -42,10 +42,15 @@ func assume(snap *retailer.Snapshot, stop PublishedStop, missedChance float64) (
 // undecided reports whether a stop could be made, and neither a record of its
 // own nor a later replacement has settled the customer's stock.
 func undecided(snap *retailer.Snapshot, c *retailer.Customer, stop PublishedStop) bool {
+	closedThen := func(closures []retailer.PartClosure) bool {
+		return slices.ContainsFunc(retailer.ClosedHours(closures, stop.Date), func(closed civil.Window) bool {
+			return closed.Start < stop.Departure && stop.Departure <= closed.End
+		})
+	}
 	offRoad := slices.ContainsFunc(snap.Depot.Trucks, func(t retailer.Truck) bool {
-		return t.ID == stop.Truck && slices.Contains(t.Closures, stop.Date)
+		return t.ID == stop.Truck && (slices.Contains(t.Closures, stop.Date) || closedThen(t.PartClosures))
 	})
-	possible := !offRoad && c.Open(stop.Date) && snap.Depot.Calendar.Working(stop.Date)
+	possible := !offRoad && c.Open(stop.Date) && !closedThen(c.PartClosures) && snap.Depot.Calendar.Working(stop.Date)
 	settled := marked(c, stop.Date) || c.LastRecorded(snap.AsOf) > stop.Date
 	return possible && !settled
 }

@@ -135,6 +135,12 @@ func TestPlannedIsNotDelivered(t *testing.T) {
 			}, told: "stops_unreported"},
 		"the truck has since been taken off the road": {
 			happen: func(o *office) { o.publish(thursday, "t1", "A"); o.Depot.Trucks[0].Closures = []civil.Date{thursday} }},
+		"the truck has since been given the afternoon off": {
+			happen: func(o *office) {
+				o.publish(thursday, "t1", "A")
+				o.stops[0].Departure = civil.NewClock(14, 0)
+				o.Depot.Trucks[0].PartClosures = []retailer.PartClosure{{Date: thursday, Hours: civil.Window{Start: civil.NewClock(13, 0), End: civil.EndOfDay}}}
+			}},
 	} {
 		o, p := newOffice(), forecast.DefaultParams()
 		if c.paper {

@@ -56,7 +56,7 @@ func stopsTable(v *view, l words.Language) table {
 		{"arrival", clockCell, 11}, {"customer_id", textCell, 14}, {"name", textCell, 22},
 		{"cylinders", sentCell, 11}, {"cylinder_kg", sentCell, 13}, {"meter_id", textCell, 15},
 		{"done", markCell, 8}, {"index_m3", figureCell, 12}, {"inspection", remarkCell, 14},
-		{"window", clockCell, 13}, {"address", textCell, 34}, {"note", textCell, 30}, {"map", linkCell, 8},
+		{"window", clockCell, 24}, {"address", textCell, 34}, {"note", textCell, 30}, {"map", linkCell, 8},
 		{"left_kg", weightCell, 10}, {"time", timeCell, 10}, {"bank", remarkCell, 13},
 		{"instructions", textCell, 30}, {"revision", textCell, 28}, {"revision_time", clockCell, 17},
 	}}
