@@ -189,7 +189,7 @@ func (r *reader) markUnconfirmed() {
 func (r *reader) liftLostHolds() {
 	if p := r.repairs[schema.Overrides]; p != nil && p.whole.Kind == tableGone {
 		for _, c := range r.sortedCustomers {
-			c.Held = nil
+			c.Held = c.heldAtDesk
 		}
 	}
 }

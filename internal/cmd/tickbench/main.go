@@ -15,11 +15,11 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"net"
 	"os"
 	"os/signal"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -88,16 +88,17 @@ func run(ctx context.Context, o options) (err error) {
 
 // serve runs the desk, the worker and Temporal as `lpgplan serve` does, with the database on disk.
 func serve(ctx context.Context, o options, r *retailer, dir string) (links *driverlink.Links, stop func(), err error) {
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return nil, nil, err
+	var ports [3]string // of the desk, Temporal and its UI
+	for i := range ports {
+		free, err := tools.FreeAddress()
+		if err != nil {
+			return nil, nil, err
+		}
+		_, ports[i], _ = strings.Cut(free, ":")
 	}
-	address, key := free.Addr().String(), rand.Text()+rand.Text()
-	if err := free.Close(); err != nil {
-		return nil, nil, err
-	}
+	address, key := "127.0.0.1:"+ports[0], rand.Text()+rand.Text()
 	program := tools.Command(ctx, o.program, "serve", "--desk", address, "--data", r.data.URL(""), "--out", r.out.URL(""), "--db", filepath.Join(dir, "temporal.db"),
-		"--desk-dir", filepath.Join(dir, "desk"), "--now", date.At(civil.NewClock(9, 0), r.zone).Format(time.RFC3339), "--port", "0", "--ui-port", "0", "--listen", "none")
+		"--desk-dir", filepath.Join(dir, "desk"), "--now", date.At(civil.NewClock(9, 0), r.zone).Format(time.RFC3339), "--port", ports[1], "--ui-port", ports[2], "--listen", "none")
 	program.Env = append(os.Environ(), driverlink.KeyVariable+"="+key)
 	program.Stdout, program.Stderr = io.Discard, os.Stderr
 	if err := program.Start(); err != nil {

@@ -217,3 +217,18 @@ func TestADayLeavesOneFileForATable(t *testing.T) {
 		t.Errorf("got %v, %v", files, err)
 	}
 }
+
+// BenchmarkWrite adds a tick to a day on which fifty trucks have made 25 stops each.
+func BenchmarkWrite(b *testing.B) {
+	data := must(store.Open(b.Context(), b.TempDir()))
+	var ticks []entry.Entry
+	for n := range 1250 {
+		ticks = append(ticks, numbered(n, entry.Entry{Kind: entry.Done, CustomerID: fmt.Sprint("C", n), TruckID: "t1", Indexes: []entry.Index{{MeterID: "M1", M3: 12.5}}}))
+	}
+	for number := 1; b.Loop(); number++ {
+		if err := Write(b.Context(), data, "north", today, number, ticks); err != nil {
+			b.Fatal(err)
+		}
+		ticks = []entry.Entry{numbered(2000+number, entry.Entry{Kind: entry.Done, CustomerID: fmt.Sprint("D", number)})}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -114,6 +115,19 @@ func TestTheDesksRowsAreNoExport(t *testing.T) {
 		write(t, data, 1, reading)
 		if err := input.Describe(t.Context(), &strings.Builder{}, data, ""); err == nil || !strings.HasPrefix(err.Error(), "readings:") {
 			t.Errorf("got %v", err)
+		}
+	})
+	t.Run("their holds outlast the export's, and hide no loss of it", func(t *testing.T) {
+		yesterday := exported(t, map[string]string{"overrides.csv": "date,customer_id,action\n2024-11-08,B,hold\n"})
+		before, _ := readInput(t, yesterday, input.Options{Until: today, Keep: true})
+		data, out := exported(t, nil), emptyFolder(t)
+		write(t, data, 1, oneOfEach()[7])
+		if err := before.Sound.Save(t.Context(), yesterday, out); err != nil {
+			t.Fatal(err)
+		}
+		source, records := readInput(t, data, input.Options{Until: today, SkipBadRows: true, LastGood: must(lastgood.Latest(t.Context(), out, today))})
+		if b, e := records.Customers[1], records.Customers[3]; len(b.Held) > 0 || e.Open(today) || len(source.Leading) != 1 {
+			t.Errorf("B is held on %v and E on %v, with %v", b.Held, e.Held, source.Leading)
 		}
 	})
 	t.Run("the last good input neither misses them nor brings them back", func(t *testing.T) {

@@ -30,7 +30,7 @@ function render() {
   const stop = progress && (progress.find(view.picked) ?? progress.next());
   const early = progress && progress.now < progress.day.opens;
   showSignal(waiting);
-  if (progress && !recall("seen")?.stops && !progress.day.changes) keep("seen", { ...recall("seen"), stops: progress.brief() });
+  if (progress && !recall("seen")?.stops && progress.changesSince(undefined).length === 0) keep("seen", { ...recall("seen"), stops: progress.brief() });
 
   // Redrawing what has not changed would take the keyboard away, or a button from under a finger.
   const rest = JSON.stringify([language, link.problem, link.trouble, queued, recall("seen"), stop?.customer_id, early, progress && { ...progress.day, now: 0, aheadMs: 0 }]);

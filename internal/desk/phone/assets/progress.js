@@ -81,9 +81,9 @@ class Progress {
       const stop = known.find((other) => other.customer_id === id);
       return { kind, customer_id: id, name: stop ? nameOf(stop) : name, why: told.find((one) => one.customer_id === id && one.kind === kind)?.why };
     };
-    if (!seen) return told.map(({ kind, customer_id }) => change(kind, customer_id));
-    const [was, is] = [seen, this.brief()].map((stops) => new Map(stops.map((stop) => [stop.id, stop])));
     const isOpen = (/** @type {string} */ id) => !this.ticks.some((tick) => tick.customer_id === id && tick.own);
+    if (!seen) return told.filter(({ customer_id }) => isOpen(customer_id)).map(({ kind, customer_id }) => change(kind, customer_id));
+    const [was, is] = [seen, this.brief()].map((stops) => new Map(stops.map((stop) => [stop.id, stop])));
     const before = [...was.keys()].filter((id) => is.has(id) && isOpen(id));
     const after = [...is.keys()].filter((id) => was.has(id) && isOpen(id));
     const inOrder = longestRising(after.map((id) => before.indexOf(id)));
