@@ -23,7 +23,8 @@ type plannedDay struct {
 type plannedStop struct {
 	plan.Stop // only its customer is known of one that left the trips as not made
 	truck     string
-	added     bool // by a replan
+	triedBy   string // the truck that came in vain, before a replan
+	added     bool   // by a replan
 }
 
 // foresight is what a plan said before its day began.
@@ -51,12 +52,12 @@ func (r revision) stops() map[string]plannedStop {
 	stops := map[string]plannedStop{}
 	for _, depot := range r.Revised {
 		for _, tried := range depot.NotMade {
-			stops[tried.CustomerID] = plannedStop{Stop: plan.Stop{CustomerID: tried.CustomerID}, truck: tried.Truck}
+			stops[tried.CustomerID] = plannedStop{Stop: plan.Stop{CustomerID: tried.CustomerID}, truck: tried.Truck, triedBy: tried.Truck}
 		}
 	}
 	for _, trip := range r.Trips {
 		for _, stop := range trip.Stops {
-			stops[stop.CustomerID] = plannedStop{Stop: stop, truck: trip.Truck}
+			stops[stop.CustomerID] = plannedStop{Stop: stop, truck: trip.Truck, triedBy: stops[stop.CustomerID].triedBy}
 		}
 	}
 	return stops
@@ -75,14 +76,17 @@ func newPlannedDay(revisions []revision) *plannedDay {
 		if r.AsOf < r.Date && !r.replanned() {
 			d.beforehand = newForesight(r)
 		}
+		known := len(replans)
 		for _, depot := range r.Revised {
 			if depot.Replanned && !replans[replan{depot.Depot, depot.From}] {
 				replans[replan{depot.Depot, depot.From}] = true
 				d.noteChanges(depot.Changes, firstChange)
 			}
 		}
+		if len(replans) > known {
+			d.replans++
+		}
 	}
-	d.replans = len(replans)
 	for id, stop := range d.stops {
 		stop.added = firstChange[id] == plan.Added
 		d.stops[id] = stop

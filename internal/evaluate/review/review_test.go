@@ -124,15 +124,15 @@ func TestAWeekIsSetAgainstItsPlans(t *testing.T) {
 	want(t, "counts", r.Counts, Counts{Planned: 6, Done: 2, NotMade: 1, Unreported: 3, UnplannedVisits: 1, NoGas: 1})
 	want(t, "sheets", r.MissingSheets, []MissingSheet{{monday, "t2", 2}})
 	want(t, "days without a plan", r.DaysWithoutPlan, []civil.Date{monday + 1, monday + 2})
-	// t1 was to be out for 5 hours, and its timed stop was an hour late.
-	want(t, "work", r.Work, Work{TruckDays: 1, TimedDays: 1, Hours: 6, Km: 20, Tonnes: 0.2, HoursPerTonne: 30, KmPerTonne: 100, Cost: 19000, CostPerTonne: 95000})
+	// t1 was to be out for 5 hours, and its timed stop was an hour late. Three of its four stops have a record.
+	want(t, "work", r.Work, Work{TruckDays: 1, TimedDays: 1, Hours: 4.5, Km: 15, Tonnes: 0.2, HoursPerTonne: 22.5, KmPerTonne: 75, Cost: 14250, CostPerTonne: 71250})
 	want(t, "sent back", r.SentBack, SentBack{Visits: 3, Weighed: 3, Kg: 63, Share: 0.21, EstimatedKg: 63})
 	want(t, "bounds", [3]int{r.Bounds.Held, r.Bounds.Below, r.Bounds.Above}, [3]int{1, 1, 1})
 	want(t, "mean error", r.Bounds.MeanErrorKg, (2*10.0/24-17+20)/3)
 	want(t, "verdict", r.Verdict, []string{
 		"There was 1 call with no gas: the plans had seen it coming.",
 		"Of 6 planned stops, 2 were done (33%), 1 was not made and 3 have no record; 1 visit was made outside the plans.",
-		"Delivering 0.2 tonnes by plan cost about ¥19,000, or ¥95,000 a tonne, and the cylinders that were weighed came back 21% full.",
+		"Delivering 0.2 tonnes by plan cost about ¥14,250, or ¥71,250 a tonne, and the cylinders that were weighed came back 21% full.",
 	})
 	want(t, "the call's answer", r.Calls[0].ReplacedOn, monday+3)
 
@@ -140,7 +140,7 @@ func TestAWeekIsSetAgainstItsPlans(t *testing.T) {
 	if unworded := regexp.MustCompile(`review\.[a-z]|NaN|<b>|\{\d\}`).FindString(page); unworded != "" {
 		t.Errorf("the page shows %q", unworded)
 	}
-	if !strings.Contains(page, "1トンあたり95,000円") || !strings.Contains(page, r.Verdict[0]) {
+	if !strings.Contains(page, "1トンあたり71,250円") || !strings.Contains(page, r.Verdict[0]) {
 		t.Error("the page lacks one of its languages")
 	}
 }
@@ -149,7 +149,7 @@ func TestReplansCountEachStopOnce(t *testing.T) {
 	o := newOffice(t, "A,2024-11-18,,,\nB,2024-11-18,no,,\nE,2024-11-18,,,\nG,2024-11-18,,,\n", "E,2024-11-18,no_gas\nD,2024-11-19,no_gas\n")
 	replan := func(customers string, changes ...plan.Change) {
 		revised := plan.Revised{Depot: "main", Replanned: true, Changes: changes, NotMade: []plan.NotMade{{CustomerID: "B", Truck: "t1"}}}
-		o.publish(plan.Plan{Date: monday, Trips: []plan.Trip{trip("t1", customers)}, Revised: []plan.Revised{revised}}, 0)
+		o.publish(plan.Plan{Date: monday, Trips: []plan.Trip{trip("t1", customers)}, Revised: []plan.Revised{revised, {Depot: "other", Replanned: true, From: customers}}}, 0)
 	}
 	change := func(kind plan.ChangeKind, id string) plan.Change { return plan.Change{Kind: kind, CustomerID: id} }
 	o.publish(plan.Plan{Date: monday, Trips: []plan.Trip{trip("t1", "ABCD")}}, 30)
@@ -160,6 +160,16 @@ func TestReplansCountEachStopOnce(t *testing.T) {
 	want(t, "counts", r.Counts, Counts{Planned: 4, Done: 2, NotMade: 1, Unreported: 1, UnplannedVisits: 1, NoGas: 2, Replans: 2, Added: 1, Dropped: 1})
 	want(t, "findings", []Finding{r.Calls[0].Finding, r.Calls[1].Finding}, []Finding{NotForeseen, StopDropped})
 	want(t, "the forecast that did not know of the call", *r.Calls[0].Forecast, Forecast{monday, "r1", 30, 25, 35, 0, stock.Low})
+}
+
+func TestAStopTriedInVainIsNoRecordOfTheTruckThatTakesItOver(t *testing.T) {
+	o := newOffice(t, "A,2024-11-18,no,,\n", "")
+	o.publish(plan.Plan{Date: monday, Trips: []plan.Trip{trip("t1", "A"), trip("t2", "B")}}, 30)
+	revised := plan.Revised{Depot: "main", Replanned: true, NotMade: []plan.NotMade{{CustomerID: "A", Truck: "t1"}}}
+	o.publish(plan.Plan{Date: monday, Trips: []plan.Trip{trip("t2", "BA")}, Revised: []plan.Revised{revised}}, 30)
+	r := must(o.load(monday, monday))
+	want(t, "counts", r.Counts, Counts{Planned: 2, NotMade: 1, Unreported: 1, Replans: 1})
+	want(t, "sheets", r.MissingSheets, []MissingSheet{{monday, "t2", 1}})
 }
 
 func TestEachCallGetsWhatThePlansHadSaid(t *testing.T) {

@@ -66,6 +66,9 @@ func (r *Review) countPlanned(f *facts, day *Day, planned *plannedDay, trucks ma
 	byTruck := map[string][]plannedStop{}
 	for _, id := range slices.Sorted(maps.Keys(planned.stops)) {
 		stop := planned.stops[id]
+		if outcome(f.byID[id], day.Date) == NotMade { // the record is of the first try, and says nothing of a second
+			stop.truck = cmp.Or(stop.triedBy, stop.truck)
+		}
 		byTruck[stop.truck] = append(byTruck[stop.truck], stop)
 	}
 	for _, id := range slices.Sorted(maps.Keys(byTruck)) {
@@ -84,6 +87,8 @@ func (r *Review) countPlanned(f *facts, day *Day, planned *plannedDay, trucks ma
 		}
 		r.Exceptions = append(r.Exceptions, exceptions...)
 		work := f.workOf(id, day.Date)
+		reported := float64(counts.Done+counts.NotMade) / float64(counts.Planned)
+		work.Hours, work.Km = reported*work.Hours, reported*work.Km
 		day.Work.add(work, f.costs)
 		truck.Work.add(work, f.costs)
 	}

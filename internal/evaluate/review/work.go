@@ -10,7 +10,8 @@ import (
 
 // Work is that of the trucks' days of which something is recorded. Nothing records a truck's
 // mileage, so Km are the plan's. Hours run from leaving to coming back: they are the plan's
-// too, unless a stop has its time recorded. A figure with nothing to divide by is zero.
+// too, unless a stop has its time recorded. A day that is partly entered counts by the
+// share of its stops that have a record. A figure with nothing to divide by is zero.
 type Work struct {
 	TruckDays int `json:"truck_days"`
 	// TimedDays are those of the TruckDays whose end follows from a recorded time.

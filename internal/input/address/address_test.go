@@ -101,12 +101,13 @@ func TestWesternAddresses(t *testing.T) {
 	wantMatches(t, known(
 		"High Street, Exmouth", "High Street, Honiton", "Exmouth", "St John's Road, Exmouth", "Hauptstraße, Potsdam", "Mill Lane",
 		"A=12 N Main St, Springfield, IL 62701", "B=480 North Main Street, Springfield, IL", "C=Kerkstraat 5, 9000 Gent", "D=7 rue de l'Église, 75015 Paris",
-		"E=1600 5th Ave, Seattle, WA 98101",
+		"E=1600 5th Ave, Seattle, WA 98101", "F=Plot 12, Village 7", "G=Plot 9000, Village 8",
 	), map[string][]string{
 		"street High Street, Exmouth":                   {"12 High St, Exmouth EX8 1NN", "Flat 2, 12a HIGH STREET, EXMOUTH", "12 High St. Exmouth", "Rose Cottage, High Street, Littleham, Exmouth, UK"},
 		"street St John's Road, Exmouth":                {"3 Saint Johns Rd, Exmouth", "3 St. John’s Road"},
 		"town Exmouth":                                  {"4 Other Road, Exmouth, Devon", "Exmouth"},
 		"street Hauptstraße, Potsdam":                   {"Hauptstr. 5, 14467 Potsdam", "Hauptstrasse 5 14467 Potsdam"},
+		"neighbourhood Plot 12, Village 7":              {"Plot 9999, Village 7", "Plot 13, Village 7"},
 		"street Mill Lane":                              {"9 Mill Ln, Honiton"},
 		"address 12 N Main St, Springfield, IL 62701":   {"12 North Main Street Apt 4, Springfield IL 62701"},
 		"street 480 North Main Street, Springfield, IL": {"455 N. Main St, Springfield"},
@@ -115,7 +116,7 @@ func TestWesternAddresses(t *testing.T) {
 		"street 1600 5th Ave, Seattle, WA 98101":        {"1720 5th Avenue, Seattle"},
 		"town 1600 5th Ave, Seattle, WA 98101":          {"1600 6th Ave, Seattle"},
 		"2 rivals":                                      {"12 High Street"},
-		"nothing":                                       {"12 N Main St, Chicago, IL", "12", "unknown", ","},
+		"nothing":                                       {"12 N Main St, Chicago, IL", "12", "unknown", "Plot 12, Village 9", ","},
 	})
 }
 

@@ -43,6 +43,9 @@ var (
 	usState = regexp.MustCompile(`\b[a-z]{2}\s+\d{5}(?:-\d{4})?\s*(,|$)`)
 )
 
+// shortestPostcode is the fewest digits of one.
+const shortestPostcode = 4
+
 // western is an address such as "12 High St, Exmouth EX8 1NN" or "Hauptstr. 5, 14467 Potsdam".
 type western struct {
 	house  string
@@ -52,12 +55,13 @@ type western struct {
 
 func parseWestern(text string) (a western) {
 	text = usState.ReplaceAllString(unit.ReplaceAllString(plainLetters(text), ""), ",")
-	for part := range strings.SplitSeq(text, ",") {
+	parts := strings.Split(text, ",")
+	for i, part := range parts {
 		words := strings.FieldsFunc(part, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 		if a.street == "" && len(a.towns) <= 1 { // one name may be that of a house
-			words = a.takeStreet(words)
+			words = a.takeStreet(words, i == 0 && len(parts) > 1)
 		}
-		if town := nameOf(words); town != "" {
+		if town := townOf(words); town != "" {
 			a.towns = append(a.towns, town)
 		} else if a.house == "" && len(a.towns) == 0 && len(words) == 1 && houseNumber.MatchString(words[0]) {
 			a.house = words[0] // "Via Roma, 5" or "5, rue Haute"
@@ -70,10 +74,9 @@ func parseWestern(text string) (a western) {
 }
 
 // takeStreet takes the street and house from the start of a part that has them, and returns the words that are left.
-func (a *western) takeStreet(words []string) (rest []string) {
+func (a *western) takeStreet(words []string, firstOfSeveral bool) (rest []string) {
 	house := slices.IndexFunc(words, houseNumber.MatchString)
-	const shortestPostcode = 4
-	mayBePostcode := house >= 0 && len(words[house]) >= shortestPostcode
+	mayBePostcode := house >= 0 && len(words[house]) >= shortestPostcode && (!firstOfSeveral || house == 0)
 	end := 0
 	for i, word := range words {
 		if streetWord[word] != "" && nameOf(words[:i]) != "" {
@@ -98,6 +101,15 @@ func (a *western) takeStreet(words []string) (rest []string) {
 	}
 	a.street, a.towns = nameOf(words[:end]), nil
 	return words[end:]
+}
+
+// townOf is nameOf with the number of a district, as in Dublin 8.
+func townOf(words []string) string {
+	name := nameOf(words)
+	if last := len(words) - 1; name != "" && len(words[last]) < shortestPostcode && strings.Trim(words[last], "0123456789") == "" {
+		name += words[last]
+	}
+	return name
 }
 
 // nameOf spells words in full, and leaves out numbers and postcodes.
@@ -151,6 +163,9 @@ func (a western) keysIn(town string) (keys []key) {
 		return nil
 	}
 	street := key{text: town + "," + a.street, exactness: retailer.OnStreet, whole: a.house == ""}
+	if a.street == "plot" || a.street == "lot" { // these are numbered through a whole village
+		street.exactness = retailer.InNeighbourhood
+	}
 	if a.house != "" {
 		street.next, _ = strconv.Atoi(houseNumber.FindStringSubmatch(a.house)[1])
 		keys = append(keys, key{text: street.text + "," + a.house, exactness: retailer.AtAddress, whole: true})
