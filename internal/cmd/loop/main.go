@@ -6,6 +6,7 @@
 //	go run ./internal/cmd/loop --data DIR --from 2024-10-21 --to 2024-12-20 --frictions rough default default:dry_day_price_min=5
 //
 // With --convert N it instead compares ways of choosing N conventional meters to make smart.
+// With --replan it compares how long callers with no gas wait, with a replan at each call and without.
 package main
 
 import (
@@ -33,6 +34,7 @@ type options struct {
 	cache               string
 	convert             int
 	plant               bool
+	replan              bool
 	byDay, asJSON       bool
 }
 
@@ -59,6 +61,7 @@ func parse(args []string) (options, error) {
 	flags.StringVar(&o.cache, "cache", "", "a `folder` that keeps forecasts between runs; empty it when the forecaster changes")
 	flags.IntVar(&o.convert, "convert", 0, "compare choices of this many conventional meters to make smart")
 	flags.BoolVar(&o.plant, "plant", false, "score the filling plant's figures against the plans that follow")
+	flags.BoolVar(&o.replan, "replan", false, "let customers call during the day, and compare replanning at each call with none")
 	flags.BoolVar(&o.byDay, "by-day", false, "also print each run's paid minutes and dry customers, day by day")
 	flags.BoolVar(&o.asJSON, "json", false, "print all the metrics of each run, as a line of JSON")
 	if err := flags.Parse(args); err != nil {
@@ -81,6 +84,9 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	b, err := load(ctx, o)
 	if err != nil {
 		return err
+	}
+	if o.replan {
+		return b.compareReplanning(ctx, out)
 	}
 	if o.convert > 0 {
 		return b.compareSitings(ctx, out)
