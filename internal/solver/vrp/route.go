@@ -1,7 +1,5 @@
 package vrp
 
-import "slices"
-
 // noNode is the predecessor of a route's first visit, and of one not yet linked.
 const noNode = -1
 
@@ -171,50 +169,4 @@ func (r *route) closeTrip(t trip) {
 	t.over = r.overload(t.load)
 	r.over += t.over
 	r.trips = append(r.trips, t)
-}
-
-// insert applies a placement found for the route as it stands.
-func (m *model) insert(r *route, node int32, at placement) {
-	added := visit{node: node, from: noNode}
-	if at.trip == ownTrip {
-		r.visits = slices.Insert(r.visits, at.after+1, added, visit{node: r.depot, from: noNode})
-		m.refresh(r)
-		return
-	}
-	pos := at.after + 1
-	r.visits = append(r.visits, added)
-	copy(r.visits[pos+1:], r.visits[pos:])
-	r.visits[pos] = added
-	if r.hasChoices() || m.stops[node].windowed {
-		m.refresh(r)
-		return
-	}
-	v, next, s := &r.visits[pos], &r.visits[pos+1], &m.stops[node]
-	oldCost, oldWork := next.cost, next.travel+next.service
-	m.link(v, next.from)
-	m.link(next, node)
-	r.linear += float64(v.cost) + float64(next.cost) - float64(oldCost) + m.chargeOn(node, r.vehicle)
-	r.work += int(v.travel + v.service + next.travel + next.service - oldWork)
-	r.urgency += s.urgency
-
-	t := &r.trips[at.trip]
-	t.load = t.plus(s.load)
-	t.last++
-	over := r.overload(t.load)
-	r.over, t.over = r.over+(over-t.over), over
-	for i := at.trip + 1; i < len(r.trips); i++ {
-		r.trips[i].first++
-		r.trips[i].last++
-	}
-	edited := pos
-	if s.release > t.release {
-		t.release, edited = s.release, t.first
-		depot := &r.visits[t.first]
-		depot.open = t.release - depot.service
-	}
-	r.sweepForward(edited, pos)
-	r.sweepBackward(pos, edited)
-	if r.paid {
-		m.insertSpan(r, edited, pos)
-	}
 }

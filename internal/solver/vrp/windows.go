@@ -84,6 +84,19 @@ func (m *model) chooseWindow(v *vehicle, node int32, c clock, l *leg) (end clock
 	return end
 }
 
+// keepsWindows says whether every visit from a position on has the window that it would choose.
+func (m *model) keepsWindows(r *route, from int) bool {
+	for i := from; i < len(r.visits); i++ {
+		if v := &r.visits[i]; m.isStop(v.node) && m.stops[v.node].windowed {
+			chosen := v.leg
+			if m.chooseWindow(r.vehicle, v.node, r.visits[i-1].early, &chosen); chosen != v.leg {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // sweepChoices is sweepForward for a whole route that has windows or periods to choose.
 func (m *model) sweepChoices(r *route) {
 	c, period := r.dawn(), 0
