@@ -17,10 +17,10 @@ import (
 )
 
 const (
-	// mostUndividedStops is the most stops of a day that are routed as one district.
-	mostUndividedStops = 200
-	// districtStops is about how many stops each district of a larger day has.
-	districtStops = 120
+	// mostAllPairsStops is the most stops of a day whose routes may use any pair of them.
+	mostAllPairsStops = 200
+	// districtStops is about the most stops that are routed together. Smaller districts cost kilometres.
+	districtStops = 500
 )
 
 // routeDistrict is some of a day's trucks with the visits that the list gave them.
@@ -29,25 +29,33 @@ type routeDistrict struct {
 	visits []int // in the list's order
 }
 
-// Districts returns the groups of places within which a large day's routes may drive, and
-// the smaller groups of each truck's own visits, for when the first would cost too many
-// legs. Place i+1 is Picked[i]. Both are nil if the day is routed as a whole.
-func (d *Day) Districts(picks []plan.Pick) (byDistrict, byTruck [][]int) {
+// large reports whether a day has many visits, which the list has put on real
+// routes and the search is to better. Other methods need all pairs, and the day as a whole.
+func (d *Day) large(visits []routing.Visit) bool {
+	return len(visits) > mostAllPairsStops && d.Policy.Steps.List == policy.ListPriced && d.Policy.Steps.Route == policy.RouteSearch
+}
+
+// PlacesByTruck returns the places that the list gave each truck on a large day,
+// or nil on another. Place i+1 is Picked[i]. Such a day's routes need only the
+// legs among a truck's own places, and between near neighbours.
+func (d *Day) PlacesByTruck(picks []plan.Pick) (groups [][]int) {
 	visits := d.visits(picks)
-	for _, district := range d.routeDistricts(visits) {
-		places := district.places()[1:]
-		byDistrict = append(byDistrict, places)
-		for _, truck := range district.trucks {
-			byTruck = append(byTruck, slices.DeleteFunc(slices.Clone(places), func(place int) bool { return visits[place-1].Pick.Truck != truck.ID }))
-		}
+	if !d.large(visits) {
+		return nil
 	}
-	return byDistrict, byTruck
+	for v, visit := range visits { // a truck's picks stand together
+		if v == 0 || visit.Pick.Truck != visits[v-1].Pick.Truck {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], v+1)
+	}
+	return groups
 }
 
 // routeDistricts groups the trucks of a large day by the direction in which the
-// list sends them. Only the priced list's trips are real routes, and so fit to divide by.
+// list sends them. It returns nil if the day is routed as a whole.
 func (d *Day) routeDistricts(visits []routing.Visit) []routeDistrict {
-	if steps := d.Policy.Steps; len(visits) <= mostUndividedStops || steps.List != policy.ListPriced || steps.Route != policy.RouteSearch {
+	if !d.large(visits) {
 		return nil
 	}
 	visitsOf, bearingOf := map[string][]int{}, map[string]float64{}

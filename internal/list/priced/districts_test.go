@@ -39,11 +39,11 @@ func heuristic(t *testing.T, in *list.Input, p priced.Params, budget plan.Budget
 }
 
 func TestDistrictsKeepEveryLimitOnAnyNumberOfCores(t *testing.T) {
-	w := newHub(6, 1100, 20)
+	w := newHub(8, 1560, 20)
 	truckOf := map[string]string{}
 	for i := range 24 { // in every direction, whatever district the truck works in
 		c := w.add(fmt.Sprint("narrow", i), float64(i%5-2), float64(i/5-2), 0)
-		c.Trucks = []string{fmt.Sprint("t", 1+i%6)}
+		c.Trucks = []string{fmt.Sprint("t", 1+i%8)}
 		truckOf[c.ID] = c.Trucks[0]
 	}
 	in := w.input()
@@ -68,13 +68,16 @@ func TestDistrictsKeepEveryLimitOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestTheShortlistHasNoCapAndAnOverfullDistrictIsWarnedOf(t *testing.T) {
-	w := newHub(1, 2050, 0)
-	w.depot.Trucks[0].MaxTrips = 1
+	w := newHub(1, 3049, 0)
+	w.add("dear", 1, 1, 0).DryDayPriceMin = 1000
 	in := w.input()
-	r := heuristic(t, in, w.params, plan.Budget{Iterations: 1})
-	warned := slices.ContainsFunc(r.Notices, func(n notice.Notice) bool { return n.Kind == "candidates_passed_over" && n.Fields["count"] == "50" })
-	if len(in.Candidates) != len(w.customers) || !warned {
-		t.Errorf("%d candidates, notices %q", len(in.Candidates), r.Notices)
+	members, said := priced.Divided(in, w.params)
+	warned := slices.ContainsFunc(said, func(n notice.Notice) bool { return n.Kind == "candidates_passed_over" && n.Fields["count"] == "50" })
+	if len(in.Candidates) != 3050 || len(members) != 3000 || !warned {
+		t.Errorf("%d candidates, of which %d are searched; notices %q", len(in.Candidates), len(members), said)
+	}
+	if !slices.Contains(members, 3049) {
+		t.Error("the dearest risk was passed over")
 	}
 }
 

@@ -11,9 +11,10 @@ import (
 
 const (
 	// mostUndivided is the most candidates that are searched as one district.
-	mostUndivided = 1000
-	// districtSize is about how many candidates each district of a larger list has.
-	districtSize = 650
+	mostUndivided = 1500
+	// districtSize is about the most that each district of a larger list has. Smaller districts
+	// give dearer lists, and larger ones take longer to lay out for the router.
+	districtSize = 1300
 )
 
 // circle places the candidates around the depot, for cutting into sectors. A

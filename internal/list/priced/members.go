@@ -10,7 +10,7 @@ import (
 
 // mostMembers bounds the candidates of one search, whose memory grows with their
 // square. Only a fleet with far more to do than it can carry comes near it.
-const mostMembers = 2000
+const mostMembers = 3000
 
 // dealCandidates puts each candidate in the district of its tour, or else in the nearest that can serve it.
 func (m *model) dealCandidates(districts []*district, tours []routing.Tour, r round) {

@@ -21,12 +21,12 @@ func ForList(ctx context.Context, service *travel.Service, day *pipeline.Day) (p
 }
 
 // ForRoutes returns the roads that the day's routes may use: all among its picks
-// and the customers on standby, or on a large day those within each district.
+// and the customers on standby, or on a large day those among each truck's own and between neighbours.
 func ForRoutes(ctx context.Context, service *travel.Service, day *pipeline.Day, listed list.Result) (pipeline.Roads, error) {
 	customerIDs := append(day.Picked(listed.Picks), day.Standby(listed)...)
 	service, points := service.On(&day.Depot, day.Date), day.Points(customerIDs)
-	if byDistrict, byTruck := day.Districts(listed.Picks); byDistrict != nil {
-		found, err := service.Within(ctx, points, byDistrict, byTruck)
+	if byTruck := day.PlacesByTruck(listed.Picks); byTruck != nil {
+		found, err := service.Within(ctx, points, byTruck)
 		return among(customerIDs, found), err
 	}
 	found, err := service.Matrix(ctx, points, travel.AllPairs)

@@ -60,8 +60,8 @@ func gridService(legs *atomic.Int64) http.HandlerFunc {
 }
 
 func TestALargeDayIsRoutedByDistrictOnRealLegs(t *testing.T) {
-	const due = 400
-	depot := routetest.Depot(24)
+	const due = 520
+	depot := routetest.Depot(32)
 	for k := range depot.Trucks {
 		depot.Trucks[k].MaxTrips = 8
 	}
@@ -85,10 +85,10 @@ func TestALargeDayIsRoutedByDistrictOnRealLegs(t *testing.T) {
 	steps := Runner{Travel: travel.New(settings.Travel{Provider: "osrm", URL: server.URL}, nil), Budget: plan.Budget{Iterations: 100, Threads: 2}, SkipMIP: true}
 
 	planned, err := steps.Plan(t.Context(), day, pipeline.Findings{})
-	if err != nil || planned.Totals().Stops != due || !strings.Contains(planned.Solves[1].Detail, "4 districts") {
+	if err != nil || planned.Totals().Stops != due || !strings.Contains(planned.Solves[1].Detail, "2 districts") {
 		t.Fatalf("%+v by %+v: %v", planned.Totals(), planned.Solves, err)
 	}
-	if legs.Load() > due*due/2 {
+	if legs.Load() > due*due/4 {
 		t.Errorf("%d legs were asked for, of %d", legs.Load(), due*due)
 	}
 	for _, trip := range planned.Trips {

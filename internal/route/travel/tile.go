@@ -8,8 +8,9 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/geo"
 )
 
-// neighbours is how many of the nearest places NearPairs asks about, for each place.
-const neighbours = 8
+// How many of the nearest places are asked about, for each place: where the
+// other legs are estimated, and where they cannot be driven.
+const estimateNeighbours, routeNeighbours = 8, 16
 
 // tile is one request: every leg from its sources to its destinations.
 type tile struct{ sources, destinations []int }
@@ -64,7 +65,7 @@ func (t *table) allTiles(places []int, l limits) []tile {
 }
 
 // nearTiles covers the missing legs from each of some places to the nearest of the others.
-func (t *table) nearTiles(places []int, l limits) []tile {
+func (t *table) nearTiles(places []int, neighbours int, l limits) []tile {
 	points := make([]geo.Point, len(places))
 	for k, place := range places {
 		points[k] = t.points[place]

@@ -114,25 +114,24 @@ func NewIn(set settings.Travel, cache store.Store, folder string) *Service {
 // The error is ctx's, and nothing else.
 func (s *Service) Matrix(ctx context.Context, points []geo.Point, need Need) (Result, error) {
 	if need == NearPairs {
-		return s.Within(ctx, points)
+		return s.Within(ctx, points, nil)
 	}
 	found, err := s.Within(ctx, points, [][]int{indexes(points)})
 	found.Matrix = found.Matrix.Full()
 	return found, err
 }
 
-// Within returns a sparse matrix of the legs to and from the depot, and between
-// the points of each group. A road service is asked for no other pair, and one
-// that it has not answered earlier is geo.Unreachable, so every leg that can
-// be driven is a real one. Of several groupings it takes the first that the
-// service's limit on requests allows. With none, or none allowed, it gives NearPairs.
-func (s *Service) Within(ctx context.Context, points []geo.Point, groupings ...[][]int) (Result, error) {
+// Within returns a sparse matrix of the legs to and from the depot, between near
+// neighbours, and between the points of each group. A road service is asked for no
+// other pair, and one that it has not answered is geo.Unreachable, so every leg that
+// can be driven is a real one. With no groups, or too many for the service, it gives NearPairs.
+func (s *Service) Within(ctx context.Context, points []geo.Point, groups [][]int) (Result, error) {
 	if s.roads == nil || len(points) < 2 {
 		return Result{Matrix: s.straight.Sparse(points)}, ctx.Err()
 	}
 	t := newTable(points, s.maxSnapM)
 	t.learn(s.cache.recall(ctx, t.places[0]))
-	warnings, failure := s.fill(ctx, t, groupings)
+	warnings, failure := s.fill(ctx, t, groups)
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
@@ -145,10 +144,10 @@ func (s *Service) Within(ctx context.Context, points []geo.Point, groupings ...[
 		return Result{Matrix: s.straight.Sparse(points), Warnings: []notice.Notice{warning}}, nil
 	}
 	legs := geo.Sparse{At: t.asked, Sites: t.sites(), Straight: s.straight}
-	switch tooManyPairs := len(warnings) > 0; {
+	switch limited := len(warnings) > 0; {
 	case failure != nil:
 		warnings = append(warnings, noRoadTimes.With(notice.Fields{"service": s.roads.name, "error": failure.Error()}))
-	case len(groupings) == 0 || tooManyPairs:
+	case len(groups) == 0 || limited:
 		legs.Fitted = fit(legs.Sites)
 	default:
 		legs.ListedOnly = true
@@ -165,24 +164,27 @@ func (s *Service) Within(ctx context.Context, points []geo.Point, groupings ...[
 // fill asks the road service for what the table lacks, and warns if a limit on
 // requests left some of it to be estimated. The depot's legs go first, since
 // they show which places no other leg is worth asking for.
-func (s *Service) fill(ctx context.Context, t *table, groupings [][][]int) (warnings []notice.Notice, err error) {
+func (s *Service) fill(ctx context.Context, t *table, groups [][]int) (warnings []notice.Notice, err error) {
 	if err := s.roads.fetch(ctx, t, t.depotTiles(s.roads.limits), s.departure); err != nil || !t.offMap().IsZero() {
 		return nil, err
 	}
 	overLimit := func(kind notice.Kind, requests, limit int) notice.Notice {
 		return kind.With(notice.Fields{"places": notice.Int(len(t.places)), "requests": notice.Int(requests), "service": s.roads.name, "limit": notice.Int(limit)})
 	}
-	for _, groups := range groupings {
-		var tiles []tile
-		for _, group := range groups {
-			tiles = append(tiles, t.allTiles(t.reachable(group), s.roads.limits)...)
-		}
-		if most := s.roads.mostRequests; most == 0 || len(tiles) <= most {
-			return nil, s.roads.fetch(ctx, t, tiles, s.departure)
-		}
-		warnings = []notice.Notice{overLimit(nearPairsOnly, len(tiles), s.roads.mostRequests)}
+	var tiles []tile
+	for _, group := range groups {
+		tiles = append(tiles, t.allTiles(t.reachable(group), s.roads.limits)...)
 	}
-	tiles := t.nearTiles(t.reachable(indexes(t.asked)), s.roads.limits)
+	neighbours := estimateNeighbours
+	if most := s.roads.mostRequests; most > 0 && len(tiles) > most {
+		warnings = append(warnings, overLimit(nearPairsOnly, len(tiles), most))
+	} else if len(groups) > 0 {
+		if err := s.roads.fetch(ctx, t, tiles, s.departure); err != nil {
+			return nil, err
+		}
+		neighbours = routeNeighbours
+	}
+	tiles = t.nearTiles(t.reachable(indexes(t.asked)), neighbours, s.roads.limits)
 	if most := s.roads.mostNearRequests; most > 0 && len(tiles) > most {
 		warnings, tiles = append(warnings, overLimit(someNearPairsOnly, len(tiles), most)), tiles[:most]
 	}

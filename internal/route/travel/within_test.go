@@ -12,14 +12,11 @@ func groupsOf(size int, points []geo.Point) [][]int {
 	return slices.Collect(slices.Chunk(indexes(points)[1:], size))
 }
 
-// The groups of 40 take more requests than the limit allows, so those of 10 are asked for.
-func TestOnlyLegsWithinGroupsAreAskedForAndCanBeDriven(t *testing.T) {
+func TestOnlyLegsWithinGroupsAndBetweenNeighboursCanBeDriven(t *testing.T) {
 	const size = 10
-	m, points := newStandIn(t), scatter(1, 81)
-	service := m.service(nil)
-	service.roads.mostRequests = 10
-	got, err := service.Within(t.Context(), points, groupsOf(40, points), groupsOf(size, points))
-	if _, elements := m.bill(); err != nil || len(got.Warnings) > 0 || elements != 80*(2+size) {
+	m, points := newStandIn(t), scatter(1, 201)
+	got, err := m.service(nil).Within(t.Context(), points, groupsOf(size, points))
+	if _, elements := m.bill(); err != nil || len(got.Warnings) > 0 || elements > len(points)*len(points)/4 {
 		t.Fatalf("%d elements, warnings %q: %v", elements, got.Warnings, err)
 	}
 	data, err := columnar.Encode([]Result{got})
@@ -27,13 +24,14 @@ func TestOnlyLegsWithinGroupsAreAskedForAndCanBeDriven(t *testing.T) {
 	if err != nil || len(stored) != 1 || len(stored[0].Matrix.Seconds) > 0 {
 		t.Fatalf("stored as %d rows: %v", len(stored), err)
 	}
+	index := geo.NewIndex(points[0], points[1:])
 	for i, from := range points {
+		near := index.Nearest(from, routeNeighbours+1)
 		for j, to := range points {
+			isNear := slices.ContainsFunc(near, func(n geo.Neighbour) bool { return n.Point+1 == j })
+			needed := i == 0 || j == 0 || (i-1)/size == (j-1)/size || isNear
 			want, _ := gridLeg(from, to)
-			if i > 0 && j > 0 && (i-1)/size != (j-1)/size {
-				want = geo.Unreachable
-			}
-			if seconds := stored[0].Matrix.Time(i, j); seconds != int(want) {
+			if seconds := stored[0].Matrix.Time(i, j); seconds != int(want) && (needed || seconds != geo.Unreachable) {
 				t.Fatalf("%d to %d takes %d s, want %g", i, j, seconds, want)
 			}
 		}
