@@ -57,6 +57,8 @@ type Brief struct {
 	Assumed  []plan.Assumed
 	// Intended are the trips that the last plan intended for its coming days.
 	Intended []plan.IntendedTrip
+	// Foretold is what it told the filling plant of them.
+	Foretold []plan.Foretold
 
 	Customers work.Key[retailer.Customer]
 	Use       work.Key[retailer.MeterUse]
@@ -109,7 +111,7 @@ func (b Brief) snapshot(files *work.Files) *retailer.Snapshot {
 func (j Job) day(ctx context.Context) (*work.Files, Brief, *pipeline.Day) {
 	files, b := j.open(ctx)
 	return files, b, &pipeline.Day{
-		Policy: b.Policy, Depot: b.Depot, Date: b.Date, AsOf: b.AsOf, Intended: b.Intended,
+		Policy: b.Policy, Depot: b.Depot, Date: b.Date, AsOf: b.AsOf, Intended: b.Intended, Foretold: b.Foretold,
 		Customers: work.Load(files, b.Customers), Outlooks: work.Load(files, j.Outlooks), Ratings: work.Load(files, j.Ratings),
 	}
 }

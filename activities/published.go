@@ -106,6 +106,7 @@ func (e earlierPlans) snapshot(records *retailer.Records, brief *Brief) retailer
 	pipeline.CarryOver(&snap, e.dropped, e.date)
 	found := pipeline.Reconcile(&snap, e.stops[snap.Depot.ID], brief.Policy.Forecast)
 	brief.Assumed, brief.Intended = found.Assumed, e.last.Intended(snap.Depot.ID)
+	brief.Foretold = e.last.Foretold(snap.Depot.ID)
 	brief.Leading = slices.Concat(found.Leading, brief.Leading)
 	brief.OnInput = slices.Concat(found.OnInput, e.unread, brief.OnInput)
 	brief.Notices = append(brief.Notices, flags...)

@@ -29,6 +29,8 @@ type Day struct {
 	Ratings   []stock.Rating
 	// Intended are the trips that the last plan intended for its coming days.
 	Intended []plan.IntendedTrip
+	// Foretold is what it told the filling plant of them.
+	Foretold []plan.Foretold
 }
 
 // Roads is the driving between the depot, place 0, and the customers Places[i], place i+1.

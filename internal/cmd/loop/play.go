@@ -57,7 +57,7 @@ func (b *benchmark) planKnown(ctx context.Context, w *sim.World, run *sim.Run, s
 	}
 	steps := runner.Runner{Travel: b.travel, Budget: b.budget(w), SkipMIP: b.mip == 0}
 	day := pipeline.NewDay(snap, date, p, outlooks)
-	day.Intended = run.State.Intended
+	day.Intended, day.Foretold = run.State.Intended, run.State.Foretold
 	planned, err := steps.Plan(ctx, day, pipeline.Findings{})
 	return day, planned, err
 }

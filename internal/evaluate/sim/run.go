@@ -18,6 +18,8 @@ type State struct {
 	Sent []pipeline.PublishedStop
 	// Intended are the last plan's trips for its coming days.
 	Intended []plan.IntendedTrip
+	// Foretold is what it told the filling plant of them.
+	Foretold []plan.Foretold
 }
 
 // Site is one customer's true gas, and what the office has been told of it since the period began.
@@ -111,7 +113,7 @@ func (r *Run) carryOut(p *plan.Plan) error {
 	if p.Policy == policy.Recorded {
 		r.makeUnrouted(p.Unplanned, &day)
 	}
-	r.State.Intended = p.Intended(day.Depot)
+	r.State.Intended, r.State.Foretold = p.Intended(day.Depot), p.Foretold(day.Depot)
 	r.endDay(day)
 	return nil
 }
