@@ -82,7 +82,11 @@ func (r *run) replanDepots(ctx workflow.Context, req activities.ReplanRequest, b
 		order := replan.Order{At: req.At, KeepLoads: req.KeepLoads, From: basis.Revision}
 		running.Go(ctx, func(ctx workflow.Context) {
 			own := publish.Revision{Date: req.Date, ID: revision.ID, Language: revision.Language, Parts: []publish.Part{{Depot: job.Depot, Folder: folder}}}
-			changes, err := r.replanDepot(ctx, activities.ReplanJob{Job: job, Order: order, Limit: r.limit, Before: basis.Parts[i].Folder}, own)
+			depotRun := *r
+			if len(jobs) > 1 {
+				depotRun.stepsOf = "depot " + code(job.Depot) + ": "
+			}
+			changes, err := depotRun.replanDepot(ctx, activities.ReplanJob{Job: job, Order: order, Limit: r.limit, Before: basis.Parts[i].Folder}, own)
 			if err != nil {
 				part.Failure, firstError = Reason(err), cmp.Or(firstError, err)
 				return

@@ -63,6 +63,8 @@ type run struct {
 	unattended bool
 	status     Status
 	tries      []plan.Solve
+	// stepsOf begins the label of each step, where one run works on several depots.
+	stepsOf string
 
 	// asReleased is set for a run that was begun by the first release, whose order of steps it must keep.
 	asReleased bool

@@ -43,7 +43,7 @@ func (r *run) step(ctx workflow.Context, summary string) workflow.Context {
 		attempts = unattendedAttempts
 	}
 	return workflow.WithActivityOptions(ctx, workflow.ActivityOptions{
-		Summary:             summary,
+		Summary:             r.stepsOf + summary,
 		StartToCloseTimeout: stepTimeout,
 		HeartbeatTimeout:    heartbeatTimeout,
 		WaitForCancellation: true, // so that no solver outlives its run

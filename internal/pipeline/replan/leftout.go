@@ -55,34 +55,60 @@ func (d *Day) leftOut(in *routing.Input, unfitted []int) []plan.Unplanned {
 
 // explain says why a wanted visit is left out. One that had a stop, and could have been made, comes first on the next day.
 func (d *Day) explain(in *routing.Input, v int) plan.Unplanned {
-	w, left := d.wanted[v], in.Explain(v)
-	c, date := w.Customer, d.now.Date
-	slot, hadStop := d.slots[c.ID]
-	if !hadStop && w.left.Dropped && c.Open(date) {
+	w, left := d.wanted[v], d.obstacle(in, v)
+	open := w.Customer.Open(d.now.Date)
+	_, hadStop := d.slots[w.Customer.ID]
+	full := left.Cause == plan.CauseFleetFull
+	if saidAlready := w.left.Dropped && open || full && w.left.Cause == plan.CauseFleetFull; saidAlready {
 		return w.left
 	}
-	if left.Cause == plan.CauseFleetFull {
-		if _, inTime := c.WindowsOn(date).Fit(d.At, 0); !inTime {
-			left.Because(plan.CauseFleetFull, windowPassed.With(notice.Fields{"window": c.WindowsOn(date).String()}))
-		} else if hadStop {
-			left.Because(plan.CauseFleetFull, noLongerFits.With(nil))
-		} else if w.left.Cause == plan.CauseFleetFull {
-			return w.left
-		} else {
-			left.Because(plan.CauseFleetFull, noRoomLeft.With(notice.Fields{"time": d.At.String()}))
-		}
+	if full {
+		left.Because(left.Cause, withinLimits(left.Why, d.whyNoRoom(w)))
 	}
-	if !hadStop || !c.Open(date) {
-		return left
+	if hadStop && open {
+		left.Dropped = true
+		left.Because(left.Cause, comesFirst.With(nil).Quoting("why", left.Why))
 	}
-	for _, truck := range d.trucks {
-		if truck.ID == slot.Truck && len(truck.closed) > 0 && left.Why.Kind == noLongerFits {
-			left.Because(left.Cause, truckOffRoad.With(notice.Fields{"truck": truck.ID}))
-		}
-	}
-	left.Dropped = true
-	left.Because(left.Cause, comesFirst.With(nil).Quoting("why", left.Why))
 	return left
+}
+
+// obstacle is Explain, but also names a limit that rules a visit out only for the rest of the day.
+func (d *Day) obstacle(in *routing.Input, v int) plan.Unplanned {
+	allDay := in.Explain(v)
+	rest := *in
+	rest.Depot.Trucks = slices.Clone(in.Depot.Trucks)
+	for k := range rest.Depot.Trucks {
+		shift := &rest.Depot.Trucks[k].Shift
+		shift.Start = min(max(shift.Start, d.At), shift.End)
+	}
+	limits := []plan.Cause{plan.CauseClosed, plan.CauseTruckOff, plan.CausePinned, plan.CauseTrucks, plan.CauseNoTruck}
+	if fromNow := rest.Explain(v); allDay.Cause == plan.CauseFleetFull && slices.Contains(limits, fromNow.Cause) {
+		return fromNow
+	}
+	return allDay
+}
+
+func (d *Day) whyNoRoom(w wanted) notice.Notice {
+	windows := w.Customer.WindowsOn(d.now.Date)
+	slot, hadStop := d.slots[w.Customer.ID]
+	switch _, inTime := windows.Fit(d.At, 0); {
+	case !inTime:
+		return windowPassed.With(notice.Fields{"window": windows.String()})
+	case !hadStop:
+		return noRoomLeft.With(notice.Fields{"time": d.At.String()})
+	case slices.ContainsFunc(d.trucks, func(t *progress) bool { return t.ID == slot.Truck && t.until < d.At }):
+		return truckOffRoad.With(notice.Fields{"truck": slot.Truck})
+	}
+	return noLongerFits.With(nil)
+}
+
+// withinLimits returns a notice that the fleet is full with another reason, and the limits that it quotes.
+func withinLimits(full, reason notice.Notice) notice.Notice {
+	inner, quotesLimit := full.Parts["why"]
+	if !quotesLimit {
+		return reason
+	}
+	return full.Kind.With(full.Fields).Quoting("limit", full.Parts["limit"]).Quoting("why", withinLimits(inner, reason))
 }
 
 // gone names the customers who had a stop, and whom the input no longer has.

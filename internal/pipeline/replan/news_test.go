@@ -99,6 +99,12 @@ func TestEachKindOfNews(t *testing.T) {
 				w.customer("c").Forced, w.customer("c").Pins = onToday, []retailer.Pin{{Date: today, TruckID: "t2"}}
 			},
 			"t1: a~ b d; t2: e~ f | c", plan.ChangeCounts{Moved: 1}},
+		"a visit pinned to a truck that is off names that": {
+			"09:30", func(w town) {
+				w.customer("x").Forced, w.customer("x").Pins = onToday, []retailer.Pin{{Date: today, TruckID: "t2"}}
+				w.closeTruck(1, clock("10:30"), civil.EndOfDay)
+			},
+			"t1: a~ b~ c~ d; t2: e~ f~; left x truck_off", plan.ChangeCounts{}},
 		"a breakdown hands over the urgent stop, and names the rest": {
 			"09:30", func(w town) {
 				w.Depot.Trucks[1].MaxTrips, w.Depot.Trucks[1].PayloadKg = 2, 100

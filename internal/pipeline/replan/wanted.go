@@ -175,7 +175,7 @@ func (d *Day) stakes() []repair.Stake {
 func (d *Day) limitLifted(in *routing.Input) bool {
 	for v, w := range d.wanted {
 		keptOut := w.left.CustomerID != "" && w.left.Cause != plan.CauseFleetFull && w.left.Cause != plan.CauseDeferred
-		if keptOut && !w.left.Dropped && in.Explain(v).Cause == plan.CauseFleetFull {
+		if keptOut && !w.left.Dropped && d.obstacle(in, v).Cause == plan.CauseFleetFull {
 			return true
 		}
 	}

@@ -13,8 +13,11 @@ import (
 type revision struct {
 	plan.Revised
 	Counts plan.ChangeCounts
-	Rows   []change
+	Rows   folded[change]
 }
+
+// changesInSight keeps a long list from pushing the urgent customers off the first screen.
+const changesInSight = 8
 
 // change is a changed stop with its customer.
 type change struct {
@@ -25,7 +28,8 @@ type change struct {
 // Revisions returns what the plan changed in the one that was in force before it.
 func (v *view) Revisions() (all []revision) {
 	for _, r := range v.Revised {
-		all = append(all, revision{r, plan.CountChanges(r.Changes), v.withSites(r.Changes)})
+		rows := v.withSites(r.Changes)
+		all = append(all, revision{r, plan.CountChanges(r.Changes), fold(changesInSight, rows)})
 	}
 	return all
 }
@@ -33,10 +37,13 @@ func (v *view) Revisions() (all []revision) {
 // ChangesFor returns the changes that a truck's driver must know.
 func (v *view) ChangesFor(truck string) []change { return v.withSites(v.ChangesOf(truck)) }
 
+// withSites returns changes with their customers: the added, then the dropped, then the moved.
 func (v *view) withSites(changes []plan.Change) (all []change) {
 	for _, c := range changes {
 		all = append(all, change{c, v.site(c.CustomerID)})
 	}
+	order := []plan.ChangeKind{plan.Added, plan.Dropped, plan.Moved}
+	slices.SortStableFunc(all, func(a, b change) int { return slices.Index(order, a.Kind) - slices.Index(order, b.Kind) })
 	return all
 }
 
