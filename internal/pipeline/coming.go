@@ -9,7 +9,8 @@ import (
 
 // coming forecasts the working days after the date, and gives each the trips that the list intends for it.
 func (d *Day) coming(picks []plan.Pick) []plan.Workload {
-	in := filling.Input{Depot: &d.Depot, Date: d.Date, Customers: d.Customers, Outlooks: d.Outlooks, Served: map[string]int{}, Habit: d.habit()}
+	in := filling.Input{Depot: &d.Depot, Date: d.Date, Customers: d.Customers, Outlooks: d.Outlooks,
+		Served: map[string]int{}, Habit: d.habit(), Foretold: d.Foretold}
 	days := filling.Days
 	for _, pick := range picks {
 		if pick.Date == d.Date {
@@ -29,9 +30,9 @@ func (d *Day) coming(picks []plan.Pick) []plan.Workload {
 // habit says how the policy times its visits. The priced list's figures are those that its visits found in simulation.
 func (d *Day) habit() filling.Habit {
 	p := &d.Policy
-	habit := filling.Habit{LeftShare: (p.Risk.AlphaHigh + p.Risk.AlphaMdr) / 2}
+	habit := filling.Habit{LeftShare: (p.Risk.AlphaHigh + p.Risk.AlphaMdr) / 2, Unevenness: 2}
 	if p.Steps.List == policy.ListPriced {
-		habit = filling.Habit{LeftShare: 0.09, Tails: 0.8, UsesStandby: true, BothBanks: p.Priced.SwapBothBanks}
+		habit = filling.Habit{LeftShare: 0.09, Tails: 0.8, UsesStandby: true, BothBanks: p.Priced.SwapBothBanks, Unevenness: 0.7}
 	}
 	habit.Doubt = 0.15
 	if p.Forecast.Method != forecast.Pooled { // it knows nothing of the weather, and so lags the season

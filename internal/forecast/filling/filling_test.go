@@ -24,7 +24,7 @@ func steadyTown(date civil.Date, bank retailer.Bank) Input {
 	for day := time.Monday; day <= time.Friday; day++ {
 		depot.Calendar.Workdays |= 1 << day
 	}
-	in := Input{Depot: depot, Date: date, Served: map[string]int{}, Habit: Habit{LeftShare: 0.1, Doubt: 0.1}}
+	in := Input{Depot: depot, Date: date, Served: map[string]int{}, Habit: Habit{LeftShare: 0.1, Unevenness: 0.5, Doubt: 0.1}}
 	for i := range 400 {
 		c := retailer.Customer{ID: fmt.Sprint(i)}
 		c.SetBank(bank)
@@ -133,4 +133,28 @@ func TestBothBanksAtOnceHalveTheStopsAndNotTheCylinders(t *testing.T) {
 	both := Forecast(in, Days)
 	near(t, "stops", both[7].Stops, float64(one[7].Stops)/2, 0.1)
 	near(t, "cylinders", both[7].Cylinders, float64(one[7].Cylinders), 0.1)
+}
+
+func TestOneNightsWeatherMovesTheFiguresOnlyPartOfTheWay(t *testing.T) {
+	lastNight := plan.Plan{Coming: Forecast(steadyTown(monday, twoLarge), Days)}
+	moved := func(date civil.Date, moreUse float64) float64 {
+		in := steadyTown(date, twoLarge)
+		for _, o := range in.Outlooks {
+			for d := range o.ExpectedKg {
+				o.ExpectedKg[d] -= moreUse * (o.ExpectedKg[0] - o.ExpectedKg[d])
+			}
+		}
+		alone := total(Forecast(in, Days), "50").Expected
+		in.Foretold = lastNight.Foretold("")
+		return float64(total(Forecast(in, Days), "50").Expected-400) / float64(alone-400)
+	}
+	if share := moved(monday+1, 0.25); share < 0.25 || share > 0.45 {
+		t.Errorf("a cold forecast moves them %.2f of the way", share)
+	}
+	if share := moved(monday+1, 3); share < 0.7 {
+		t.Errorf("four times the use moves them only %.2f of the way", share)
+	}
+	if share := moved(monday+21, 0.25); share != 1 {
+		t.Errorf("a plan of three weeks ago holds them to %.2f of the way", share)
+	}
 }

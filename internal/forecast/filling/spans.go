@@ -15,8 +15,6 @@ const (
 	evenDays = 4.0
 	// A day on record with less than leastRecordedShare of the stops that the use calls for lacks its records.
 	leastRecordedShare = 0.3
-	// chanceShare of the variance of independent visits is left in a day's count, since plans even the days.
-	chanceShare = 0.4
 	// lastingShare of a day's variance stays in a sum of days: the rest is visits that only change their day.
 	lastingShare = 0.5
 	// The last days count as no less and no more than these shares of what the gas calls for.
@@ -98,33 +96,39 @@ func (e estimate) span(chanceVariance, doubt float64) plan.Span {
 	return plan.Span{Expected: int(math.Round(e.count)), Low: int(max(math.Round(e.count-reach), 0)), High: int(math.Round(e.count + reach))}
 }
 
-// spans returns the count of each date, and of all dates up to it. The expected counts are whole, and add up.
-func (c *calendar) spans(t *tally, dates []civil.Date, doubt float64) (daily, soFar []plan.Span) {
+// figure is what is said of one date.
+type figure struct {
+	exact      float64
+	day, soFar plan.Span
+}
+
+// figures returns the count of each date, and of all dates up to it. The expected counts are whole, and add up.
+func (c *calendar) figures(t *tally, dates []civil.Date, habit Habit, steadied func(date civil.Date, count float64) float64) []figure {
 	var past []float64
 	for _, d := range c.recorded {
 		past = append(past, t.past[d])
 	}
-	dayVariance := chanceShare * t.squares
-	if len(past) > 1 {
-		dayVariance = max(dayVariance, stat.Variance(past, nil))
-	}
+	dayVariance := habit.Unevenness * t.squares
 	byStock := evened(t.byStock)
 	var (
 		sum      estimate
 		sumSpan  plan.Span
 		variance float64
 	)
-	for _, date := range dates {
-		var span plan.Span
+	figures := make([]figure, len(dates))
+	for i, date := range dates {
 		if d := slices.Index(c.ahead, date); d >= 0 {
 			day, before := blend(byStock[d], t.byUse, past), sumSpan.Expected
+			day.count = steadied(date, day.count)
 			sum = estimate{sum.count + day.count, sum.disagreement + day.disagreement}
 			variance += dayVariance * lastingShare
-			sumSpan, span = sum.span(max(variance, dayVariance), doubt), day.span(dayVariance, doubt)
+			sumSpan = sum.span(max(variance, dayVariance), habit.Doubt)
+			span := day.span(dayVariance, habit.Doubt)
 			span.Expected = sumSpan.Expected - before
 			span.Low, span.High = min(span.Low, span.Expected), max(span.High, span.Expected)
+			figures[i] = figure{exact: math.Round(100*day.count) / 100, day: span}
 		}
-		daily, soFar = append(daily, span), append(soFar, sumSpan)
+		figures[i].soFar = sumSpan
 	}
-	return daily, soFar
+	return figures
 }
