@@ -190,14 +190,16 @@ func (in *requestInput) eachDepot(ctx context.Context, atOnce int, use func(int,
 }
 
 func (in *requestInput) snapshot(depotID string, published earlierPlans) (Brief, *retailer.Snapshot, error) {
-	records, err := in.Records(depotID)
+	var snap retailer.Snapshot
+	brief := in.brief(depotID)
+	err := in.WithRecords(depotID, func(records *retailer.Records) {
+		// Stops published since the last good input cannot have their record in it.
+		records.Depot.RecordsBehind = slices.Contains(in.FromLastGood, schema.Replacements.Name) || slices.Contains(in.FromLastGood, schema.Visits.Name)
+		snap = published.snapshot(records, &brief)
+	})
 	if err != nil {
 		return Brief{}, nil, err
 	}
-	// Stops published since the last good input cannot have their record in it.
-	records.Depot.RecordsBehind = slices.Contains(in.FromLastGood, schema.Replacements.Name) || slices.Contains(in.FromLastGood, schema.Visits.Name)
-	brief := in.brief(depotID)
-	snap := published.snapshot(&records, &brief)
 	in.ForceOwed(&snap, in.req.Date)
 	brief.Stale = strings.Join(notice.Sentences(brief.Leading), " ")
 	brief.Warnings = notice.Sentences(brief.OnInput)

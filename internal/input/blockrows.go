@@ -64,6 +64,7 @@ func (w *row) eachInBlocks(q *blockQueue, judge func() error) error {
 		if n := len(block.Rows); n > 0 {
 			lastRead = linesBefore + int(block.Rows[n-1].Number)
 		}
+		block.Release()
 	}
 	w.sheet.Finish(margins)
 	return w.ctx.Err()
@@ -80,8 +81,15 @@ func (w *row) endAt(number int, cause error) error {
 }
 
 func (b *blockReader) readBlock(block meterBlock, linesBefore int) error {
-	outcomes := make([]outcome, block.Stamps())
+	outcomes, dated := make([]outcome, block.Stamps()), make([]int32, block.Stamps())
 	t, file := b.table, b.table.files[b.read.file]
+	defer func() {
+		for stamp, rows := range dated {
+			if rows > 0 {
+				t.dates.addRows(outcomes[stamp].date, rows)
+			}
+		}
+	}()
 	for i := range block.Rows {
 		r := &block.Rows[i]
 		o, m, number := &outcomes[r.Stamp], block.meters[r.ID], linesBefore+int(r.Number)
@@ -102,7 +110,7 @@ func (b *blockReader) readBlock(block meterBlock, linesBefore int) error {
 			continue
 		}
 		file.judgedRows++
-		b.noteDate(o.date)
+		dated[r.Stamp]++
 		if o.kind == noFigure {
 			continue
 		}

@@ -45,6 +45,7 @@ func tell(t *testing.T, data store.Store, opt Options) (all told) {
 	}
 	for _, depot := range []string{"north", "south"} {
 		all.Records = append(all.Records, must(source.Records(depot)))
+		must(0, source.WithRecords(depot, func(lent *retailer.Records) { wantSame(t, all.Records[len(all.Records)-1], *lent) }))
 		all.Warnings = append(all.Warnings, source.WarningsFor(depot)...)
 		all.SetAside = append(all.SetAside, fmt.Sprint(source.SetAsideFor(depot)))
 	}

@@ -61,6 +61,11 @@ func (w *row) tallyDate(date civil.Date) {
 	t.rows[*place-1].count++
 }
 
+// addRows counts more rows of a date that has one already.
+func (t *dateTally) addRows(date civil.Date, count int32) {
+	t.rows[t.places[date-firstRecord]-1].count += count
+}
+
 // tallyLateDate notes a record of a site that the plan may not see.
 func (w *row) tallyLateDate() {
 	if w.table.Table != schema.Readings {

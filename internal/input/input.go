@@ -111,11 +111,24 @@ func (s *Source) WarningsFor(depotID string) (warnings []fault.Fault) {
 
 // Records returns all that the input holds on one depot.
 func (s *Source) Records(depotID string) (retailer.Records, error) {
-	d, meters, err := s.load(s.readings, depotID)
+	records, err := s.load(s.readings.Fill, depotID)
+	records.Customers, records.Weather = slices.Clone(records.Customers), slices.Clone(records.Weather)
+	return records, err
+}
+
+// WithRecords is a quicker Records for a use that alters none of their lists, and keeps none of their readings.
+func (s *Source) WithRecords(depotID string, use func(*retailer.Records)) error {
+	var giveBack func()
+	records, err := s.load(func(depot int, meters []retailer.Meter) (err error) {
+		giveBack, err = s.readings.Lend(depot, meters)
+		return err
+	}, depotID)
 	if err != nil {
-		return retailer.Records{}, err
+		return err
 	}
-	return retailer.Records{Depot: d.Depot, Customers: slices.Clone(d.customers), Meters: meters, Weather: slices.Clone(s.weather)}, nil
+	use(&records)
+	giveBack()
+	return nil
 }
 
 // Truth returns a depot's meters with their true daily use, or nil if the
@@ -124,20 +137,21 @@ func (s *Source) Truth(depotID string) ([]retailer.Meter, error) {
 	if s.truth == nil {
 		return nil, nil
 	}
-	_, meters, err := s.load(s.truth, depotID)
-	return meters, err
+	records, err := s.load(s.truth.Fill, depotID)
+	return records.Meters, err
 }
 
-func (s *Source) load(from *spool.Spool, depotID string) (*depot, []retailer.Meter, error) {
+func (s *Source) load(fill func(depot int, meters []retailer.Meter) error, depotID string) (retailer.Records, error) {
 	i := s.depotAt(depotID)
 	if i < 0 {
-		return nil, nil, fault.Newf("the settings have no depot %q", depotID)
+		return retailer.Records{}, fault.Newf("the settings have no depot %q", depotID)
 	}
-	meters := append([]retailer.Meter{}, s.depots[i].meters...)
-	if err := from.Fill(i, meters); err != nil {
-		return nil, nil, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
+	d := s.depots[i]
+	meters := append([]retailer.Meter{}, d.meters...)
+	if err := fill(i, meters); err != nil {
+		return retailer.Records{}, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
 	}
-	return s.depots[i], meters, nil
+	return retailer.Records{Depot: d.Depot, Customers: d.customers, Meters: meters, Weather: s.weather}, nil
 }
 
 // Close frees the temporary files.

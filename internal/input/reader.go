@@ -2,6 +2,7 @@ package input
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 
@@ -126,6 +127,13 @@ func (r *reader) assemble() {
 		truck := *r.trucks.byID[t.ID]
 		truck.Closures = sortedDates(truck.Closures)
 		d.Trucks = append(d.Trucks, truck)
+	}
+	counts := make([]int, len(r.source.depots))
+	for _, c := range r.sortedCustomers {
+		counts[c.depot]++
+	}
+	for i, d := range r.source.depots {
+		d.customers = slices.Grow(d.customers, counts[i])
 	}
 	for _, c := range r.sortedCustomers {
 		c.Closures = sortedDates(c.Closures)

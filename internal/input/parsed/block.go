@@ -12,6 +12,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/platform/spare"
 )
 
 // Layout gives the places among a row's cells that differ from row to row.
@@ -42,6 +43,14 @@ type Row struct {
 	Figure    float64
 }
 
+var spareRows spare.Slices[Row]
+
+// Release ends the use of the block's rows.
+func (b *Block) Release() {
+	spareRows.Return(b.Rows)
+	b.Rows = nil
+}
+
 // Stamps returns how many different stamps the rows have.
 func (b *Block) Stamps() int { return len(b.stamps) }
 
@@ -64,8 +73,8 @@ var errFlawed = errors.New("a row has a flaw")
 
 // Parse reads a part.
 func Parse(part table.Part, layout Layout) (*Block, error) {
-	const usualRowBytes, mostGuessed = 24, 1 << 17
-	p := parser{Block: &Block{layout: layout, Rows: make([]Row, 0, min(max(part.Bytes/usualRowBytes, 0), mostGuessed))}, placeOf: map[string]int32{}}
+	const leastRowBytes, mostGuessed = 16, 1 << 17
+	p := parser{Block: &Block{layout: layout, Rows: spareRows.Take(int(min(max(part.Bytes/leastRowBytes, 0), mostGuessed)))}, placeOf: map[string]int32{}}
 	var err error
 	p.Margins, err = part.Rows(p.add)
 	return p.Block, err

@@ -106,7 +106,8 @@ func decode(name string, data []byte, layout Layout) (*Block, error) {
 	if end < countsBytes || little.Uint64(data[end:]) != checksum(name, data[:end]) {
 		return nil, errDamaged
 	}
-	b := &Block{layout: layout, Rows: make([]Row, little.Uint32(data))}
+	count := int(little.Uint32(data))
+	b := &Block{layout: layout, Rows: spareRows.Take(count)[:count]}
 	textsEnd := countsBytes + little.Uint32(data[4:])
 	c := cursor{string(data[countsBytes:textsEnd])}
 	b.IDs, b.stamps, b.Remarks, b.Lines = c.texts(), c.texts(), c.texts(), c.count()

@@ -4,12 +4,14 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"path"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lpgplan/lpgplan/internal/input/table"
+	"github.com/lpgplan/lpgplan/internal/platform/spare"
 	"github.com/lpgplan/lpgplan/internal/platform/version"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
@@ -103,10 +105,11 @@ func (c *Cache) fetch(ctx context.Context, name string, layout Layout) *Block {
 	if !c.stored[name] {
 		return nil
 	}
-	data, err := store.Get(ctx, c.out, blockKey(name))
+	data, err := c.read(ctx, name)
 	if err != nil {
 		return nil
 	}
+	defer spareBytes.Return(data)
 	b, err := decode(name, data, layout)
 	if err != nil {
 		return nil
@@ -114,6 +117,24 @@ func (c *Cache) fetch(ctx context.Context, name string, layout Layout) *Block {
 	c.keep(name, len(data))
 	c.count(&c.counts.Reused, b)
 	return b
+}
+
+var spareBytes spare.Slices[byte]
+
+func (c *Cache) read(ctx context.Context, name string) ([]byte, error) {
+	const mostBlockBytes = 256 << 20
+	file, err := c.out.Open(ctx, blockKey(name))
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	size, err := file.Seek(0, io.SeekEnd)
+	if err != nil || size > mostBlockBytes {
+		return nil, errDamaged
+	}
+	data := spareBytes.Take(int(size))[:size]
+	_, err = io.ReadFull(io.NewSectionReader(file, 0, size), data)
+	return data, err
 }
 
 func (c *Cache) count(rows *int, b *Block) {

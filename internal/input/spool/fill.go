@@ -5,14 +5,34 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/platform/spare"
+)
+
+var (
+	spareEntries  spare.Slices[entry]
+	spareReadings spare.Slices[retailer.Reading]
 )
 
 // Fill gives a depot's meters their readings, sorted and one of a kind for a day.
 func (s *Spool) Fill(depot int, meters []retailer.Meter) error {
+	return s.fill(&s.depots[depot], meters, func(count int) []retailer.Reading { return make([]retailer.Reading, 0, count) })
+}
+
+// Lend is Fill for readings that are of no use once giveBack is called.
+func (s *Spool) Lend(depot int, meters []retailer.Meter) (giveBack func(), err error) {
 	d := &s.depots[depot]
+	if d.count > s.mostLoaded { // such as hours, of which few are left once they are settled
+		return func() {}, s.Fill(depot, meters)
+	}
+	room := spareReadings.Take(d.count)
+	err = s.fill(d, meters, func(count int) []retailer.Reading { return spare.Carve(&room, count) })
+	return func() { spareReadings.Return(room) }, err
+}
+
+func (s *Spool) fill(d *depotSpool, meters []retailer.Meter, roomFor func(count int) []retailer.Reading) error {
 	for i, t := range d.meters {
 		if meters[i].Readings = nil; t.count > 0 && !t.needsSettling() {
-			meters[i].Readings = make([]retailer.Reading, 0, t.count)
+			meters[i].Readings = roomFor(int(t.count))
 		}
 	}
 	add := func(e entry) {
@@ -24,7 +44,9 @@ func (s *Spool) Fill(depot int, meters []retailer.Meter) error {
 		}
 	}
 	return s.settle(d, meters, Doubts{}, add, func(meter int, entries []entry) {
-		meters[meter].Readings = slices.Grow(meters[meter].Readings, len(entries))
+		if len(entries) > 0 {
+			meters[meter].Readings = roomFor(len(entries))
+		}
 		for _, e := range entries {
 			add(e)
 		}
@@ -44,10 +66,16 @@ func (s *Spool) Doubt(depot int, meters []retailer.Meter, heard Doubts) error {
 // in one pass as fit in memory. Plain, unless it is nil, gets those of the others as they were added.
 func (s *Spool) settle(d *depotSpool, meters []retailer.Meter, heard Doubts, plain func(entry), settled func(meter int, entries []entry)) error {
 	for first, end := 0, 0; first < len(d.meters); first = end {
-		held := make([][]entry, len(d.meters))
-		for loaded := 0; end < len(d.meters) && loaded < s.mostLoaded; end++ {
+		loaded := 0
+		for ; end < len(d.meters) && loaded < s.mostLoaded; end++ {
 			if t := d.meters[end]; t.needsSettling() {
-				held[end], loaded = make([]entry, 0, t.count), loaded+int(t.count)
+				loaded += int(t.count)
+			}
+		}
+		held, room := make([][]entry, len(d.meters)), spareEntries.Take(loaded)
+		for i := first; i < end; i++ {
+			if t := d.meters[i]; t.needsSettling() {
+				held[i] = spare.Carve(&room, int(t.count))
 			}
 		}
 		err := s.eachBlock(d, func(block []byte) {
@@ -76,6 +104,7 @@ func (s *Spool) settle(d *depotSpool, meters []retailer.Meter, heard Doubts, pla
 			}
 			settled(i, entries)
 		}
+		spareEntries.Return(room)
 	}
 	return nil
 }

@@ -51,7 +51,7 @@ func NewWriter[T any](w io.Writer) (*Writer[T], error) {
 	}
 	version := arrow.NewMetadata([]string{versionKey}, []string{strconv.Itoa(plan.FormatVersion)})
 	schema := arrow.NewSchema(fields.Fields(), &version)
-	properties := parquet.NewWriterProperties(append(uncompressed(fields.Fields()), parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false))...)
+	properties := parquet.NewWriterProperties(append(packedOptions(fields.Fields()), parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false))...)
 	out, err := pqarrow.NewFileWriter(schema, struct{ io.Writer }{w}, properties, pqarrow.DefaultWriterProps())
 	return &Writer[T]{row, schema, out}, err
 }

@@ -145,11 +145,14 @@ func (u *unpacker) m3() (m3 float64, irregular bool) {
 	return math.Float64frombits(bitsOf(head>>1) + uint64(u.next())), head&1 == 1
 }
 
-// uncompressed returns the options that spare the packed columns a compression which gains little.
-func uncompressed(fields []arrow.Field) (options []parquet.WriterProperty) {
+// packedOptions spares the packed columns a compression that gains little. It also
+// keeps their pages small, since the library copies a page several times as it grows.
+func packedOptions(fields []arrow.Field) (options []parquet.WriterProperty) {
+	const pageBytes, rowsBetweenPages = 64 << 10, 64
 	for _, f := range fields {
 		if f.Type == arrow.BinaryTypes.Binary {
-			options = append(options, parquet.WithCompressionFor(f.Name, compress.Codecs.Uncompressed), parquet.WithStatsFor(f.Name, false))
+			options = append(options, parquet.WithCompressionFor(f.Name, compress.Codecs.Uncompressed), parquet.WithStatsFor(f.Name, false),
+				parquet.WithDataPageSize(pageBytes), parquet.WithBatchSize(rowsBetweenPages))
 		}
 	}
 	return options
