@@ -47,7 +47,7 @@ func (a *Activities) Recall(ctx context.Context, in LaneDay) (Step, error) {
 	}
 	snap := run.Known(in.Date, course.Policy.Forecast)
 	job := Job{Out: in.Lane.Out, Folder: files.Folder, Depot: in.Lane.Depot, Alone: in.Lane.Alone}
-	job.Brief = Brief{Date: in.Date, Policy: course.Policy, Travel: course.Travel, Intended: run.State.Intended}.save(files, &snap)
+	job.Brief = Brief{Date: in.Date, Policy: course.Policy, Travel: course.Travel, Intended: run.State.Intended, Foretold: run.State.Foretold}.save(files, &snap)
 	return Step{job, "as known on " + snap.AsOf.String()}, files.Err()
 }
 
