@@ -117,12 +117,9 @@ func inOrderDone(events []event) []event {
 
 func (d *Day) reload() civil.Clock { return civil.Clock(civil.Seconds(d.now.Depot.ReloadMin)) }
 
-// rested reports whether the break of the plan in force has begun.
-func (p *progress) rested() bool { return p.rest != nil && p.rest.Start < p.until }
-
-// restBetween returns the length of the break, if it was begun between two planned times.
+// restBetween returns the length of the break, if it held the truck up between two planned times.
 func (p *progress) restBetween(from, to civil.Clock) civil.Clock {
-	if p.rested() && p.rest.Start >= from && p.rest.Start < to {
+	if p.rested && p.rest.Start >= from && p.rest.Start < min(to, p.until) {
 		return p.rest.End - p.rest.Start
 	}
 	return 0
@@ -136,4 +133,15 @@ func (p *progress) onRoadAgain(free, at civil.Clock) civil.Clock {
 		}
 	}
 	return free
+}
+
+// offAfter returns the gaps in a truck's hours from a time on. At the depot it may be loaded during one.
+func (p *progress) offAfter(free civil.Clock) civil.Windows {
+	hours := civil.Windows{{Start: free - 1, End: p.Shift.End}}
+	for _, closed := range p.closed {
+		if closed.End > free {
+			hours = hours.Without(civil.Window{Start: max(closed.Start, free), End: closed.End})
+		}
+	}
+	return hours.Gaps()
 }

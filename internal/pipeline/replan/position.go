@@ -46,8 +46,8 @@ func (d *Day) locate(p *progress, net network) position {
 		idleSince = d.fromDepot(p, &at, ready)
 	}
 	at.MaxTrips = max(p.MaxTrips-p.begun-len(returning), 0) + 1 // the one that it is on
-	at.Off = slices.DeleteFunc(slices.Clone(at.Off), func(off civil.Window) bool { return off.Start < at.Start.Free })
 	d.settleBreak(p, &at, idleSince)
+	at.Off = p.offAfter(at.Start.Free)
 	d.addTour(p, &at)
 	return at
 }
@@ -70,7 +70,7 @@ func (d *Day) beforeFirstTrip(p *progress, at *position) {
 func (d *Day) fromLastStop(p *progress, at *position, net network) (idleSince civil.Clock) {
 	trip, seen := &p.trips[p.begun-1], d.lastSeen(p, net)
 	free := seen.free + p.restBetween(seen.listed, max(trip.Return, d.At))
-	if len(trip.ahead) == 0 && p.rested() && p.rest.Start >= trip.Return {
+	if len(trip.ahead) == 0 && p.rested && p.rest.Start >= trip.Return {
 		free = seen.free // the break was taken at the depot
 	}
 	at.back = free + net.drive(seen.place, yard)
@@ -84,7 +84,7 @@ func (d *Day) fromLastStop(p *progress, at *position, net network) (idleSince ci
 
 	heading, _ := trip.heading()
 	busy := d.At
-	if p.rested() {
+	if p.rested {
 		busy = max(busy, p.rest.End)
 	}
 	moves := p.onRoadAgain(free, d.At)
@@ -117,6 +117,10 @@ func (d *Day) firstLegs(p *progress, from, heading string, left, busy civil.Cloc
 	if stops := trip.made(); len(stops) > 0 {
 		lastListed = stops[len(stops)-1]
 	}
+	listedFree := p.onRoadAgain(max(lastListed.Departure, min(lastListed.DoneAt, d.At)), max(d.At, left))
+	if p.rested && p.rest.End > listedFree {
+		listedFree += p.rest.End - max(p.rest.Start, listedFree)
+	}
 	legs := make([]int32, 1+len(d.wanted))
 	for place := range legs {
 		to := yard
@@ -125,7 +129,7 @@ func (d *Day) firstLegs(p *progress, from, heading string, left, busy civil.Cloc
 		}
 		reached := min(turnedBack+net.drive(from, to), arrived+net.drive(heading, to))
 		// The plan does not show the way past a stop that was not made, and must hold without it.
-		shown := p.onRoadAgain(lastListed.Departure, max(d.At, left)) + net.drive(lastListed.CustomerID, to)
+		shown := listedFree + net.drive(lastListed.CustomerID, to)
 		legs[place] = int32(max(reached, shown, left+net.drive(from, to)) - left)
 	}
 	return legs
@@ -135,43 +139,21 @@ func (d *Day) firstLegs(p *progress, from, heading string, left, busy civil.Cloc
 // since when it has had no work. A reload that the plan in force has is under way; any other begins now.
 func (d *Day) fromDepot(p *progress, at *position, back civil.Clock) (idleSince civil.Clock) {
 	idleSince, loadsFrom := back, max(back, d.At)
-	if p.rested() && p.rest.Start >= back/60*60 {
+	if p.rested && p.rest.Start >= back/60*60 {
 		back += p.rest.End - p.rest.Start
 	}
-	if p.begun < len(p.trips) && p.until == d.At {
-		idleSince, loadsFrom = civil.EndOfDay, max(back, d.At-d.reload())
-		if p.rested() {
+	if p.begun < len(p.trips) {
+		loadsFrom = max(back, d.At-d.reload())
+		if p.until == d.At {
+			idleSince = civil.EndOfDay
+		}
+		if p.rested {
 			loadsFrom = max(loadsFrom, p.rest.End-d.reload())
 		}
-	} else if p.rested() {
+	} else if p.rested {
 		loadsFrom = max(loadsFrom, p.rest.End)
 	}
-	loadsFrom = p.onRoadAgain(loadsFrom+d.reload(), d.At) - d.reload() // it may be loaded while it is off the road
 	at.Start = &repair.Start{Free: max(loadsFrom, 1), LegSec: make([]int32, 1+len(d.wanted))}
 	at.OnBoard = plan.Board{}
 	return idleSince
-}
-
-// settleBreak leaves a truck under way the break that it still owes, and no time before now to take it in.
-// A break that no longer fits its window is taken at once.
-func (d *Day) settleBreak(p *progress, at *position, idleSince civil.Clock) {
-	length, window := civil.Clock(civil.Seconds(p.BreakMin)), p.BreakWindow
-	startedEarly := p.begun > 0 && p.trips[0].Depart < window.Start
-	if p.rested() {
-		at.rest = p.rest
-	}
-	if length == 0 || p.rested() || !startedEarly && p.rest == nil {
-		at.BreakMin = 0
-		return
-	}
-	free := max(at.Start.Free, d.At)
-	inIdleTime := max(idleSince, window.Start)
-	tooLate := free+length > window.End
-	if idleSince <= free && (inIdleTime+length <= free || tooLate && inIdleTime <= free) {
-		at.idleRest = &plan.Break{Truck: p.ID, Start: inIdleTime, End: inIdleTime + length}
-		at.Start.Free, at.BreakMin = max(at.Start.Free, at.idleRest.End), 0
-		return
-	}
-	at.BreakWindow.Start = max(window.Start, free)
-	at.BreakWindow.End = max(window.End, at.BreakWindow.Start+length)
 }

@@ -19,7 +19,9 @@ type progress struct {
 	until civil.Clock
 	// closed are its hours off the road on this day.
 	closed []civil.Window
+	// rest is its break in the plan in force, and rested says that this has begun.
 	rest   *plan.Break
+	rested bool
 	// newTime says that a stop has a recorded time which the plan in force did not know.
 	newTime bool
 }
@@ -76,6 +78,7 @@ func (d *Day) followTruck(truck retailer.Truck) *progress {
 	p.catchUpWithRecords()
 	if i := slices.IndexFunc(d.before.Breaks, func(b plan.Break) bool { return b.Truck == truck.ID }); i >= 0 {
 		p.rest = &d.before.Breaks[i]
+		p.rested = p.rest.Start < d.At
 	}
 	return p
 }
