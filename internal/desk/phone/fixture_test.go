@@ -153,7 +153,10 @@ func (d *depot) ask(link string, ticks ...tick) (status int, body string) {
 		request = must(http.NewRequestWithContext(d.Context(), http.MethodPost, d.URL+"/drive/ticks", bytes.NewReader(must(json.Marshal(ticks)))))
 	}
 	request.Header.Set("Authorization", "Bearer "+tokenOf(link))
-	response := must(d.Client().Do(request))
+	response, err := d.Client().Do(request)
+	if err != nil {
+		d.Fatal(err)
+	}
 	defer func() { _ = response.Body.Close() }()
 	return response.StatusCode, strings.TrimSpace(string(must(io.ReadAll(response.Body))))
 }
