@@ -2,10 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"time"
@@ -16,9 +18,11 @@ import (
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/desk"
 	"github.com/lpgplan/lpgplan/internal/desk/gate"
+	"github.com/lpgplan/lpgplan/internal/input"
 	"github.com/lpgplan/lpgplan/internal/input/generate"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
@@ -68,8 +72,14 @@ func openDemo(cmd *cobra.Command, req activities.PlanRequest, address string) er
 	if err := tickDemoMorning(cmd.Context(), d); err != nil {
 		return err
 	}
+	export := filepath.Join(req.Out, "readings-"+demoDate.String()+".csv")
+	if err := writeDemoExport(cmd.Context(), req.Data, export); err != nil {
+		return err
+	}
 	fmt.Fprintf(cmd.OutOrStdout(), "\nOpen the desk with this link, which works once:\n  %s\n", d.OneTimeLink(demoUser))
-	s.say("Its clock starts at 09:45 on %s. Press Ctrl-C to stop.", demoDate)
+	s.say("Its clock starts at 09:45 on %s. Before you plan tomorrow, drop this export on the page:", demoDate)
+	s.say("  %s", export)
+	s.say("Press Ctrl-C to stop.")
 	if stdout, isFile := cmd.OutOrStdout().(*os.File); isFile && term.IsTerminal(int(stdout.Fd())) {
 		go showInBrowser(d.OneTimeLink(demoUser))
 	}
@@ -101,6 +111,31 @@ func tickDemoMorning(ctx context.Context, d *desk.Desk) error {
 		}
 	}
 	return nil
+}
+
+// writeDemoExport makes up the smart meters' indexes of the demo's day: each has used what it did the day before.
+func writeDemoExport(ctx context.Context, url, file string) error {
+	data, err := store.Open(ctx, url)
+	if err != nil {
+		return err
+	}
+	set, err := input.ReadSettings(ctx, data, "")
+	if err != nil {
+		return err
+	}
+	source, err := input.Read(ctx, data, set, input.Options{Until: demoDate - 1})
+	if err != nil {
+		return err
+	}
+	records, err := source.Records(set.Depots[0].ID)
+	rows := []byte("meter_id,date,index_m3\n")
+	for _, m := range records.Meters {
+		if n := len(m.Readings); n > 1 && m.Readings[n-2].Date == demoDate-2 && m.Readings[n-1].Kind == retailer.Index {
+			before, last := m.Readings[n-2].M3, m.Readings[n-1].M3
+			rows = fmt.Appendf(rows, "%s,%s,%.3f\n", m.ID, demoDate, last+max(last-before, 0))
+		}
+	}
+	return errors.Join(err, source.Close(), os.WriteFile(file, rows, 0o644))
 }
 
 func showInBrowser(link string) {

@@ -8,7 +8,6 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/publish/daybook"
-	"github.com/lpgplan/lpgplan/internal/publish/report"
 )
 
 // site is a customer of the request's depot.
@@ -20,25 +19,18 @@ type site struct {
 	Flags  []plan.Flag
 }
 
-// findCustomer returns the place of a customer in a report, or -1. The report may be nil.
-func findCustomer(day *report.Day, id string) int {
-	if day == nil {
-		return -1
-	}
-	return slices.IndexFunc(day.Customers, func(c retailer.Customer) bool { return c.ID == id })
-}
-
 // findSite looks in the plan in force, which is at hand, and only then in the input.
 func (d *Desk) findSite(r *request, id string) (*site, error) {
 	part, err := d.partInForce(r.Context(), r.Date, r.Depot)
 	if err != nil {
 		return nil, err
 	}
-	day, err := d.dayIn(r, part)
+	known, err := d.dayIn(r, part)
 	if err != nil {
 		return nil, err
 	}
-	if at := findCustomer(day, id); at >= 0 {
+	if at, found := known.find(id); found {
+		day := &known.day
 		s := &site{Customer: day.Customers[at], Status: &day.Statuses[at]}
 		for _, m := range day.Meters {
 			if m.CustomerID == id {

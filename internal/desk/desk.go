@@ -16,8 +16,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/desk/upload"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/publish/driverlink"
-	"github.com/lpgplan/lpgplan/internal/publish/report"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/temporal/connection"
 	"github.com/lpgplan/lpgplan/internal/temporal/recorder"
@@ -61,7 +61,8 @@ type Desk struct {
 	heavy     chan struct{}
 
 	company  *memo[company]
-	days     *memo[*report.Day]
+	days     *memo[*reported]
+	stocks   *memo[map[string][]stock.Row]
 	plans    *memo[*plan.Plan]
 	outlines *memo[*progress]
 	runs     *memo[runs]
@@ -72,10 +73,14 @@ type Desk struct {
 func New(ctx context.Context, o Options) (d *Desk, err error) {
 	d = &Desk{
 		Options: o, sessions: gate.NewSessions(o.Door, o.Users), recorder: recorder.New(o.Temporal.Client, o.Data),
-		heavy:   make(chan struct{}, heavyAtOnce),
-		company: newMemo[company](30*time.Second, 1),
-		days:    newMemo[*report.Day](time.Hour, daysKept), plans: newMemo[*plan.Plan](time.Hour, plansKept),
-		outlines: newMemo[*progress](5*time.Second, plansKept), runs: newMemo[runs](3*time.Second, 1),
+		records:  records{byDepot: map[string]depotRecords{}},
+		heavy:    make(chan struct{}, heavyAtOnce),
+		company:  newMemo[company](30*time.Second, 1),
+		days:     newMemo[*reported](time.Hour, daysKept),
+		stocks:   newMemo[map[string][]stock.Row](time.Hour, daysKept),
+		plans:    newMemo[*plan.Plan](time.Hour, plansKept),
+		outlines: newMemo[*progress](5*time.Second, plansKept),
+		runs:     newMemo[runs](3*time.Second, 1),
 	}
 	if d.data, err = store.Open(ctx, o.Data); err != nil {
 		return nil, err
@@ -100,7 +105,6 @@ func (d *Desk) Serve(ctx context.Context) error {
 		ErrorLog: slog.NewLogLogger(d.Logger.Handler(), slog.LevelDebug),
 	}
 	defer d.tray.Clear()
-	defer d.records.forget()
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(d.Door) }()
 	select {

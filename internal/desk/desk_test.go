@@ -114,7 +114,7 @@ func TestWhatTheOfficeCannotAskIsRefusedWithItsReason(t *testing.T) {
 		{day + "..%2F..%2Fsecret", "", 404, "no such page"},
 		{"/day/2024-11-19/..%2F../plan.json", "", 404, "no such page"},
 		{"/day/..%2F../main/plan.json", "", 404, "no such page"},
-		{day + "publication", "draft=../../secret", 404, "no such page"},
+		{day + "publication", "draft=../../secret", 422, "has no draft"},
 		{day + "customer?id=C0009&lang=ja", "", 404, "顧客「C0009」はありません"},
 		{day + "entries", "kind=no_gas&customer=C0009", 404, "no customer"},
 		{day + "entries", "kind=no_gas&customer=C0001&note=" + strings.Repeat("x", largestForm), 413, "too large"},

@@ -31,21 +31,21 @@ func (d *Desk) planIn(ctx context.Context, folder string) (*plan.Plan, error) {
 }
 
 // dayIn returns what the report of a part was made from, or nil if it has no plan. It is shared, and must not be changed.
-func (d *Desk) dayIn(r *request, part publish.Part) (*report.Day, error) {
+func (d *Desk) dayIn(r *request, part publish.Part) (*reported, error) {
 	if part.Folder == "" {
 		return nil, nil
 	}
-	return d.days.get(r.Context(), part.Folder, func(ctx context.Context) (*report.Day, error) {
+	return d.days.get(r.Context(), part.Folder, func(ctx context.Context) (*reported, error) {
 		day, err := publish.ReadDay(ctx, d.out, part.Folder)
 		if errors.Is(err, store.ErrNotFound) {
 			return d.rebuildDay(ctx, r, part)
 		}
-		return &day, err
+		return newReported(day), err
 	})
 }
 
 // rebuildDay serves a revision of an earlier release, from its plan, its stock table and the present input.
-func (d *Desk) rebuildDay(ctx context.Context, r *request, part publish.Part) (*report.Day, error) {
+func (d *Desk) rebuildDay(ctx context.Context, r *request, part publish.Part) (*reported, error) {
 	p, err := d.planIn(ctx, part.Folder)
 	if err != nil {
 		return nil, err
@@ -58,7 +58,7 @@ func (d *Desk) rebuildDay(ctx context.Context, r *request, part publish.Part) (*
 	if err != nil {
 		return nil, err
 	}
-	day := &report.Day{Plan: *p}
+	day := report.Day{Plan: *p}
 	day.Depots = append(day.Depots, known.Depot)
 	meters := map[string][]plan.Status{}
 	for _, m := range known.Meters {
@@ -79,7 +79,7 @@ func (d *Desk) rebuildDay(ctx context.Context, r *request, part publish.Part) (*
 		status.StandbyKg, status.EmptyOn = c.ReserveKg(), emptyOn(rows)
 		day.Customers, day.Statuses = append(day.Customers, c.KnownOn(p.AsOf)), append(day.Statuses, status)
 	}
-	return day, nil
+	return newReported(day), nil
 }
 
 func emptyOn(rows []stock.Row) civil.Date {
@@ -92,10 +92,12 @@ func emptyOn(rows []stock.Row) civil.Date {
 
 // stockIn returns a revision's forecast, by customer and then by date.
 func (d *Desk) stockIn(ctx context.Context, folder string) (map[string][]stock.Row, error) {
-	rows, err := columnar.Get[stock.Row](ctx, d.out, path.Join(folder, publish.StockFile))
-	byCustomer := map[string][]stock.Row{}
-	for _, row := range rows {
-		byCustomer[row.CustomerID] = append(byCustomer[row.CustomerID], row)
-	}
-	return byCustomer, err
+	return d.stocks.get(ctx, folder, func(ctx context.Context) (map[string][]stock.Row, error) {
+		rows, err := columnar.Get[stock.Row](ctx, d.out, path.Join(folder, publish.StockFile))
+		byCustomer := map[string][]stock.Row{}
+		for _, row := range rows {
+			byCustomer[row.CustomerID] = append(byCustomer[row.CustomerID], row)
+		}
+		return byCustomer, err
+	})
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
-	"github.com/lpgplan/lpgplan/internal/publish/report"
 )
 
 // liveState is the part of the page that changes during the day. The script asks for it every few seconds.
@@ -31,31 +30,7 @@ type liveView struct {
 	Runs runs
 	// Board has today and tomorrow for each depot.
 	Board [][2]*progress
-	named
-}
-
-// named finds the customers of a report, which may be nil.
-type named struct{ day *report.Day }
-
-// mention is a customer as a page names it.
-type mention struct{ ID, Name string }
-
-// Customer returns the name that goes with an ID.
-func (n named) Customer(id string) mention {
-	if c := findCustomer(n.day, id); c >= 0 {
-		return mention{id, n.day.Customers[c].Name}
-	}
-	return mention{ID: id}
-}
-
-// About returns the customer that an entry is about, if any. A reading names only its meter.
-func (n named) About(e entry.Entry) mention {
-	if e.CustomerID == "" && len(e.Indexes) > 0 && n.day != nil {
-		if at := slices.IndexFunc(n.day.Meters, func(m report.Meter) bool { return m.ID == e.Indexes[0].MeterID }); at >= 0 {
-			return n.Customer(n.day.Meters[at].CustomerID)
-		}
-	}
-	return n.Customer(e.CustomerID)
+	*reported
 }
 
 // Newest returns the day's latest entries, the last first.
@@ -69,7 +44,7 @@ func (v liveView) Newest() []entry.Entry {
 // Address returns that of a day's page.
 func (p *progress) Address() string { return dayAddress(p.Date, p.Depot) }
 
-func (d *Desk) readLive(r *request) (*liveState, *report.Day, error) {
+func (d *Desk) readLive(r *request) (*liveState, *reported, error) {
 	ctx := r.Context()
 	shown, err := d.readProgress(ctx, r.Date, r.Depot)
 	if err != nil {
@@ -80,7 +55,7 @@ func (d *Desk) readLive(r *request) (*liveState, *report.Day, error) {
 	}
 	slices.SortStableFunc(shown.Trucks, func(a, b *truckProgress) int { return slices.Index(r.Trucks(), a.ID) - slices.Index(r.Trucks(), b.ID) })
 	view := liveView{request: r, Day: shown}
-	if view.day, err = d.dayIn(r, shown.Part); err != nil {
+	if view.reported, err = d.dayIn(r, shown.Part); err != nil {
 		return nil, nil, err
 	}
 	if view.Board, err = d.readBoard(r, shown); err != nil {
@@ -101,7 +76,7 @@ func (d *Desk) readLive(r *request) (*liveState, *report.Day, error) {
 	for id, stop := range shown.stops {
 		state.States[id] = stop.State
 	}
-	return state, view.day, nil
+	return state, view.reported, nil
 }
 
 // readBoard takes the day that is shown as it is, and the others as they were a moment ago.

@@ -58,7 +58,7 @@ func (d *Desk) dayPage(w http.ResponseWriter, r *request) error {
 	if day == nil {
 		page, err = pageWithNoPlan(view)
 	} else {
-		page, err = d.liveReport(view, *day)
+		page, err = d.liveReport(view, day.day)
 	}
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package desk
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"sync"
 	"time"
@@ -18,10 +19,14 @@ import (
 // recordsLife is how late the desk may notice a file that was put in the input by other means.
 const recordsLife = 5 * time.Minute
 
-// records is one depot's part of the input as last read. Reading it takes seconds for a large retailer.
+// records is each depot's part of the input as last read. Reading it takes seconds for a large retailer.
 type records struct {
-	mu    sync.Mutex
-	held  *retailer.Records
+	mu      sync.Mutex
+	byDepot map[string]depotRecords
+}
+
+type depotRecords struct {
+	*retailer.Records
 	read  time.Time
 	today civil.Date
 	// entries are those of that day which stood when it was read.
@@ -31,7 +36,7 @@ type records struct {
 func (c *records) forget() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.held = nil
+	clear(c.byDepot)
 }
 
 // recordsOf returns the records of the request's depot up to today, with all that has been entered on one customer.
@@ -43,10 +48,13 @@ func (d *Desk) recordsOf(ctx context.Context, r *request, customerID string) (*r
 	c := &d.records
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.held != nil && c.held.Depot.ID == r.Depot && c.today == r.Today && time.Since(c.read) < recordsLife {
-		meters, sameID := meterIDs(c.held, customerID), func(a, b entry.Entry) bool { return a.ID == b.ID }
-		if slices.EqualFunc(entriesOn(c.entries, customerID, meters), entriesOn(entries, customerID, meters), sameID) {
-			return c.held, nil
+	maps.DeleteFunc(c.byDepot, func(_ string, held depotRecords) bool {
+		return held.today != r.Today || time.Since(held.read) > recordsLife
+	})
+	if held, found := c.byDepot[r.Depot]; found {
+		meters, sameID := meterIDs(held.Records, customerID), func(a, b entry.Entry) bool { return a.ID == b.ID }
+		if slices.EqualFunc(entriesOn(held.entries, customerID, meters), entriesOn(entries, customerID, meters), sameID) {
+			return held.Records, nil
 		}
 	}
 	ctx = context.WithoutCancel(ctx) // the next customer's view needs it too
@@ -64,8 +72,8 @@ func (d *Desk) recordsOf(ctx context.Context, r *request, customerID string) (*r
 	if err != nil {
 		return nil, err
 	}
-	c.held, c.read, c.today, c.entries = &read, time.Now(), r.Today, entries
-	return c.held, nil
+	c.byDepot[r.Depot] = depotRecords{&read, time.Now(), r.Today, entries}
+	return &read, nil
 }
 
 // entriesOn returns the entries about a customer or one of its meters.

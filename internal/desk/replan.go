@@ -6,58 +6,21 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"go.temporal.io/api/serviceerror"
 	"go.temporal.io/sdk/client"
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/lpgplan/lpgplan/activities"
-	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish"
-	"github.com/lpgplan/lpgplan/internal/storage/work"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
-// draftID matches the name of a revision, which becomes part of a key.
-var draftID = regexp.MustCompile(`^\d{8}T\d{6}Z-[0-9a-z-]{1,40}$`)
-
-// preview is a draft beside the plan that it would replace.
-type preview struct {
-	*request
-	Draft     activities.Draft
-	KeepLoads bool
-	Changes   []plan.Change
-	Urgent    []plan.Unplanned
-	Notices   []string // what puts the draft in doubt
-	Reload    []string
-	Trucks    []truckChange
-	named
-}
-
-type truckChange struct {
-	ID       string
-	Was, Now truckDay
-}
-
-type truckDay struct {
-	Stops int
-	Km    float64
-	Back  civil.Clock
-}
-
-func truckDayIn(p *plan.Plan, truck string) (day truckDay) {
-	for _, trip := range p.Trips {
-		if trip.Truck == truck {
-			day = truckDay{day.Stops + len(trip.Stops), day.Km + trip.Km, trip.Return}
-		}
-	}
-	return day
-}
+// draftLifeMin is how long a draft of today's plan can be published. After that the trucks are no longer where it takes them to be.
+const draftLifeMin = 15
 
 // beginPlanning checks that the page's day can be planned, and takes a turn at heavy work.
 func (d *Desk) beginPlanning(r *request) (done func(), err error) {
@@ -110,46 +73,11 @@ func (d *Desk) replan(w http.ResponseWriter, r *request) error {
 	return sendFragment(w, r, "preview", view)
 }
 
-func (d *Desk) previewOf(r *request, result workflows.ReplanResult) (view preview, err error) {
-	if len(result.Failed) > 0 {
-		return view, errors.New(result.Failed[0].Failure)
-	}
-	own := func(p publish.Part) bool { return p.Depot == r.Depot && p.Folder != "" }
-	draft := result.Draft
-	made, basis := slices.IndexFunc(draft.Revision.Parts, own), slices.IndexFunc(draft.Basis, own)
-	if made < 0 || basis < 0 {
-		return view, errNotFound
-	}
-	view = preview{request: r, Draft: draft, KeepLoads: r.Form.Has("keep_loads")}
-	if view.day, err = d.dayIn(r, draft.Revision.Parts[made]); err != nil {
-		return view, err
-	}
-	before, err := d.planIn(r.Context(), draft.Basis[basis].Folder)
-	if err != nil {
-		return view, err
-	}
-	after := &view.day.Plan
-	revised, _ := after.LastReplan(r.Depot)
-	view.Changes, view.Reload = revised.Changes, revised.Reload
-	view.Urgent = slices.DeleteFunc(slices.Clone(after.Unplanned), func(u plan.Unplanned) bool { return !u.Urgent })
-	for _, said := range after.Said() {
-		if plan.WithoutDepot(said).Grave {
-			view.Notices = append(view.Notices, r.language.Tell(said))
-		}
-	}
-	for _, id := range r.Trucks() {
-		if change := (truckChange{id, truckDayIn(before, id), truckDayIn(after, id)}); change.Was.Stops+change.Now.Stops > 0 {
-			view.Trucks = append(view.Trucks, change)
-		}
-	}
-	return view, nil
-}
-
 // publish puts in force the very draft that was shown.
 func (d *Desk) publish(w http.ResponseWriter, r *request) error {
 	draft := activities.DraftRef{Out: d.Out, Date: r.Date, ID: r.PostForm.Get("draft")}
-	if !draftID.MatchString(draft.ID) {
-		return errNotFound
+	if err := d.checkDraft(r, draft); err != nil {
+		return err
 	}
 	done, err := d.beginPlanning(r)
 	if err != nil {
@@ -174,41 +102,35 @@ func (d *Desk) publish(w http.ResponseWriter, r *request) error {
 	return d.sendReload(w)
 }
 
-// planDay plans a day for the depots that have no plan yet. It never displaces one: that takes a replan, which is shown first.
-func (d *Desk) planDay(w http.ResponseWriter, r *request) error {
-	done, err := d.beginPlanning(r)
+// checkDraft refuses a draft that the day has overtaken: by its age, or by a tick at a stop that it would change.
+func (d *Desk) checkDraft(r *request, ref activities.DraftRef) error {
+	draft, err := activities.ReadDraft(r.Context(), ref)
 	if err != nil {
 		return err
 	}
-	defer done()
-	ask := activities.PlanRequest{Input: d.Input, Out: d.Out, Date: r.Date, Limit: d.Limit, KeepExisting: true, SkipBadRows: new(true)}
-	if ask.Policy, err = d.usualPolicy(r); err != nil {
-		return err
+	own := slices.IndexFunc(draft.Revision.Parts, r.ownsPlan)
+	if own < 0 {
+		return errNotFound
 	}
-	if r.Today < r.Date {
-		ask.AsOf = r.Today // which on a day off is later than the working day before
-	}
-	// A second click joins the run of the first.
-	options := client.StartWorkflowOptions{ID: fmt.Sprintf("plan-%s-desk-%s", r.Date, work.Digest(d.Out)), TaskQueue: workflows.TaskQueue, WorkflowExecutionTimeout: 6 * time.Hour}
-	run, err := d.Temporal.ExecuteWorkflow(r.Context(), options, workflows.DailyPlan, ask)
-	if err == nil {
-		d.Logger.Info("started a plan", "user", r.User, "date", r.Date)
-		err = run.Get(r.Context(), nil)
-	}
+	drafted, err := d.planIn(r.Context(), draft.Revision.Parts[own].Folder)
 	if err != nil {
 		return err
 	}
-	return d.sendReload(w)
+	day, err := d.readProgress(r.Context(), r.Date, r.Depot)
+	if err != nil {
+		return err
+	}
+	changesMadeStop := slices.ContainsFunc(drafted.Changes(), func(c plan.Change) bool {
+		stop := day.stops[c.CustomerID]
+		return stop != nil && stop.made() && stop.Ticked >= draft.At && c.Now.Truck != stop.Truck
+	})
+	if r.Date == r.Today && (changesMadeStop || (r.Clock()-draft.At).Minutes() > draftLifeMin) {
+		return refuse(http.StatusConflict, "desk.replan.overtaken")
+	}
+	return nil
 }
 
-// usualPolicy returns that of the last plan before the page's day, or nothing for the default.
-func (d *Desk) usualPolicy(r *request) (string, error) {
-	last, err := publish.Current(r.Context(), d.out, r.company.calendar.Previous(r.Date))
-	if last == nil {
-		return "", err
-	}
-	return last.Policy, nil
-}
+func (r *request) ownsPlan(p publish.Part) bool { return p.Depot == r.Depot && p.Folder != "" }
 
 // sendReload tells the script that the page is out of date.
 func (d *Desk) sendReload(w http.ResponseWriter) error {

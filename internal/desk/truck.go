@@ -15,7 +15,7 @@ type truckView struct {
 	QR    template.HTML
 	// Said is the phrase for what has just been done, if anything.
 	Said string
-	named
+	*reported
 }
 
 func (r *request) namedTruck() (string, error) {
@@ -51,7 +51,7 @@ func (d *Desk) sendTruck(w http.ResponseWriter, r *request, said string) error {
 		return err
 	}
 	view := truckView{request: r, Truck: day.truck(id), Said: said}
-	if view.day, err = d.dayIn(r, day.Part); err != nil {
+	if view.reported, err = d.dayIn(r, day.Part); err != nil {
 		return err
 	}
 	if view.Link, err = d.links.URL(r.Context(), id, r.Date, r.company.zone); err != nil {
