@@ -56,6 +56,13 @@ func (p *progress) goesAgainst(e entry.Entry, stop *stopProgress, made bool) boo
 	return false
 }
 
+// owes reports whether a site has called with no gas, before the plan or since, and has had no cylinders on the day.
+func (p *progress) owes(s *site) bool {
+	tick := entry.Ticks(p.Entries)[s.ID].Kind
+	called := slices.ContainsFunc(p.Entries, func(e entry.Entry) bool { return e.Kind == entry.NoGas && e.CustomerID == s.ID })
+	return (called || s.Owed(p.Date)) && tick != entry.Done && tick != entry.FoundEmpty
+}
+
 // ReplanDue reports whether the plan does not allow for some entry.
 func (p *progress) ReplanDue() bool {
 	return slices.ContainsFunc(p.Alarms(), func(a alarm) bool { return a.Unmet })

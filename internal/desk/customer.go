@@ -17,7 +17,14 @@ type site struct {
 	// Status and Flags are what the plan in force says of it, if that knows it.
 	Status *plan.Status
 	Flags  []plan.Flag
+	depot  *retailer.Depot // as that plan knew it
 }
+
+// Dry reports whether the forecast has the reserve spent too.
+func (s *site) Dry() bool { return s.Status.RemainingKg <= -s.Status.StandbyKg }
+
+// ReserveLeftKg returns the gas in the reserve, once the bank in use is empty.
+func (s *site) ReserveLeftKg() float64 { return s.Status.StandbyKg + s.Status.RemainingKg }
 
 // findSite looks in the plan in force, which is at hand, and only then in the input.
 func (d *Desk) findSite(r *request, id string) (*site, error) {
@@ -31,7 +38,7 @@ func (d *Desk) findSite(r *request, id string) (*site, error) {
 	}
 	if at, found := known.find(id); found {
 		day := &known.day
-		s := &site{Customer: day.Customers[at], Status: &day.Statuses[at]}
+		s := &site{Customer: day.Customers[at], Status: &day.Statuses[at], depot: &day.Depots[0]}
 		for _, m := range day.Meters {
 			if m.CustomerID == id {
 				s.Meters = append(s.Meters, m.ID)
@@ -61,6 +68,8 @@ type customerView struct {
 	*request
 	Site *site
 	Stop *stopProgress // nil if it has none on the page's day
+	// OtherTrucks are those that its visit could be given to.
+	OtherTrucks []string
 	// Entries are those of today and of the page's day.
 	Entries []entry.Entry
 	// Unmet says that the plan in force does not allow for one of them.
@@ -68,10 +77,13 @@ type customerView struct {
 	Saved bool
 }
 
-// OtherTrucks returns the trucks that the customer's stop could be given to.
-func (v customerView) OtherTrucks() []string {
-	return slices.DeleteFunc(v.Trucks(), func(id string) bool {
-		return v.Stop != nil && v.Stop.Truck == id || len(v.Site.Trucks) > 0 && !slices.Contains(v.Site.Trucks, id)
+// trucksFor returns the trucks that may come to a site, and that still work on the page's day.
+func (r *request) trucksFor(s *site, day *progress) []string {
+	return slices.DeleteFunc(r.Trucks(), func(id string) bool {
+		works := s.depot == nil || slices.ContainsFunc(s.depot.TrucksOn(r.Date), func(t retailer.Truck) bool {
+			return t.ID == id && (r.Date > r.Today || t.Shift.End > r.Clock())
+		})
+		return !works || day.truck(id).OffRoad != nil || len(s.Trucks) > 0 && !slices.Contains(s.Trucks, id)
 	})
 }
 
@@ -96,8 +108,10 @@ func (d *Desk) sendCustomer(w http.ResponseWriter, r *request, s *site, saved bo
 		}
 		entries = append(today, entries...)
 	}
+	stop := day.stops[s.ID]
 	return sendFragment(w, r, "customer", customerView{
-		request: r, Site: s, Stop: day.stops[s.ID], Entries: entriesOn(entries, s.ID, s.Meters), Saved: saved,
+		OtherTrucks: slices.DeleteFunc(r.trucksFor(s, day), func(id string) bool { return stop != nil && stop.Truck == id }),
+		request:     r, Site: s, Stop: stop, Entries: entriesOn(entries, s.ID, s.Meters), Saved: saved,
 		Unmet: day.Folder != "" && slices.ContainsFunc(day.Alarms(), func(a alarm) bool { return a.Unmet && a.CustomerID == s.ID }),
 	})
 }

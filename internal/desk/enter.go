@@ -3,13 +3,10 @@ package desk
 import (
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
-	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 // enter records what a form says, and answers with the view of its customer or truck once that is durable.
@@ -90,14 +87,29 @@ func (d *Desk) describeSite(r *request, s *site, e *entry.Entry) (err error) {
 		e.Date = r.Today
 		err = d.takeReading(r, s, e)
 	case entry.Visit, entry.Hold:
-		if r.Past() {
-			return errDayOver
-		}
-		if e.Kind == entry.Visit && r.Form.Get("truck") != "" {
-			e.TruckID, err = r.namedTruck()
-		}
+		err = d.takeOrder(r, s, e)
 	case entry.Done, entry.NotMade, entry.FoundEmpty:
 		err = d.tickForDriver(r, e)
+	}
+	return err
+}
+
+// takeOrder refuses a truck that cannot come, and questions a hold on somebody who waits without gas.
+func (d *Desk) takeOrder(r *request, s *site, e *entry.Entry) error {
+	if r.Past() {
+		return errDayOver
+	}
+	day, err := d.readProgress(r.Context(), r.Date, r.Depot)
+	if err != nil {
+		return err
+	}
+	if e.Kind == entry.Hold && !r.Form.Has("sure") && day.owes(s) {
+		return refuse(http.StatusConflict, "desk.hold.owed")
+	}
+	if e.Kind == entry.Visit && r.Form.Get("truck") != "" {
+		if e.TruckID, err = r.namedTruck(); err == nil && !slices.Contains(r.trucksFor(s, day), e.TruckID) {
+			return refuse(http.StatusConflict, "desk.move.cannot", e.TruckID)
+		}
 	}
 	return err
 }
@@ -115,51 +127,4 @@ func (d *Desk) tickForDriver(r *request, e *entry.Entry) error {
 		e.TruckID = day.stops[e.CustomerID].Truck
 	}
 	return err
-}
-
-// takeReading questions an index that cannot follow from the last one, unless the form says that it is sure.
-func (d *Desk) takeReading(r *request, s *site, e *entry.Entry) error {
-	meterID, typed := r.Form.Get("meter"), r.Form.Get("index")
-	m3, err := strconv.ParseFloat(strings.TrimSpace(cell.Narrow(typed)), 64)
-	if err != nil || !slices.Contains(s.Meters, meterID) {
-		return refuse(http.StatusUnprocessableEntity, "desk.bad_index", clip(typed))
-	}
-	e.Indexes = []entry.Index{{MeterID: meterID, M3: m3}}
-	if r.Form.Has("sure") {
-		return nil
-	}
-	all, err := d.recordsOf(r.Context(), r, "")
-	if err != nil {
-		return err
-	}
-	own := oneCustomer(all, s.ID)
-	for _, m := range own.Meters {
-		last, found := lastIndex(m, r.Today-1)
-		if m.ID == meterID && found && (m3 < last.M3 || m3-last.M3 > mostUsedM3(own, last.Date)) {
-			return refuse(http.StatusConflict, "desk.odd_index", exact(m3), exact(last.M3), r.language.Day(last.Date))
-		}
-	}
-	return nil
-}
-
-// lastIndex returns the last figure seen on a meter's dial up to day.
-func lastIndex(m retailer.Meter, day civil.Date) (retailer.Reading, bool) {
-	for _, reading := range slices.Backward(m.Readings) {
-		if reading.Date <= day && reading.Kind != retailer.Usage {
-			return reading, true
-		}
-	}
-	return retailer.Reading{}, false
-}
-
-// mostUsedM3 returns all the gas that a site can have had since a date: what it holds, and what was brought.
-func mostUsedM3(own retailer.Records, since civil.Date) float64 {
-	c := &own.Customers[0]
-	kg := c.CapacityKg() + c.ReserveKg()
-	for _, day := range c.Replaced {
-		if day >= since {
-			kg += c.PutKg(c.SwapOn(day))
-		}
-	}
-	return kg * own.Depot.M3PerKg
 }

@@ -2,7 +2,7 @@
 
 const MOST_CALLERS = 8;
 /** The ticks that the map shows, each with its colour and its sign. */
-const TICK_MARKS = new Map([["done", ["good", "✓"]], ["found_empty", ["moderate", "✓"]], ["not_made", ["high", "×"]]]);
+const TICK_MARKS = new Map([["done", ["good", "✓"]], ["found_empty", ["high", "✓"]], ["not_made", ["moderate", "×"]]]);
 
 /** @param {Site} site */
 function stateOf(site) {
