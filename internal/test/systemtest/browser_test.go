@@ -30,7 +30,7 @@ type operator struct {
 
 func (o operator) until(what, script string) {
 	o.t.Helper()
-	for end := time.Now().Add(30 * time.Second); ; time.Sleep(200 * time.Millisecond) {
+	for end := time.Now().Add(patience / 2); ; time.Sleep(200 * time.Millisecond) {
 		if holds, _ := chromedp.Run(o.tab, chromedp.Evaluate[bool](script)); holds {
 			return
 		}

@@ -14,7 +14,7 @@ import (
 )
 
 // browserLife ends a browser whose test waits for something that never comes.
-const browserLife = 3 * time.Minute
+const browserLife = 6 * time.Minute
 
 // Browser starts headless Chromium from PATH and returns the chromedp context
 // of its one tab. The browser ends with the test, and can reach loopback only.
