@@ -92,7 +92,8 @@ func blend(byStock, byUse float64, past []float64) estimate {
 
 // span gives a range for chance, for the disagreement and for the doubt in all the estimates.
 func (e estimate) span(chanceVariance, doubt float64) plan.Span {
-	reach := rangeScore * math.Sqrt(chanceVariance+e.disagreement*e.disagreement/2+math.Pow(doubt*e.count, 2))
+	levelError := doubt * e.count
+	reach := rangeScore * math.Sqrt(chanceVariance+e.disagreement*e.disagreement/2+levelError*levelError)
 	return plan.Span{Expected: int(math.Round(e.count)), Low: int(max(math.Round(e.count-reach), 0)), High: int(math.Round(e.count + reach))}
 }
 

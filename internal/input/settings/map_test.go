@@ -15,7 +15,7 @@ func TestTilesNeedOnePlainHostAndTheirCredit(t *testing.T) {
 		`{tile_url: "javascript:{z}{x}{y}", attribution: a}`:                                   "map.tile_url",
 		`{tile_url: "https://t.example.com/{z}/{x}/{y}", attribution: a, max_zoom: 40}`:        "map.max_zoom",
 	} {
-		set, err := Parse(FileName, []byte(string(Template)+"map: "+line+"\n"))
+		set, err := Parse(FileName, []byte(Template+"map: "+line+"\n"))
 		switch {
 		case want == "" && (err != nil || set.Map.Origin() != "https://t.example.com" || set.Map.MaxZoom != usualMaxZoom):
 			t.Errorf("%s gave %+v, %v", line, set.Map, err)

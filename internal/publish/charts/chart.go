@@ -5,7 +5,7 @@ import "github.com/lpgplan/lpgplan/internal/publish/words"
 // Chart is one of Lines, Scatter, Bars, Histogram and Boxes. Values that are
 // not finite are left out. On a page, series at the same position share a colour.
 type Chart interface {
-	draw(width float64) *drawing
+	draw(width float64) *Drawing
 }
 
 // Frame is a chart's title and axes.

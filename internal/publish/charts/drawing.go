@@ -24,8 +24,8 @@ var seriesColours = [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e6
 
 func colour(series int) string { return seriesColours[series%len(seriesColours)] }
 
-// drawing is a chart as shapes, which chart.html writes as SVG.
-type drawing struct {
+// Drawing is a chart as shapes, which chart.html writes as SVG.
+type Drawing struct {
 	Title         string
 	Width, Height float64
 	Legend        []legendEntry
@@ -55,9 +55,9 @@ func (a area) overlap(b area) float64 {
 }
 
 // newDrawing returns a frame whose Y axis holds ys. The X axis is added by measure or divide.
-func newDrawing(f Frame, width float64, ys []float64) *drawing {
+func newDrawing(f Frame, width float64, ys []float64) *Drawing {
 	const ticks = 6
-	d := &drawing{Title: f.Title, Width: width, Height: chartHeight, y: newRuler(f.Y, ys, ticks)}
+	d := &Drawing{Title: f.Title, Width: width, Height: chartHeight, y: newRuler(f.Y, ys, ticks)}
 	d.y.start, d.y.end = chartHeight-footMargin, topMargin
 	d.x = ruler{Axis: f.X, start: sideMargin, end: width - sideMargin}
 	for _, tick := range d.y.ticks {
@@ -73,7 +73,7 @@ func newDrawing(f Frame, width float64, ys []float64) *drawing {
 }
 
 // measure adds an X axis that holds xs.
-func (d *drawing) measure(xs []float64) {
+func (d *Drawing) measure(xs []float64) {
 	const tickPixels = 70
 	start, end := d.x.start, d.x.end
 	d.x = newRuler(d.x.Axis, xs, min((end-start)/tickPixels, 12))
@@ -94,7 +94,7 @@ func (d *drawing) measure(xs []float64) {
 }
 
 // divide adds an X axis with a band for each name, and returns the width of one.
-func (d *drawing) divide(names []string) (band float64) {
+func (d *Drawing) divide(names []string) (band float64) {
 	band = (d.x.end - d.x.start) / float64(max(len(names), 1))
 	for i, name := range names {
 		for n, line := range wrap(name, int(band/letterWidth)) {
@@ -106,7 +106,7 @@ func (d *drawing) divide(names []string) (band float64) {
 	return band
 }
 
-func (d *drawing) finishFrame() {
+func (d *Drawing) finishFrame() {
 	d.add("axis", "", "", pixel{d.x.start, d.y.start}, pixel{d.x.end, d.y.start})
 	d.write("middle title", "", d.x.Label, pixel{(d.x.start + d.x.end) / 2, d.Height - 10})
 	for _, mark := range d.y.Marks {
@@ -118,7 +118,7 @@ func (d *drawing) finishFrame() {
 	}
 }
 
-func (d *drawing) add(class, colour, tip string, through ...pixel) {
+func (d *Drawing) add(class, colour, tip string, through ...pixel) {
 	var path strings.Builder
 	path.WriteString("M")
 	for _, p := range through {
@@ -127,24 +127,24 @@ func (d *drawing) add(class, colour, tip string, through ...pixel) {
 	d.Shapes = append(d.Shapes, shape{class, colour, path.String(), tip})
 }
 
-func (d *drawing) rectangle(class, colour, tip string, a area) {
+func (d *Drawing) rectangle(class, colour, tip string, a area) {
 	d.add(class, colour, tip, pixel{a.left, a.top}, pixel{a.right, a.top}, pixel{a.right, a.bottom}, pixel{a.left, a.bottom}, pixel{a.left, a.top})
 }
 
-func (d *drawing) dot(class, colour, tip string, p pixel, radius float64) {
+func (d *Drawing) dot(class, colour, tip string, p pixel, radius float64) {
 	path := fmt.Sprintf("M%.1f,%.1f a%[3]g,%[3]g 0 1,0 0.01,0z", p.x, p.y-radius, radius)
 	d.Shapes = append(d.Shapes, shape{class, colour, path, tip})
 	d.taken = append(d.taken, area{p.x - radius, p.y - radius, p.x + radius, p.y + radius})
 }
 
-func (d *drawing) write(class, colour, text string, at pixel) {
+func (d *Drawing) write(class, colour, text string, at pixel) {
 	if text != "" {
 		d.Labels = append(d.Labels, label{class, colour, text, fmt.Sprintf("%.1f", at.x), fmt.Sprintf("%.1f", at.y)})
 	}
 }
 
 // annotate writes text beside a pixel, on the side where it covers least and stays in the chart.
-func (d *drawing) annotate(text, colour string, at pixel) {
+func (d *Drawing) annotate(text, colour string, at pixel) {
 	if text == "" {
 		return
 	}
@@ -172,7 +172,7 @@ func (d *drawing) annotate(text, colour string, at pixel) {
 }
 
 // name adds a series to the legend.
-func (d *drawing) name(series int, name string) {
+func (d *Drawing) name(series int, name string) {
 	if name != "" {
 		d.Legend = append(d.Legend, legendEntry{name, colour(series)})
 	}

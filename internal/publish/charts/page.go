@@ -62,7 +62,7 @@ type Section struct {
 }
 
 // Drawings returns the section's charts, ready for the template.
-func (s Section) Drawings() (drawings []*drawing) {
+func (s Section) Drawings() (drawings []*Drawing) {
 	width := halfWidth
 	if len(s.Charts) == 1 {
 		width = fullWidth

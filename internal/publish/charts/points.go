@@ -10,7 +10,7 @@ import (
 // mostDottedPoints is the longest line that still shows a dot for each point.
 const mostDottedPoints = 20
 
-func (c Lines) draw(width float64) *drawing {
+func (c Lines) draw(width float64) *Drawing {
 	xs, ys := coordinates(c.Series)
 	d := newDrawing(c.Frame, width, append(ys, 0))
 	d.measure(xs)
@@ -25,7 +25,7 @@ func (c Lines) draw(width float64) *drawing {
 	return d
 }
 
-func (c Scatter) draw(width float64) *drawing {
+func (c Scatter) draw(width float64) *Drawing {
 	xs, ys := coordinates(c.Series)
 	d := newDrawing(c.Frame, width, ys)
 	d.measure(xs)
@@ -50,13 +50,13 @@ func coordinates(series []Series) (xs, ys []float64) {
 }
 
 // shown returns the points of a series that the axes can show.
-func (d *drawing) shown(s Series) []Point {
+func (d *Drawing) shown(s Series) []Point {
 	return slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !d.x.shows(p.X) || !d.y.shows(p.Y) })
 }
 
-func (d *drawing) pixel(p Point) pixel { return pixel{d.x.pixel(p.X), d.y.pixel(p.Y)} }
+func (d *Drawing) pixel(p Point) pixel { return pixel{d.x.pixel(p.X), d.y.pixel(p.Y)} }
 
-func (d *drawing) join(series int, s Series) {
+func (d *Drawing) join(series int, s Series) {
 	var line []pixel
 	for i, p := range d.shown(s) {
 		line = append(line, d.pixel(p))
@@ -70,7 +70,7 @@ func (d *drawing) join(series int, s Series) {
 }
 
 // keepClear asks labels to stay off a stretch of line.
-func (d *drawing) keepClear(from, to pixel) {
+func (d *Drawing) keepClear(from, to pixel) {
 	const spacing, half = 6, 1.5
 	steps := math.Hypot(to.x-from.x, to.y-from.y) / spacing
 	for i := 1.0; i < steps; i++ {
@@ -79,7 +79,7 @@ func (d *drawing) keepClear(from, to pixel) {
 	}
 }
 
-func (d *drawing) dots(series int, s Series, radius float64) {
+func (d *Drawing) dots(series int, s Series, radius float64) {
 	for _, p := range d.shown(s) {
 		class := "solid"
 		if p.Hollow {
@@ -90,7 +90,7 @@ func (d *drawing) dots(series int, s Series, radius float64) {
 	}
 }
 
-func (d *drawing) labelPoints(series []Series) {
+func (d *Drawing) labelPoints(series []Series) {
 	for i, s := range series {
 		for _, p := range d.shown(s) {
 			d.annotate(p.Label, colour(i), d.pixel(p))

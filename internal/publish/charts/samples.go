@@ -29,7 +29,7 @@ func allValues(samples []Sample, axis Axis) (values []float64) {
 	return values
 }
 
-func (c Bars) draw(width float64) *drawing {
+func (c Bars) draw(width float64) *Drawing {
 	const widestBar = 70
 	d := newDrawing(c.Frame, width, append(allValues(c.Samples, c.Y), 0))
 	band := d.divide(c.Categories)
@@ -52,7 +52,7 @@ func (c Bars) draw(width float64) *drawing {
 	return d
 }
 
-func (c Histogram) draw(width float64) *drawing {
+func (c Histogram) draw(width float64) *Drawing {
 	if c.X.Scale == Log {
 		c.X.Scale = Plain // the bins are equal
 	}
@@ -98,7 +98,7 @@ func (c Histogram) shares(values []float64) []float64 {
 	return shares
 }
 
-func (c Boxes) draw(width float64) *drawing {
+func (c Boxes) draw(width float64) *Drawing {
 	const widestBox = 70
 	d := newDrawing(c.Frame, width, allValues(c.Samples, c.Y))
 	var names []string
@@ -115,7 +115,7 @@ func (c Boxes) draw(width float64) *drawing {
 }
 
 // box draws sorted values around the pixel column x.
-func (d *drawing) box(series int, values []float64, x, half float64) {
+func (d *Drawing) box(series int, values []float64, x, half float64) {
 	q1, median, q3 := quantile(values, 0.25), quantile(values, 0.5), quantile(values, 0.75)
 	low, high, ink := q1, q3, colour(series)
 	lastDot := math.Inf(1)
