@@ -8,8 +8,11 @@ import (
 const (
 	// founderShare is the share of the search that cools the founders from scratch.
 	founderShare = 0.25
-	// founderSteps is the fewest steps for each stop that make a useful founder.
+	// founderSteps is the fewest steps for each stop that make a useful founder. Beyond
+	// founderStops it grows with the square of the size, as a large problem still
+	// gains more from one longer cooling than from several short ones.
 	founderSteps = 40.0
+	founderStops = 200.0
 	// A population has fewestFounders to about mostFounders members.
 	fewestFounders = 4
 	mostFounders   = 16
@@ -30,7 +33,9 @@ const (
 // foundersEach is how many founders each worker can afford with the given steps,
 // or zero if they make no population.
 func (t *team) foundersEach(steps float64) int {
-	each := int(steps * founderShare / founderSteps / float64(len(t.wanted)))
+	stops := float64(len(t.wanted))
+	size := max(1, stops/founderStops)
+	each := int(steps * founderShare / (founderSteps * size * size * stops))
 	if each*len(t.workers) < fewestFounders {
 		return 0
 	}

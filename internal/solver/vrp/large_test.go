@@ -130,3 +130,12 @@ func TestLeastEqualsAFullSort(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlySmallProblemsBreedWithinAThousandStepsAStop(t *testing.T) {
+	for stops, want := range map[int]bool{100: true, 200: true, 1000: false} {
+		team := team{model: &model{wanted: make([]int32, stops)}, workers: make([]*worker, 1)}
+		if got := team.foundersEach(1000*float64(stops)) > 0; got != want {
+			t.Errorf("%d stops: breeds %v, want %v", stops, got, want)
+		}
+	}
+}
