@@ -122,6 +122,9 @@ func start(ctx context.Context, program string, o Options) (*Server, error) {
 		}
 		return nil, s.startFailure(program, o, err)
 	}
+	if s.Version == "" { // its banner was swallowed, or came late on a busy machine
+		s.Version = tools.Temporal.Version(program)
+	}
 	if o.Database != "" && s.Version != "" {
 		if err := os.WriteFile(versionFile(o.Database), []byte(s.Version+"\n"), 0o600); err != nil {
 			o.Logger.Warn("the database's version was not recorded", "error", err)
