@@ -60,7 +60,7 @@ func readText(name string, file *io.SectionReader, opt Options, visit func(*Shee
 		return fault.New(*best.firstFlaw)
 	}
 	if best.whole {
-		sheet.Parts = textParts{text, *best, sheet.Delimiter, notUTF8}.parts
+		sheet.Parts = textParts{text, file.Size(), *best, sheet.Delimiter, notUTF8}.parts
 	}
 	return visit(sheet)
 }

@@ -19,6 +19,7 @@ import (
 const (
 	leastPartBytes = 1 << 20
 	mostPartBytes  = 4 << 20
+	readBytes      = 32 << 10 // at once
 	// A part is expected to run over its least size by a line for each bytesPerExtraLine of that size.
 	bytesPerExtraLine = 64
 )
@@ -26,6 +27,7 @@ const (
 // textParts cuts up the text of a file whose header has been found.
 type textParts struct {
 	open      func() io.Reader
+	fileBytes int64
 	header    grid
 	delimiter byte
 	notUTF8   *fault.Fault
@@ -34,9 +36,11 @@ type textParts struct {
 func (t textParts) parts(columns []int, leastBytes int) iter.Seq[Part] {
 	return func(yield func(Part) bool) {
 		source, headerEnd := t.open(), t.header.headerEnd
+		leastBytes, left := cmp.Or(leastBytes, leastPartBytes), t.fileBytes
 		var rest []byte
 		for {
-			text, after, err := cutText(source, rest, cmp.Or(leastBytes, leastPartBytes))
+			room := make([]byte, 0, min(max(left, 0), int64(2*leastBytes))+readBytes)
+			text, after, err := cutText(source, append(room, rest...), leastBytes)
 			if err != nil {
 				yield(Part{Digest: func() (string, error) { return "", err }, Rows: func(Visitor) (Margins, error) { return Margins{}, err }})
 				return
@@ -44,15 +48,14 @@ func (t textParts) parts(columns []int, leastBytes int) iter.Seq[Part] {
 			if len(text) == 0 || !yield(t.part(text, headerEnd, columns)) {
 				return
 			}
-			rest, headerEnd = after, 0
+			rest, headerEnd, left = after, 0, left-int64(len(text))
 		}
 	}
 }
 
 // cutText returns the next part's text, and what has been read beyond it. Rest is what was read beyond the last part.
 func cutText(source io.Reader, rest []byte, leastBytes int) (text, after []byte, err error) {
-	const readBytes = 128 << 10
-	text, oneLineIn := slices.Clone(rest), uint32(max(leastBytes/bytesPerExtraLine, 1))
+	text, oneLineIn := rest, uint32(max(leastBytes/bytesPerExtraLine, 1))
 	for lineStart, searched := 0, leastBytes; len(text) < 2*mostPartBytes; {
 		for searched < len(text) {
 			length := bytes.IndexByte(text[searched:], '\n')
@@ -64,9 +67,6 @@ func cutText(source io.Reader, rest []byte, leastBytes int) (text, after []byte,
 			if lineStart = searched; chosen || searched >= mostPartBytes {
 				return text[:searched], text[searched:], nil
 			}
-		}
-		if len(text) >= readBytes { // not a small file
-			text = slices.Grow(text, max(2*leastBytes-len(text), 0))
 		}
 		text = slices.Grow(text, readBytes)
 		n, err := io.ReadFull(source, text[len(text):len(text)+readBytes])
