@@ -60,7 +60,7 @@ func (d *Day) compose(out *Repaired, p *progress, at position, rest repair.Truck
 		}
 	}
 	out.Route.Trips = append(out.Route.Trips, trips...)
-	out.Route.Breaks = append(out.Route.Breaks, breakOf(p, at, rest, trips)...)
+	out.Route.Breaks = append(out.Route.Breaks, breakOf(at, rest, trips)...)
 }
 
 // endTrip gives the last begun trip the stops that it still makes, its return, and what is spare on board.
@@ -83,7 +83,7 @@ func spare(onBoard plan.Board, coming []plan.Stop) []plan.Cylinders {
 }
 
 // breakOf returns a truck's break, if its day has one.
-func breakOf(p *progress, at position, rest repair.TruckDay, trips []plan.Trip) []plan.Break {
+func breakOf(at position, rest repair.TruckDay, trips []plan.Trip) []plan.Break {
 	if len(trips) == 0 {
 		return nil
 	}

@@ -74,7 +74,7 @@ func (d *Day) fromLastStop(p *progress, at *position, net network) (idleSince ci
 		free = seen.free // the break was taken at the depot
 	}
 	at.back = free + net.drive(seen.place, yard)
-	if endsAsPlanned := len(trip.past) > 0 && trip.past[len(trip.past)-1].Stop.Departure == trip.Stops[len(trip.Stops)-1].Departure; endsAsPlanned {
+	if endsAsPlanned := len(trip.past) > 0 && trip.past[len(trip.past)-1].Departure == trip.Stops[len(trip.Stops)-1].Departure; endsAsPlanned {
 		at.back = max(at.back, trip.Return)
 	}
 	if len(trip.ahead) == 0 && max(at.back, trip.Return)/60 <= p.until/60 {

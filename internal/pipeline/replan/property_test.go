@@ -61,7 +61,7 @@ func TestWithNoNewsNothingChanges(t *testing.T) {
 }
 
 func TestAnIndependentReplayAcceptsEveryReplan(t *testing.T) {
-	eachDay(t, func(t *testing.T, w town, inForce *plan.Plan, random *rand.Rand) {
+	eachDay(t, func(_ *testing.T, w town, inForce *plan.Plan, random *rand.Rand) {
 		order := Order{At: later(clock("07:30"), 300, random)}
 		for range 3 {
 			order.KeepLoads = order.At <= clock("08:00") && random.IntN(2) == 0
