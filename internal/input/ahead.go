@@ -39,7 +39,6 @@ type openSheet struct {
 
 // openAhead returns a table's files in order. Stop closes those that are left, and waits for that.
 func (r *reader) openAhead(ctx context.Context, t *tableFiles) (files []*earlyFile, stop func()) {
-	r.matcher(t.Table) // made before it is shared
 	for range t.files {
 		files = append(files, &earlyFile{sheets: make(chan openSheet), answers: make(chan error)})
 	}

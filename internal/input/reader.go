@@ -32,6 +32,7 @@ type reader struct {
 	damaged      map[string]fault.Fault // those whose titles cannot be read
 	taken        map[string]bool        // the entries at the top that are some table's
 	unreadSheets map[string][]string    // by workbook
+	matching     sync.Mutex             // guards matchers
 	matchers     map[*schema.Table]schema.Matcher
 	memo         table.Memo
 	heldText     int // bytes

@@ -132,7 +132,10 @@ func (r *reader) wideForm(t *tableFiles, header []string) *wide.Form {
 	return wide.FormOf(header, r.matcher(t.Table), r.meters.usable)
 }
 
+// matcher returns a table's matcher. Files that are opened side by side ask for any table's.
 func (r *reader) matcher(t *schema.Table) schema.Matcher {
+	r.matching.Lock()
+	defer r.matching.Unlock()
 	if _, made := r.matchers[t]; !made {
 		r.matchers[t] = t.Matcher(r.set.Columns[t.Name])
 	}
