@@ -32,7 +32,7 @@ type Params struct {
 func PaperParams() Params { return Params{QHigh: 0.3, AlphaMdr: 0.07, QMdr: 0.3, DLbd: 2} }
 
 // DefaultParams returns the settings of the default policy, whose chances are calibrated.
-func DefaultParams() Params { return Params{QHigh: 0.1, AlphaMdr: 0.15, QMdr: 0.3, DLbd: 2} }
+func DefaultParams() Params { return Params{QHigh: 0.2, AlphaMdr: 0.15, QMdr: 0.3, DLbd: 2} }
 
 // maxWaitDays bounds the search for a customer's next open day.
 const maxWaitDays = 28
