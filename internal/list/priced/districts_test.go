@@ -48,8 +48,13 @@ func TestDistrictsKeepEveryLimitOnAnyNumberOfCores(t *testing.T) {
 	}
 	in := w.input()
 	r := heuristic(t, in, w.params, plan.Budget{Iterations: 300, Threads: 1})
-	if !strings.Contains(r.Solve.Detail, "2 districts") || len(r.Left) > 0 {
-		t.Fatalf("%d candidates in %q, and %d left out", len(in.Candidates), r.Solve.Detail, len(r.Left))
+	if !strings.Contains(r.Solve.Detail, "2 districts") || len(r.Left) == 0 {
+		t.Fatalf("%d candidates in %q, and %d named as passed over", len(in.Candidates), r.Solve.Detail, len(r.Left))
+	}
+	for _, u := range r.Left {
+		if u.Urgent || u.Cause != plan.CauseDeferred || u.Risk < 0.1 {
+			t.Errorf("left out, and not as a risk of a tenth or more that can wait: %+v", u)
+		}
 	}
 	if len(datesOf(r)) != len(r.Picks) {
 		t.Error("a customer is picked twice")

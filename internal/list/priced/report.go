@@ -20,7 +20,7 @@ const (
 	// notableChance is the chance of running out from which a reason quotes it.
 	notableChance = 0.01
 	// deferredChance is that from which a customer who is passed over is reported.
-	deferredChance = 0.2
+	deferredChance = 0.1
 	// notablePrice is the difference in the price of a minute from which a reason calls a day busier.
 	notablePrice = 0.2
 )
