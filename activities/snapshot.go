@@ -13,6 +13,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/parsed"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -38,6 +39,8 @@ type SnapshotInput struct {
 type Snapshots struct {
 	Jobs []Job  `json:"jobs"`
 	Note string `json:"note"`
+	// Depots are all that the retailer has. They differ from those of Prepare if the last good settings had to be taken.
+	Depots []string `json:"depots,omitempty"`
 	// SetAside counts the rows and files set aside, and SetAsideCustomers names the first that they touch.
 	SetAside          int      `json:"set_aside,omitempty"`
 	SetAsideCustomers []string `json:"set_aside_customers,omitempty"`
@@ -62,8 +65,12 @@ func (a *Activities) Snapshot(ctx context.Context, in SnapshotInput) (Snapshots,
 		return Snapshots{}, err
 	}
 	defer func() { _ = read.Close() }()
+	all := Week{Settings: read.set}.Depots()
+	if len(read.depots()) == 0 {
+		return Snapshots{}, fault.Newf("the settings do not fit the tables, and the last good ones have the depots %q but none of %q: see `lpgplan validate`", all, in.Request.Depots)
+	}
 	var (
-		result            = Snapshots{Jobs: make([]Job, len(read.depots()))}
+		result            = Snapshots{Jobs: make([]Job, len(read.depots())), Depots: all}
 		counting          sync.Mutex
 		customers, meters int
 	)
