@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/entry"
-	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
 	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
@@ -71,14 +71,9 @@ func (p *progress) ReplanDue() bool {
 // AlarmCount adds the plan's own to the day's alarms: the urgent customers left out, and what puts it all in doubt.
 func (p *progress) AlarmCount() int {
 	alarms := p.Alarms()
-	n := len(alarms)
+	n := len(alarms) + len(report.Alarms(p.plan, words.English))
 	for _, left := range p.plan.Unplanned {
 		if left.Urgent && !slices.ContainsFunc(alarms, func(a alarm) bool { return a.CustomerID == left.CustomerID }) {
-			n++
-		}
-	}
-	for _, said := range p.plan.Said() {
-		if plan.WithoutDepot(said).Grave {
 			n++
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/desk/gate"
+	"github.com/lpgplan/lpgplan/internal/desk/memo"
 	"github.com/lpgplan/lpgplan/internal/desk/phone"
 	"github.com/lpgplan/lpgplan/internal/desk/upload"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
@@ -60,27 +61,27 @@ type Desk struct {
 	tray      upload.Tray
 	heavy     chan struct{}
 
-	company  *memo[company]
-	days     *memo[*reported]
-	stocks   *memo[map[string][]stock.Row]
-	plans    *memo[*plan.Plan]
-	outlines *memo[*progress]
-	runs     *memo[runs]
-	records  records
+	company   *memo.Cache[company]
+	days      *memo.Cache[*reported]
+	stocks    *memo.Cache[map[string][]stock.Row]
+	plans     *memo.Cache[*plan.Plan]
+	boardDays *memo.Cache[*progress]
+	runs      *memo.Cache[runs]
+	records   records
 }
 
 // New returns a desk. Broken settings do not stop it, since the nightly plan may share its process.
 func New(ctx context.Context, o Options) (d *Desk, err error) {
 	d = &Desk{
 		Options: o, sessions: gate.NewSessions(o.Door, o.Users), recorder: recorder.New(o.Temporal.Client, o.Data),
-		records:  records{byDepot: map[string]depotRecords{}},
-		heavy:    make(chan struct{}, heavyAtOnce),
-		company:  newMemo[company](30*time.Second, 1),
-		days:     newMemo[*reported](time.Hour, daysKept),
-		stocks:   newMemo[map[string][]stock.Row](time.Hour, daysKept),
-		plans:    newMemo[*plan.Plan](time.Hour, plansKept),
-		outlines: newMemo[*progress](5*time.Second, plansKept),
-		runs:     newMemo[runs](3*time.Second, 1),
+		records:   records{byDepot: map[string]depotRecords{}},
+		heavy:     make(chan struct{}, heavyAtOnce),
+		company:   memo.New[company](30*time.Second, 1),
+		days:      memo.New[*reported](time.Hour, daysKept),
+		stocks:    memo.New[map[string][]stock.Row](time.Hour, daysKept),
+		plans:     memo.New[*plan.Plan](time.Hour, plansKept),
+		boardDays: memo.New[*progress](5*time.Second, plansKept),
+		runs:      memo.New[runs](3*time.Second, 1),
 	}
 	if d.data, err = store.Open(ctx, o.Data); err != nil {
 		return nil, err
@@ -165,4 +166,17 @@ func (d *Desk) routes() http.Handler {
 // Submit records entries for a depot, and returns once they are rows of the input.
 func (d *Desk) Submit(ctx context.Context, depot string, entries ...entry.Entry) error {
 	return d.recorder.Submit(ctx, depot, entries...)
+}
+
+// takeTurn waits for room to do heavy work. The function that it returns gives the room back.
+func (d *Desk) takeTurn(ctx context.Context) (done func(), err error) {
+	const patience = 20 * time.Second
+	select {
+	case d.heavy <- struct{}{}:
+		return func() { <-d.heavy }, nil
+	case <-time.After(patience):
+		return nil, refuse(http.StatusTooManyRequests, "desk.busy")
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }

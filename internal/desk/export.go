@@ -11,6 +11,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/desk/upload"
 	"github.com/lpgplan/lpgplan/internal/input"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // uploadPath takes the one request that may be large.
@@ -44,7 +45,7 @@ func (d *Desk) receiveExport(w http.ResponseWriter, r *request) error {
 	}
 	batch, err := d.tray.Receive(r.User, form)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return refuse(http.StatusRequestEntityTooLarge, "desk.export.too_large", count(upload.MostBytes>>20))
+		return refuse(http.StatusRequestEntityTooLarge, "desk.export.too_large", words.Count(upload.MostBytes>>20))
 	} else if err != nil {
 		return err
 	}
@@ -81,7 +82,7 @@ func (d *Desk) settleExport(w http.ResponseWriter, r *request) error {
 		return err
 	}
 	d.tray.Remove(batch)
-	d.company.forget()
+	d.company.Forget()
 	d.records.forget()
 	for _, m := range trial.Moves {
 		if m.Key != "" {

@@ -18,16 +18,11 @@ import (
 // partInForce returns a depot's share of a date's plan. It has no folder if there is none.
 func (d *Desk) partInForce(ctx context.Context, date civil.Date, depot string) (publish.Part, error) {
 	manifest, err := publish.Current(ctx, d.out, date)
-	if manifest != nil {
-		if at := slices.IndexFunc(manifest.Depots, func(p publish.Part) bool { return p.Depot == depot }); at >= 0 {
-			return manifest.Depots[at], nil
-		}
-	}
-	return publish.Part{Depot: depot}, err
+	return manifest.Part(depot), err
 }
 
 func (d *Desk) planIn(ctx context.Context, folder string) (*plan.Plan, error) {
-	return d.plans.get(ctx, folder, func(ctx context.Context) (*plan.Plan, error) { return publish.ReadPlan(ctx, d.out, folder) })
+	return d.plans.Get(ctx, folder, func(ctx context.Context) (*plan.Plan, error) { return publish.ReadPlan(ctx, d.out, folder) })
 }
 
 // dayIn returns what the report of a part was made from, or nil if it has no plan. It is shared, and must not be changed.
@@ -35,7 +30,7 @@ func (d *Desk) dayIn(r *request, part publish.Part) (*reported, error) {
 	if part.Folder == "" {
 		return nil, nil
 	}
-	return d.days.get(r.Context(), part.Folder, func(ctx context.Context) (*reported, error) {
+	return d.days.Get(r.Context(), part.Folder, func(ctx context.Context) (*reported, error) {
 		day, err := publish.ReadDay(ctx, d.out, part.Folder)
 		if errors.Is(err, store.ErrNotFound) {
 			return d.rebuildDay(ctx, r, part)
@@ -92,7 +87,7 @@ func emptyOn(rows []stock.Row) civil.Date {
 
 // stockIn returns a revision's forecast, by customer and then by date.
 func (d *Desk) stockIn(ctx context.Context, folder string) (map[string][]stock.Row, error) {
-	return d.stocks.get(ctx, folder, func(ctx context.Context) (map[string][]stock.Row, error) {
+	return d.stocks.Get(ctx, folder, func(ctx context.Context) (map[string][]stock.Row, error) {
 		rows, err := columnar.Get[stock.Row](ctx, d.out, path.Join(folder, publish.StockFile))
 		byCustomer := map[string][]stock.Row{}
 		for _, row := range rows {

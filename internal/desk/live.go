@@ -91,7 +91,7 @@ func (d *Desk) readBoard(r *request, shown *progress) ([][2]*progress, error) {
 				continue
 			}
 			reads.Go(func() (err error) {
-				board[i][j], err = d.outlines.get(r.Context(), dayAddress(date, depot.ID), func(ctx context.Context) (*progress, error) {
+				board[i][j], err = d.boardDays.Get(r.Context(), dayAddress(date, depot.ID), func(ctx context.Context) (*progress, error) {
 					return d.readProgress(ctx, date, depot.ID)
 				})
 				return err

@@ -63,7 +63,7 @@ func (d *Desk) dayPage(w http.ResponseWriter, r *request) error {
 	if err != nil {
 		return err
 	}
-	return sendDocument(w, http.StatusOK, page)
+	return page.Serve(w, http.StatusOK)
 }
 
 func pageWithNoPlan(view dayView) (offline.Document, error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
@@ -64,11 +65,7 @@ func (d *Desk) previewOf(r *request, result workflows.ReplanResult) (view previe
 	revised, _ := after.LastReplan(r.Depot)
 	view.Changes, view.Reload = revised.Changes, revised.Reload
 	view.Urgent = slices.DeleteFunc(slices.Clone(after.Unplanned), func(u plan.Unplanned) bool { return !u.Urgent })
-	for _, said := range after.Said() {
-		if plan.WithoutDepot(said).Grave {
-			view.Notices = append(view.Notices, r.language.Tell(said))
-		}
-	}
+	view.Notices = report.Alarms(after, r.language)
 	for _, id := range r.Trucks() {
 		if change := (truckChange{id, truckDayIn(before, id), truckDayIn(after, id)}); change.Was.Stops+change.Now.Stops > 0 {
 			view.Trucks = append(view.Trucks, change)

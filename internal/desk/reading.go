@@ -10,6 +10,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // takeReading questions an index that cannot follow from the last one, unless the form says that it is sure.
@@ -31,7 +32,7 @@ func (d *Desk) takeReading(r *request, s *site, e *entry.Entry) error {
 	for _, m := range own.Meters {
 		last, found := lastIndex(m, r.Today-1)
 		if m.ID == meterID && found && (m3 < last.M3 || m3-last.M3 > mostUsedM3(own, last.Date)) {
-			return refuse(http.StatusConflict, "desk.odd_index", exact(m3), exact(last.M3), r.language.Day(last.Date))
+			return refuse(http.StatusConflict, "desk.odd_index", words.Exact(m3), words.Exact(last.M3), r.language.Day(last.Date))
 		}
 	}
 	return nil

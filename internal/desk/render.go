@@ -5,8 +5,6 @@ import (
 	"html/template"
 	"math"
 	"net/http"
-	"strconv"
-	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/publish/offline"
 	"github.com/lpgplan/lpgplan/internal/publish/report"
@@ -17,44 +15,20 @@ import (
 var assets embed.FS
 
 var (
-	style = template.CSS(join("bar.css", "live.css", "panel.css"))
+	style = template.CSS(offline.Join(assets, "bar.css", "live.css", "panel.css"))
 	// commonScript is on every page of the office, and reportScript only where the report's own scripts are.
-	commonScript = join("panel.js", "live.js", "export.js")
-	reportScript = join("actions.js", "tiles.js")
+	commonScript = offline.Join(assets, "panel.js", "live.js", "export.js")
+	reportScript = offline.Join(assets, "actions.js", "tiles.js")
 
 	templates = map[words.Language]*template.Template{words.English: parse(words.English), words.Japanese: parse(words.Japanese)}
 )
 
-func join(names ...string) string {
-	var all strings.Builder
-	for _, name := range names {
-		text, err := assets.ReadFile("assets/" + name)
-		if err != nil {
-			panic(err) // the files are part of the program
-		}
-		all.WriteString(strings.ReplaceAll(string(text), "\r", "")) // as a browser does before it hashes a script
-	}
-	return all.String()
-}
-
 func parse(l words.Language) *template.Template {
-	return template.Must(template.New("").Funcs(template.FuncMap{
-		"language": func() words.Language { return l },
-		"say":      l.Say,
-		"day":      l.Day,
-		"date":     l.Date,
-		"duration": l.Duration,
-		"number":   words.Number,
-		"count":    count,
-		"exact":    exact,
-		"size":     size,
-		"table":    func(name string) string { return l.Say("desk.table." + name) },
+	return template.Must(template.New("").Funcs(l.Funcs()).Funcs(template.FuncMap{
+		"size":  size,
+		"table": func(name string) string { return l.Say("desk.table." + name) },
 	}).ParseFS(assets, "assets/*.html"))
 }
-
-func count(n int) string { return words.Number(float64(n), 0) }
-
-func exact(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
 func size(bytes int64) string {
 	if bytes < 1e6 {
@@ -71,23 +45,8 @@ func render[T any](l words.Language, name string, data T) (template.HTML, error)
 func sendFragment[T any](w http.ResponseWriter, r *request, name string, data T) error {
 	fragment, err := render(r.language, name, data)
 	if err == nil {
-		send(w, http.StatusOK, []byte(fragment))
-	}
-	return err
-}
-
-func send(w http.ResponseWriter, status int, html []byte) {
-	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.WriteHeader(status)
-	_, _ = w.Write(html) // a reader who has left needs no word of it
-}
-
-func sendDocument(w http.ResponseWriter, status int, page offline.Document) error {
-	page.Served = true
-	html, err := page.Bytes()
-	if err == nil {
-		w.Header().Set("Content-Security-Policy", page.Policy()+"; frame-ancestors 'none'")
-		send(w, status, html)
+		w.Header().Set("Content-Type", "text/html; charset=utf-8")
+		_, _ = w.Write([]byte(fragment)) // a reader who has left needs no word of it
 	}
 	return err
 }
@@ -120,30 +79,10 @@ func (r *request) OtherLanguage() string {
 
 // plainPage returns a page with the report's look and the desk's bar, for a body that is not a report.
 func plainPage(top bar, title string, body template.HTML) (page offline.Document, err error) {
-	page = offline.Document{Language: string(top.language), Title: title}
-	if page.Body, err = render(top.language, "plain", struct {
+	page = offline.Document{Language: string(top.language), Title: title, Style: report.Style + style, Script: report.Helpers + commonScript}
+	page.Body, err = render(top.language, "plain", struct {
 		Bar  bar
 		Body template.HTML
-	}{top, body}); err != nil {
-		return page, err
-	}
-	if page.Style, err = report.Style(); err != nil {
-		return page, err
-	}
-	page.Style += style
-	page.Script, err = report.Helpers()
-	page.Script += commonScript
+	}{top, body})
 	return page, err
-}
-
-func sendProblemPage(w http.ResponseWriter, r *request, status int, lines []string) error {
-	body, err := render(r.language, "problem", lines)
-	if err != nil {
-		return err
-	}
-	page, err := plainPage(newBar(r), r.language.Say("desk.title"), body)
-	if err != nil {
-		return err
-	}
-	return sendDocument(w, status, page)
 }

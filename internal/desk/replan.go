@@ -134,8 +134,8 @@ func (r *request) ownsPlan(p publish.Part) bool { return p.Depot == r.Depot && p
 
 // sendReload tells the script that the page is out of date.
 func (d *Desk) sendReload(w http.ResponseWriter) error {
-	d.outlines.forget()
-	d.runs.forget()
+	d.boardDays.Forget()
+	d.runs.Forget()
 	w.WriteHeader(http.StatusResetContent)
 	return nil
 }

@@ -3,7 +3,6 @@ package desk
 import (
 	"cmp"
 	"context"
-	"errors"
 	"net/http"
 	"net/url"
 	"slices"
@@ -13,11 +12,9 @@ import (
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
-	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/publish/words"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
-	"github.com/lpgplan/lpgplan/workflows"
 )
 
 const languageCookie = "lpgplan-language"
@@ -31,7 +28,7 @@ type company struct {
 
 // readCompany falls back on the last good settings, as the nightly plan does.
 func (d *Desk) readCompany(ctx context.Context) (company, error) {
-	return d.company.get(ctx, "", func(ctx context.Context) (company, error) {
+	return d.company.Get(ctx, "", func(ctx context.Context) (company, error) {
 		set, calendar, err := activities.PlanRequest{Input: d.Input, Out: d.Out, SkipBadRows: new(true)}.Calendar(ctx, d.Now())
 		return company{set, calendar, set.Location()}, err
 	})
@@ -88,19 +85,6 @@ func dayAddress(date civil.Date, depot string) string {
 }
 
 type handler func(http.ResponseWriter, *request) error
-
-// refusal is a request that cannot be met, with the phrase that says why.
-type refusal struct {
-	status int
-	phrase string
-	args   []string
-}
-
-func (r *refusal) Error() string { return words.English.Say(r.phrase, r.args...) }
-
-func refuse(status int, phrase string, args ...string) error { return &refusal{status, phrase, args} }
-
-var errNotFound = refuse(http.StatusNotFound, "desk.not_found")
 
 // forOffice lets only a signed-in user reach h.
 func (d *Desk) forOffice(h handler) http.Handler {
@@ -167,38 +151,4 @@ func chooseLanguage(w http.ResponseWriter, r *http.Request, usual string) words.
 	}
 	l, _ := words.Parse(cmp.Or(code, usual)) // an unknown one gives none
 	return cmp.Or(l, words.English)
-}
-
-func (d *Desk) sendError(w http.ResponseWriter, r *request, err error) {
-	status, lines := http.StatusBadGateway, []string{r.language.Say("desk.failed", workflows.Reason(err))}
-	if refused, is := errors.AsType[*refusal](err); is {
-		status, lines = refused.status, []string{r.language.Say(refused.phrase, refused.args...)}
-	} else if bad, is := errors.AsType[*fault.Error](err); is {
-		status, lines = http.StatusUnprocessableEntity, tellFaults(r.language, bad.Faults)
-	} else {
-		d.Logger.Error("the desk could not answer", "route", r.Pattern, "user", r.User, "error", err)
-	}
-	if !wantsPage(r.Request) || sendProblemPage(w, r, status, lines) != nil {
-		http.Error(w, strings.Join(lines, "\n"), status)
-	}
-}
-
-func tellFaults(l words.Language, faults []fault.Fault) (lines []string) {
-	for _, f := range faults {
-		lines = append(lines, l.Tell(f.Notice()))
-	}
-	return lines
-}
-
-// takeTurn waits for room to do heavy work. The function that it returns gives the room back.
-func (d *Desk) takeTurn(ctx context.Context) (done func(), err error) {
-	const patience = 20 * time.Second
-	select {
-	case d.heavy <- struct{}{}:
-		return func() { <-d.heavy }, nil
-	case <-time.After(patience):
-		return nil, refuse(http.StatusTooManyRequests, "desk.busy")
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
 }

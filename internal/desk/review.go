@@ -56,5 +56,5 @@ func (d *Desk) review(w http.ResponseWriter, r *request) error {
 		return err
 	}
 	page.Style += own.Style
-	return sendDocument(w, http.StatusOK, page)
+	return page.Serve(w, http.StatusOK)
 }

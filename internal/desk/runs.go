@@ -28,7 +28,7 @@ type runs struct {
 }
 
 func (d *Desk) readRuns(ctx context.Context) (runs, error) {
-	return d.runs.get(ctx, "", func(ctx context.Context) (found runs, _ error) {
+	return d.runs.Get(ctx, "", func(ctx context.Context) (found runs, _ error) {
 		ctx, cancel := context.WithTimeout(ctx, temporalPatience)
 		defer cancel()
 		for run, err := range d.Temporal.Runs(ctx, connection.AllRuns) {
@@ -66,8 +66,8 @@ func (r runs) Last(date civil.Date) (last connection.Run) {
 func (d *Desk) answerRun(w http.ResponseWriter, r *request) error {
 	ctx, cancel := context.WithTimeout(r.Context(), 20*time.Second)
 	defer cancel()
-	d.runs.forget()
-	defer d.runs.forget()
+	d.runs.Forget()
+	defer d.runs.Forget()
 	found, err := d.readRuns(ctx)
 	if err != nil {
 		return err

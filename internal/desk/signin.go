@@ -77,14 +77,13 @@ func (d *Desk) sendSignIn(w http.ResponseWriter, r *http.Request, status int, pr
 	}
 	company, _ := d.readCompany(r.Context()) // without it the form is in English
 	l := chooseLanguage(w, r, company.Language)
-	users, err := d.Users.Users()
-	body, renderErr := render(l, "sign in", struct {
+	users, unreadable := d.Users.Users()
+	body, err := render(l, "sign in", struct {
 		Problem, Name, Next string
 		NoUsers             bool
-	}{problem, r.PostForm.Get("name"), nextPage(r), err == nil && len(users) == 0})
-	base, styleErr := report.Style()
-	if err = errors.Join(renderErr, styleErr); err == nil {
-		err = sendDocument(w, status, offline.Document{Language: string(l), Title: l.Say("desk.title"), Style: base + style, Body: body})
+	}{problem, r.PostForm.Get("name"), nextPage(r), unreadable == nil && len(users) == 0})
+	if err == nil {
+		err = offline.Document{Language: string(l), Title: l.Say("desk.title"), Style: report.Style + style, Body: body}.Serve(w, status)
 	}
 	if err != nil {
 		d.Logger.Error("the sign-in page was not written", "error", err)

@@ -3,7 +3,6 @@ package publish
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -53,7 +52,7 @@ func (h *history) refresh(ctx context.Context) (err error) {
 // readManifest returns nil for a manifest that is missing or damaged: the others are enough to go on with.
 func readManifest(ctx context.Context, out store.Store, folder string) (*Manifest, error) {
 	m, err := readJSON[Manifest](ctx, out, manifestKey(folder))
-	if errors.Is(err, store.ErrNotFound) || errors.Is(err, errDamaged) {
+	if IsLost(err) {
 		return nil, nil
 	}
 	if err == nil && m.Origin == (Origin{}) {

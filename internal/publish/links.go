@@ -2,10 +2,8 @@ package publish
 
 import (
 	"context"
-	"slices"
 	"time"
 
-	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/publish/driverlink"
 	"github.com/lpgplan/lpgplan/internal/publish/report"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
@@ -35,20 +33,4 @@ func linksFromEnv(ctx context.Context, out store.Store, day report.Day) (byTruck
 		byTruck, _ = DriverLinks(ctx, links, day)
 	}
 	return byTruck
-}
-
-// FoldersOf returns the folders of all the plans that a depot may have had in force on a date.
-func FoldersOf(ctx context.Context, out store.Store, date civil.Date, depot string) (all []string, err error) {
-	h := newHistory(out, date)
-	if err := h.refresh(ctx); err != nil {
-		return nil, err
-	}
-	for _, m := range h.accepted() {
-		for _, part := range m.Depots {
-			if part.Depot == depot && part.Folder != "" && !slices.Contains(all, part.Folder) {
-				all = append(all, part.Folder)
-			}
-		}
-	}
-	return all, nil
 }

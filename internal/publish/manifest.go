@@ -10,10 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/publish/report"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
@@ -21,7 +23,7 @@ import (
 const (
 	ManifestFile  = "manifest.json"
 	PlanFile      = "plan.json"
-	ReportFile    = "report.html"
+	ReportFile    = report.PageName
 	StopsFile     = "stops.parquet"
 	TripsFile     = "trips.parquet"
 	StockFile     = "stock.parquet"
@@ -55,6 +57,16 @@ type Manifest struct {
 	Origin   Origin       `json:"origin,omitzero"`
 	// Accepted is false for a revision that was only stored, none of whose plans ever comes into force.
 	Accepted bool `json:"accepted,omitempty"`
+}
+
+// Part returns a depot's share of m, which may be nil. It has no folder if the depot has no plan there.
+func (m *Manifest) Part(depot string) Part {
+	if m != nil {
+		if at := slices.IndexFunc(m.Depots, func(p Part) bool { return p.Depot == depot }); at >= 0 {
+			return m.Depots[at]
+		}
+	}
+	return Part{Depot: depot}
 }
 
 // is reports whether m, which may be nil, and other come from one commit.
@@ -104,20 +116,6 @@ func DepotFolder(date civil.Date, depot, revision string) string {
 func dateFolder(date civil.Date) string { return path.Join(plansFolder, date.String()) }
 
 func manifestKey(folder string) string { return path.Join(folder, ManifestFile) }
-
-// Current returns the manifest of the plan in force for date, or nil if there is none.
-func Current(ctx context.Context, out store.Store, date civil.Date) (*Manifest, error) {
-	m, err := readJSON[Manifest](ctx, out, manifestKey(dateFolder(date)))
-	if errors.Is(err, store.ErrNotFound) {
-		return nil, nil
-	}
-	return m, err
-}
-
-// ReadPlan returns the plan in a revision's or a depot's folder.
-func ReadPlan(ctx context.Context, out store.Store, folder string) (*plan.Plan, error) {
-	return readJSON[plan.Plan](ctx, out, path.Join(folder, PlanFile))
-}
 
 func readJSON[T any](ctx context.Context, out store.Store, key string) (*T, error) {
 	data, err := store.Get(ctx, out, key)

@@ -81,14 +81,3 @@ func subfolders(ctx context.Context, out store.Store, folder string) (keys []str
 	}
 	return keys, err
 }
-
-// plannedDates returns the dates that have a folder, in order.
-func plannedDates(ctx context.Context, out store.Store) (dates []civil.Date, err error) {
-	entries, err := out.List(ctx, plansFolder)
-	for _, e := range entries {
-		if day, notADate := time.Parse(time.DateOnly, e.Name); notADate == nil && e.Folder {
-			dates = append(dates, civil.DateOf(day))
-		}
-	}
-	return dates, err
-}

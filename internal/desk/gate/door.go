@@ -37,7 +37,7 @@ type Door struct {
 	host        string // of URL
 	local       bool   // loopback's names lead to it too
 	behindProxy bool
-	requests    *limits
+	requests    *Limits
 }
 
 // Open listens, unless that would send names and addresses over a network in the clear.
@@ -71,7 +71,7 @@ func (p Place) Open() (*Door, error) {
 	return &Door{
 		Listener: listener, URL: public.Scheme + "://" + public.Host, host: public.Hostname(),
 		local: isLoopback(host) || isLoopback(public.Hostname()), behindProxy: p.BehindProxy,
-		requests: newLimits(requestEvery, requestBurst),
+		requests: NewLimits(requestEvery, requestBurst),
 	}, nil
 }
 
@@ -134,7 +134,7 @@ func (d *Door) Guard(next http.Handler) http.Handler {
 		switch host := (&url.URL{Host: r.Host}).Hostname(); {
 		case !strings.EqualFold(host, d.host) && (!d.local || !isLoopback(host)):
 			http.Error(w, "The desk is not served under that name.", http.StatusMisdirectedRequest)
-		case !d.requests.allow(d.caller(r), time.Now()):
+		case !d.requests.Allow(d.caller(r), time.Now()):
 			h.Set("Retry-After", "1")
 			http.Error(w, "Too many requests.", http.StatusTooManyRequests)
 		default:

@@ -114,7 +114,7 @@ func TestForeignHostsCrossSitePostsAndFloodsAreRefused(t *testing.T) {
 			t.Errorf("case %d gave %d, want %d", i, c[0], c[1])
 		}
 	}
-	door.requests = newLimits(time.Hour, 1)
+	door.requests = NewLimits(time.Hour, 1)
 	if first, second := status("GET", "localhost"), status("GET", "localhost", "X-Forwarded-For", "192.0.2.9"); first != http.StatusOK || second != http.StatusTooManyRequests {
 		t.Errorf("with one turn, and no proxy to believe, two requests gave %d and %d", first, second)
 	}

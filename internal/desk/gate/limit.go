@@ -8,11 +8,11 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// mostKeys bounds the memory of a limits.
+// mostKeys bounds the memory of a Limits.
 const mostKeys = 10_000
 
-// limits gives each key, such as an address, its own rate.
-type limits struct {
+// Limits gives each key, such as an address, its own rate.
+type Limits struct {
 	every time.Duration
 	burst int
 
@@ -20,12 +20,13 @@ type limits struct {
 	byKey map[string]*rate.Limiter
 }
 
-func newLimits(every time.Duration, burst int) *limits {
-	return &limits{every: every, burst: burst, byKey: map[string]*rate.Limiter{}}
+// NewLimits lets each key take a burst of turns, and then one at every interval.
+func NewLimits(every time.Duration, burst int) *Limits {
+	return &Limits{every: every, burst: burst, byKey: map[string]*rate.Limiter{}}
 }
 
-// allow spends one of the key's turns, if it has one.
-func (l *limits) allow(key string, now time.Time) bool {
+// Allow spends one of the key's turns, if it has one.
+func (l *Limits) Allow(key string, now time.Time) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.byKey[key] == nil {
@@ -42,8 +43,8 @@ func (l *limits) allow(key string, now time.Time) bool {
 	return l.byKey[key].AllowN(now, 1)
 }
 
-// refund gives back a turn that allow has spent.
-func (l *limits) refund(key string, now time.Time) {
+// refund gives back a turn that Allow has spent.
+func (l *Limits) refund(key string, now time.Time) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if limiter := l.byKey[key]; limiter != nil {

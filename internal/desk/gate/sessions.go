@@ -45,8 +45,8 @@ type Sessions struct {
 	door    *Door
 	folder  Folder
 	now     func() time.Time
-	callers *limits
-	names   *limits
+	callers *Limits
+	names   *Limits
 	hashing chan struct{}
 
 	mu      sync.Mutex
@@ -60,7 +60,7 @@ type Sessions struct {
 func NewSessions(door *Door, folder Folder) *Sessions {
 	return &Sessions{
 		door: door, folder: folder, now: time.Now, hashing: make(chan struct{}, hashesAtOnce),
-		callers: newLimits(guessEvery, guessesByCaller), names: newLimits(guessEvery, guessesByName),
+		callers: NewLimits(guessEvery, guessesByCaller), names: NewLimits(guessEvery, guessesByName),
 		open: map[digest]session{}, tickets: map[digest]session{}, lastCaller: map[string]string{},
 	}
 }
@@ -74,7 +74,7 @@ func (s *Sessions) SignIn(w http.ResponseWriter, r *http.Request, name, password
 		nameKey += caller
 	}
 	s.mu.Unlock()
-	if !s.callers.allow(caller, s.now()) || !s.names.allow(nameKey, s.now()) {
+	if !s.callers.Allow(caller, s.now()) || !s.names.Allow(nameKey, s.now()) {
 		return ErrSlowed
 	}
 	hashes, err := s.folder.hashes()

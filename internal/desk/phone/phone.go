@@ -9,11 +9,10 @@ import (
 	"log/slog"
 	"net/http"
 	"strings"
-	"sync"
 	"time"
 
-	"golang.org/x/time/rate"
-
+	"github.com/lpgplan/lpgplan/internal/desk/gate"
+	"github.com/lpgplan/lpgplan/internal/desk/memo"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/publish/driverlink"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
@@ -31,38 +30,25 @@ type Config struct {
 	Now    func() time.Time
 }
 
-// A link may make requestBurst requests at once, and then requestsPerSecond.
-const requestsPerSecond, requestBurst = 2, 40
+// A link may make a burst of requests, and then two a second.
+const requestEvery, requestBurst = time.Second / 2, 40
 
 type server struct {
 	Config
-	plans plans
-
-	mutex    sync.Mutex
-	limiters map[driverlink.Pass]*rate.Limiter
+	plans    plans
+	requests *gate.Limits
 }
 
-// New returns the handler of all addresses under driverlink.Path. It needs no sign-in.
+// New returns the handler of all addresses under driverlink.Path. It needs no sign-in, and leaves
+// the headers that every answer has to gate.Door.Guard.
 func New(c Config) http.Handler {
-	if c.Now == nil {
-		c.Now = time.Now
-	}
-	if c.Logger == nil {
-		c.Logger = slog.Default()
-	}
-	s := &server{Config: c, limiters: map[driverlink.Pass]*rate.Limiter{}}
-	s.plans.from = c
+	s := &server{c, plans{c, memo.New[*depotPlan](24*time.Hour, plansKept)}, gate.NewLimits(requestEvery, requestBurst)}
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET "+driverlink.Path+"{$}", servePage)
 	mux.HandleFunc("GET "+driverlink.Path+"offline.js", serveOfflineWorker)
 	mux.Handle("GET "+driverlink.Path+"day", s.withPass(s.serveDay))
 	mux.Handle("POST "+driverlink.Path+"ticks", s.withPass(s.takeTicks))
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Cache-Control", "no-store")
-		w.Header().Set("Referrer-Policy", "no-referrer")
-		w.Header().Set("X-Content-Type-Options", "nosniff")
-		mux.ServeHTTP(w, r)
-	})
+	return mux
 }
 
 // problem is a request that gets nothing. The page has a phrase for each code.
@@ -113,24 +99,10 @@ func (s *server) admit(r *http.Request) (driverlink.Pass, error) {
 			return pass, refusal
 		}
 	}
-	if err == nil && !s.limiter(pass).Allow() {
+	if err == nil && !s.requests.Allow(pass.Date.String()+pass.Truck, time.Now()) {
 		return pass, errTooFast
 	}
 	return pass, err
-}
-
-func (s *server) limiter(pass driverlink.Pass) *rate.Limiter {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.limiters[pass] == nil {
-		for other := range s.limiters {
-			if other.Expires.Before(s.Now()) {
-				delete(s.limiters, other)
-			}
-		}
-		s.limiters[pass] = rate.NewLimiter(requestsPerSecond, requestBurst)
-	}
-	return s.limiters[pass]
 }
 
 func reply[T any](w http.ResponseWriter, status int, body T) {

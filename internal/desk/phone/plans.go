@@ -5,11 +5,9 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"sync"
 	"time"
 
-	"golang.org/x/sync/singleflight"
-
+	"github.com/lpgplan/lpgplan/internal/desk/memo"
 	"github.com/lpgplan/lpgplan/internal/input"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
@@ -20,11 +18,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
-const (
-	// keptDays is how far apart the dates of two plans may be for both to stay in memory.
-	keptDays    = 4
-	loadTimeout = time.Minute
-)
+// plansKept is how many stay in memory: a few days' revisions of many depots.
+const plansKept = 256
 
 // depotPlan is what phones need of one revision of a depot's plan.
 type depotPlan struct {
@@ -39,9 +34,7 @@ type depotPlan struct {
 // plans reads each revision once, as a published one never changes.
 type plans struct {
 	from     Config
-	loading  singleflight.Group
-	mutex    sync.Mutex
-	byFolder map[string]*depotPlan
+	byFolder *memo.Cache[*depotPlan]
 }
 
 // inForce returns the plan in force of the depot that has a pass's truck.
@@ -71,11 +64,15 @@ func (p *plans) stop(ctx context.Context, current *depotPlan, truck, customerID 
 	if stop, found = current.sheets[truck].Stop(customerID); found {
 		return stop, true, nil
 	}
-	folders, err := publish.FoldersOf(ctx, p.from.Out, current.date, current.depot)
+	revisions, err := publish.Revisions(ctx, p.from.Out, current.date)
 	if err != nil {
 		return stop, false, err
 	}
-	for _, folder := range folders {
+	for _, m := range slices.Backward(revisions) {
+		folder := m.Part(current.depot).Folder
+		if folder == "" {
+			continue
+		}
 		earlier, err := p.in(ctx, current.depot, folder)
 		if errors.Is(err, store.ErrNotFound) { // it has been pruned
 			continue
@@ -93,32 +90,7 @@ func (p *plans) stop(ctx context.Context, current *depotPlan, truck, customerID 
 }
 
 func (p *plans) in(ctx context.Context, depot, folder string) (*depotPlan, error) {
-	found, err, _ := p.loading.Do(folder, func() (any, error) {
-		p.mutex.Lock()
-		kept := p.byFolder[folder]
-		p.mutex.Unlock()
-		if kept != nil {
-			return kept, nil
-		}
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), loadTimeout) // others may be waiting for it
-		defer cancel()
-		loaded, err := p.load(ctx, depot, folder)
-		if err == nil {
-			p.keep(folder, loaded)
-		}
-		return loaded, err
-	})
-	return found.(*depotPlan), err
-}
-
-func (p *plans) keep(folder string, loaded *depotPlan) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if p.byFolder == nil {
-		p.byFolder = map[string]*depotPlan{}
-	}
-	maps.DeleteFunc(p.byFolder, func(_ string, old *depotPlan) bool { return loaded.date.Sub(old.date) > keptDays })
-	p.byFolder[folder] = loaded
+	return p.byFolder.Get(ctx, folder, func(ctx context.Context) (*depotPlan, error) { return p.load(ctx, depot, folder) })
 }
 
 func (p *plans) load(ctx context.Context, depot, folder string) (*depotPlan, error) {

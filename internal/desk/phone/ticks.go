@@ -6,8 +6,6 @@ import (
 	"encoding/json"
 	"net/http"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -150,16 +148,8 @@ func tickOf(e entry.Entry, current *depotPlan) tick {
 	if e.Time > 0 {
 		t.At = e.Date.At(e.Time, current.zone).UnixMilli()
 	}
-	if e.Cylinders > 0 && e.CylinderKg > 0 {
-		t.PutIn = []plan.Cylinders{{Kg: e.CylinderKg, Count: e.Cylinders}}
-	}
-	for lot := range strings.SplitSeq(e.Bank, "+") {
-		if kg, count, isLot := strings.Cut(lot, "x"); isLot {
-			var put plan.Cylinders
-			put.Kg, _ = strconv.ParseFloat(kg, 64)
-			put.Count, _ = strconv.Atoi(count)
-			t.PutIn = append(t.PutIn, put)
-		}
+	if e.Bank != "" || e.Cylinders > 0 && e.CylinderKg > 0 {
+		t.PutIn = plan.Stop{Cylinders: e.Cylinders, CylinderKg: e.CylinderKg, Bank: e.Bank}.Gets().List()
 	}
 	return t
 }

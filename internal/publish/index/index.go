@@ -6,7 +6,6 @@ import (
 	_ "embed" // for the templates, styles and script
 	"html/template"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -80,14 +79,7 @@ func HomePage(recent, earlier []Day, l words.Language) ([]byte, error) {
 func page[T any](l words.Language, title, name string, data T) ([]byte, error) {
 	var body template.HTML
 	for _, each := range []words.Language{l, l.Other()} {
-		set, err := template.New("").Funcs(template.FuncMap{
-			"language": func() words.Language { return each },
-			"hidden":   func() bool { return each != l },
-			"say":      each.Say,
-			"day":      each.Day,
-			"date":     each.Date,
-			"count":    func(n int) string { return words.Number(float64(n), 0) },
-		}).Parse(templates)
+		set, err := template.New("").Funcs(each.Funcs()).Funcs(template.FuncMap{"hidden": func() bool { return each != l }}).Parse(templates)
 		if err != nil {
 			return nil, err
 		}
@@ -97,8 +89,5 @@ func page[T any](l words.Language, title, name string, data T) ([]byte, error) {
 		}
 		body += part
 	}
-	// A browser hashes the script after dropping carriage returns, which a checkout may add.
-	return offline.Document{
-		Language: string(l), Title: title, Style: template.CSS(style), Body: body, Script: strings.ReplaceAll(script, "\r", ""),
-	}.Bytes()
+	return offline.Document{Language: string(l), Title: title, Style: template.CSS(style), Body: body, Script: script}.Bytes()
 }

@@ -86,13 +86,13 @@ func DriverSheets(day Day) map[string]*DriverSheet {
 	for _, t := range v.Trucks {
 		sheet := &DriverSheet{}
 		for _, r := range t.Rounds {
-			sheet.Trips = append(sheet.Trips, DriverTrip{r.Number, r.Depart, r.Return, cylindersOf(r.Loads())})
+			sheet.Trips = append(sheet.Trips, DriverTrip{r.Number, r.Depart, r.Return, r.Loads()})
 			for _, stop := range r.Visits {
 				sheet.Stops = append(sheet.Stops, stop.driverStop())
 			}
 		}
-		for _, change := range v.ChangesOf(t.ID) {
-			sheet.addChange(v, t.ID, change)
+		for _, c := range v.ChangesOf(t.ID) {
+			sheet.addChange(t.ID, change{c, v.site(c.CustomerID)})
 		}
 		for _, revised := range v.Revised {
 			for _, missed := range revised.NotMade {
@@ -122,24 +122,27 @@ func (s *DriverSheet) addFormer(at *site) {
 	}
 }
 
-func (s *DriverSheet) addChange(v *view, truck string, change plan.Change) {
-	kind, why := change.Kind, func(l words.Language) string { return cmp.Or(l.Tell(change.Why), change.Reason) }
-	switch {
-	case kind == plan.Moved && change.Now.Truck != truck:
-		kind, why = plan.Dropped, func(l words.Language) string { return l.Say("phone.to_truck", change.Now.Truck) }
-	case kind == plan.Moved && change.Was.Truck != truck:
-		kind, why = plan.Added, func(l words.Language) string { return l.Say("phone.from_truck", change.Was.Truck) }
+func (s *DriverSheet) addChange(truck string, c change) {
+	kind := c.KindFor(truck)
+	why := func(l words.Language) string {
+		switch {
+		case c.Kind == plan.Moved && kind == plan.Dropped:
+			return l.Say("phone.to_truck", c.Now.Truck)
+		case c.Kind == plan.Moved && kind == plan.Added:
+			return l.Say("phone.from_truck", c.Was.Truck)
+		}
+		return cmp.Or(l.Tell(c.Why), c.Reason)
 	}
 	if kind == plan.Dropped {
-		s.addFormer(v.site(change.CustomerID))
+		s.addFormer(c.Site)
 	}
-	s.Changes = append(s.Changes, DriverChange{kind, change.CustomerID, InBoth(why)})
+	s.Changes = append(s.Changes, DriverChange{kind, c.CustomerID, InBoth(why)})
 }
 
 func (s *visit) driverStop() DriverStop {
 	stop := s.Site.driverStop()
 	stop.Trip, stop.Number, stop.Arrival, stop.State = s.Round.Number, s.Number, s.Arrival, s.State
-	stop.Loads, stop.BothBanks, stop.SharedParking, stop.BreaksBefore = cylindersOf(s.Loads()), s.BothBanks, s.SharedParking, s.BreaksBefore()
+	stop.Loads, stop.BothBanks, stop.SharedParking, stop.BreaksBefore = s.Loads(), s.BothBanks, s.SharedParking, s.BreaksBefore()
 	stop.MostCylinders = max(stop.MostCylinders, s.Cylinders)
 	stop.MostLeftKg = max(stop.MostLeftKg, float64(s.Cylinders)*s.CylinderKg)
 	japanese := s.Warnings(words.Japanese)
@@ -170,11 +173,4 @@ func (s *site) driverStop() DriverStop {
 		stop.Meters = append(stop.Meters, meter)
 	}
 	return stop
-}
-
-func cylindersOf(loads []load) (all []plan.Cylinders) {
-	for _, l := range loads {
-		all = append(all, plan.Cylinders{Kg: l.CylinderKg, Count: l.Cylinders})
-	}
-	return all
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // weekDays is after how many working days the page sums up for the first time.
@@ -31,7 +32,7 @@ func (v *view) Filling() filling {
 	today := plan.Workload{Date: v.Date, Stops: v.Totals().Stops, Cylinders: v.Totals().Cylinders, BySize: map[string]int{}}
 	for _, r := range v.Rounds {
 		for _, l := range r.Loads() {
-			today.BySize[exact(l.CylinderKg)] += l.Cylinders
+			today.BySize[words.Exact(l.Kg)] += l.Count
 		}
 	}
 	days := append([]plan.Workload{today}, v.Coming...)

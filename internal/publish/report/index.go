@@ -57,5 +57,5 @@ func Index(p plan.Plan, depots []DepotLink, language string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return document(c.view, l, body, nil)
+	return document(c.view, l, body, "").Bytes()
 }

@@ -25,25 +25,7 @@ func Live(day Day, l words.Language, desk Additions) (offline.Document, error) {
 		return offline.Document{}, err
 	}
 	body, err := render(l, "bilingual", bilingual{Shown: shown, Data: newPageData(v)})
-	if err != nil {
-		return offline.Document{}, err
-	}
-	last := len(scriptFiles) - 1
-	page, err := frame(v, l, body, scriptFiles[:last])
-	if err != nil {
-		return page, err
-	}
-	start, err := join(scriptFiles[last:])
+	page := document(v, l, body, declarations+desk.Script+start)
 	page.Style += desk.Style
-	page.Script += desk.Script + start
 	return page, err
 }
-
-// Style returns the page's styles, for pages that must look like it.
-func Style() (template.CSS, error) {
-	style, err := join(styleFiles)
-	return template.CSS(style), err
-}
-
-// Helpers returns the part of the page's script that needs only an element "data" with the phrases.
-func Helpers() (string, error) { return join(scriptFiles[:1]) }

@@ -3,8 +3,7 @@ package report
 import (
 	"embed"
 	"html/template"
-	"strconv"
-	"strings"
+	"sync"
 
 	"github.com/lpgplan/lpgplan/internal/publish/offline"
 	"github.com/lpgplan/lpgplan/internal/publish/words"
@@ -13,10 +12,17 @@ import (
 //go:embed assets
 var assets embed.FS
 
-// The page's styles and scripts, each joined in this order.
 var (
-	styleFiles  = []string{"layout.css", "attention.css", "map.css", "trucks.css", "customers.css", "sheets.css"}
-	scriptFiles = []string{"data.js", "describe.js", "viewport.js", "draw.js", "map.js", "customers.js", "main.js"}
+	// Style is the page's styles, which the desk's other pages have too.
+	Style = template.CSS(offline.Join(assets, "layout.css", "attention.css", "map.css", "trucks.css", "customers.css", "sheets.css"))
+	// Helpers is the part of the page's script that needs only an element "data" with the phrases.
+	Helpers = offline.Join(assets, "data.js")
+
+	// The script declares all that it has, and then starts. The desk's script goes between the two.
+	declarations = Helpers + offline.Join(assets, "describe.js", "viewport.js", "draw.js", "map.js", "customers.js")
+	start        = offline.Join(assets, "main.js")
+
+	templates = map[words.Language]func() *template.Template{words.English: parseOnce(words.English), words.Japanese: parseOnce(words.Japanese)}
 )
 
 // page returns report.html. All but the map and the customer list is written
@@ -35,7 +41,7 @@ func page(v *view, l words.Language) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return document(v, l, body, scriptFiles)
+	return document(v, l, body, declarations+start).Bytes()
 }
 
 // bilingual is the page's body: what is shown, the same in the other language, and what the script reads.
@@ -44,66 +50,27 @@ type bilingual struct {
 	Data         pageData
 }
 
-func document(v *view, l words.Language, body template.HTML, scripts []string) ([]byte, error) {
-	page, err := frame(v, l, body, scripts)
-	if err != nil {
-		return nil, err
-	}
-	return page.Bytes()
+func document(v *view, l words.Language, body template.HTML, script string) offline.Document {
+	return offline.Document{Language: string(l), Title: l.Say("title") + " " + v.Date.String(), Style: Style, Body: body, Script: script}
 }
 
-func frame(v *view, l words.Language, body template.HTML, scripts []string) (offline.Document, error) {
-	style, err := Style()
-	if err != nil {
-		return offline.Document{}, err
-	}
-	script, err := join(scripts)
-	return offline.Document{
-		Language: string(l), Title: l.Say("title") + " " + v.Date.String(),
-		Style: style, Body: body, Script: script,
-	}, err
+// parseOnce returns a function that gives the templates of a language, and parses them when first asked.
+func parseOnce(l words.Language) func() *template.Template {
+	return sync.OnceValue(func() *template.Template {
+		return template.Must(template.New("").Funcs(l.Funcs()).Funcs(template.FuncMap{
+			"chance":      chance,
+			"fold":        fold[*site],
+			"foldText":    fold[string],
+			"foldRow":     fold[badRow],
+			"foldAssumed": fold[assumedStop],
+			"foldFlag":    fold[flagged],
+		}).ParseFS(assets, "assets/*.html"))
+	})
 }
 
-func join(names []string) (string, error) {
-	var all strings.Builder
-	for _, name := range names {
-		text, err := assets.ReadFile("assets/" + name)
-		if err != nil {
-			return "", err
-		}
-		all.Write(text)
-	}
-	// A browser hashes the script after dropping carriage returns, which a checkout may add.
-	return strings.ReplaceAll(all.String(), "\r", ""), nil
-}
-
-// render runs one of the templates in a language.
 func render[T any](l words.Language, name string, data T) (template.HTML, error) {
-	templates, err := template.New("").Funcs(template.FuncMap{
-		"language":    func() words.Language { return l },
-		"say":         l.Say,
-		"day":         l.Day,
-		"weekday":     l.Weekday,
-		"date":        l.Date,
-		"duration":    l.Duration,
-		"number":      words.Number,
-		"count":       func(n int) string { return words.Number(float64(n), 0) },
-		"exact":       exact,
-		"chance":      chance,
-		"fold":        fold[*site],
-		"foldText":    fold[string],
-		"foldRow":     fold[badRow],
-		"foldAssumed": fold[assumedStop],
-		"foldFlag":    fold[flagged],
-	}).ParseFS(assets, "assets/*.html")
-	if err != nil {
-		return "", err
-	}
-	return offline.Fragment(templates, name, data)
+	return offline.Fragment(templates[l](), name, data)
 }
-
-// exact returns a figure with the decimals that it needs.
-func exact(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
 // chance returns a probability in whole percent, never claiming certainty.
 func chance(p float64) string {

@@ -64,7 +64,7 @@ func stopsTable(v *view, l words.Language) table {
 	for _, r := range v.Rounds {
 		for _, stop := range r.Visits {
 			s := stop.Site
-			cylinderKg := exact(stop.CylinderKg)
+			cylinderKg := words.Exact(stop.CylinderKg)
 			if stop.Bank != "" { // the mean is the size of no cylinder
 				cylinderKg = ""
 			}
@@ -94,7 +94,7 @@ func loadsTable(v *view) table {
 	for _, r := range v.Rounds {
 		for _, l := range r.Loads() {
 			t.rows = append(t.rows, []string{
-				r.Truck, strconv.Itoa(r.Number), r.Depart.String(), r.Return.String(), exact(l.CylinderKg), strconv.Itoa(l.Cylinders),
+				r.Truck, strconv.Itoa(r.Number), r.Depart.String(), r.Return.String(), words.Exact(l.Kg), strconv.Itoa(l.Count),
 			})
 		}
 	}
@@ -113,9 +113,9 @@ func unplannedTable(v *view, l words.Language) table {
 			urgent = l.Say("column.urgent")
 		}
 		if s.Known {
-			remainingKg = exact(rounded(s.RemainingKg, 1))
+			remainingKg = words.Exact(rounded(s.RemainingKg, 1))
 		}
-		t.rows = append(t.rows, []string{s.ID, s.Name, s.Address, urgent, exact(rounded(s.LeftOut.Risk, 2)), remainingKg, s.Cause(l)})
+		t.rows = append(t.rows, []string{s.ID, s.Name, s.Address, urgent, words.Exact(rounded(s.LeftOut.Risk, 2)), remainingKg, s.Cause(l)})
 	}
 	return t
 }

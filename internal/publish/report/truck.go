@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -47,12 +46,6 @@ type visit struct {
 	Changed plan.ChangeKind
 }
 
-// load is the cylinders of one size.
-type load struct {
-	CylinderKg float64
-	Cylinders  int
-}
-
 func (v *view) addTrucks() {
 	for _, depot := range v.Depots {
 		working := depot.TrucksOn(v.Date)
@@ -93,28 +86,11 @@ func (v *view) truck(id string) *truck {
 	return t
 }
 
-// Loads returns what to put on the truck, the largest cylinders first.
-func (r *round) Loads() []load {
-	var loads []load
-	for _, stop := range r.Visits {
-		for _, lot := range stop.Loads() {
-			at, found := slices.BinarySearchFunc(loads, lot.CylinderKg, func(l load, kg float64) int { return cmp.Compare(kg, l.CylinderKg) })
-			if !found {
-				loads = slices.Insert(loads, at, load{CylinderKg: lot.CylinderKg})
-			}
-			loads[at].Cylinders += lot.Cylinders
-		}
-	}
-	return loads
-}
+// Loads returns what the trip's stops get, the largest cylinders first. Spare ones are listed apart.
+func (r *round) Loads() []plan.Cylinders { return plan.Trip{Stops: r.Stops}.Loaded().List() }
 
 // Loads returns what the stop gets, size by size.
-func (s *visit) Loads() (loads []load) {
-	for _, size := range s.Gets().List() {
-		loads = append(loads, load{size.Kg, size.Count})
-	}
-	return loads
-}
+func (s *visit) Loads() []plan.Cylinders { return s.Gets().List() }
 
 // NeedsLeakCheck reports whether the site is, or is likely to be, out of gas.
 func (s *visit) NeedsLeakCheck() bool { return s.Site.Owed(s.Site.date) || s.Site.Dry() }

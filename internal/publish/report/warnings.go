@@ -11,16 +11,18 @@ import (
 // ownSection has the kinds of notice that only lead to another section of the page.
 var ownSection = []notice.Kind{plan.UrgentLeftOut, plan.RowsSetAside, plan.MoreFlags, plan.DepotWithoutPlan, plan.DepotKeepsPlan}
 
-// AlarmsIn returns the warnings that put the whole plan in doubt.
-func (v *view) AlarmsIn(l words.Language) []string {
-	var shown []string
-	for _, n := range v.Said() {
+// Alarms returns the warnings that put a whole plan in doubt.
+func Alarms(p *plan.Plan, l words.Language) (alarms []string) {
+	for _, n := range p.Said() {
 		if plan.WithoutDepot(n).Grave {
-			shown = append(shown, l.Tell(n))
+			alarms = append(alarms, l.Tell(n))
 		}
 	}
-	return shown
+	return alarms
 }
+
+// AlarmsIn returns those of the page's plan.
+func (v *view) AlarmsIn(l words.Language) []string { return Alarms(&v.Plan, l) }
 
 // WarningsIn returns the plan's warnings, less those that the page shows in a section of their own.
 func (v *view) WarningsIn(l words.Language) []string {

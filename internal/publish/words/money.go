@@ -17,15 +17,3 @@ func (l Language) Money(sum float64, currency string) string {
 	}
 	return strings.TrimSpace(Number(sum, 2) + " " + currency)
 }
-
-// Count returns a whole number as both languages write it.
-func Count(n int) string { return Number(float64(n), 0) }
-
-// List joins some words: "a, b and c", or "a、b、c".
-func (l Language) List(parts []string) string {
-	if l == Japanese || len(parts) < 2 {
-		return strings.Join(parts, "、")
-	}
-	last := len(parts) - 1
-	return strings.Join(parts[:last], ", ") + " and " + parts[last]
-}

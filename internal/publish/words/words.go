@@ -1,10 +1,11 @@
-// Package words has the report's phrases, dates and numbers in English and Japanese.
+// Package words has the pages' phrases, dates and numbers in English and Japanese.
 package words
 
 import (
 	"embed"
 	"encoding/json"
 	"fmt"
+	"html/template"
 	"io/fs"
 	"math"
 	"strconv"
@@ -150,4 +151,34 @@ func Number(value float64, decimals int) string {
 		value = 0 // never -0
 	}
 	return message.NewPrinter(language.English).Sprintf("%.*f", decimals, value)
+}
+
+// Exact returns a figure with the decimals that it needs, and no separators.
+func Exact(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+// Count returns a whole number as both languages write it.
+func Count(n int) string { return Number(float64(n), 0) }
+
+// List joins some words: "a, b and c", or "a、b、c".
+func (l Language) List(parts []string) string {
+	if l == Japanese || len(parts) < 2 {
+		return strings.Join(parts, "、")
+	}
+	last := len(parts) - 1
+	return strings.Join(parts[:last], ", ") + " and " + parts[last]
+}
+
+// Funcs returns the functions that every page's templates have.
+func (l Language) Funcs() template.FuncMap {
+	return template.FuncMap{
+		"language": func() Language { return l },
+		"say":      l.Say,
+		"day":      l.Day,
+		"weekday":  l.Weekday,
+		"date":     l.Date,
+		"duration": l.Duration,
+		"number":   Number,
+		"count":    Count,
+		"exact":    Exact,
+	}
 }

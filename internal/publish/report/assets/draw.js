@@ -5,7 +5,7 @@ const MOST_NUMBERED_STOPS = 80;
 /** More urgent customers than this in sight get small signs, which leave the trips visible. */
 const MOST_LARGE_WARNINGS = 20;
 /** Beyond this many customers, dots shrink so that they stay apart. */
-const CROWD = 3000;
+const MANY_CUSTOMERS = 3000;
 
 class Painter {
   /** @type {{at: Point, width: number, height: number}[]} */
@@ -69,11 +69,11 @@ class Painter {
 
   /** @param {Site[]} sites */
   customers(sites) {
-    const size = sites.length > CROWD || this.view.width < 500 ? 0.7 : sites.length < 300 ? 1.4 : 1;
+    const size = sites.length > MANY_CUSTOMERS || this.view.width < 500 ? 0.7 : sites.length < 300 ? 1.4 : 1;
     for (const [name, radius] of Object.entries({ low: 1.9, moderate: 2.9, high: 3.5 })) {
       this.pen.fillStyle = this.colour(name);
       for (const site of sites.filter((s) => s.class === name)) {
-        if (name === "low" && sites.length > CROWD) {
+        if (name === "low" && sites.length > MANY_CUSTOMERS) {
           const [x, y] = this.view.toPixels(site.at);
           this.pen.fillRect(Math.round(x) - 1, Math.round(y) - 1, 2, 2); // much quicker than a circle
         } else {

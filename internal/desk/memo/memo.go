@@ -1,4 +1,5 @@
-package desk
+// Package memo keeps the latest few answers for a while, so that many open pages and phones cost one read.
+package memo
 
 import (
 	"context"
@@ -6,8 +7,8 @@ import (
 	"time"
 )
 
-// memo keeps the latest few answers for a while, so that many open pages cost one read.
-type memo[V any] struct {
+// Cache holds answers by key. Whoever asks for one that is being loaded waits for it.
+type Cache[V any] struct {
 	life time.Duration
 	most int
 
@@ -22,12 +23,13 @@ type answer[V any] struct {
 	err   error
 }
 
-func newMemo[V any](life time.Duration, most int) *memo[V] {
-	return &memo[V]{life: life, most: most, kept: map[string]*answer[V]{}}
+// New returns a cache of at most so many answers, each of which is loaded anew after its life.
+func New[V any](life time.Duration, most int) *Cache[V] {
+	return &Cache[V]{life: life, most: most, kept: map[string]*answer[V]{}}
 }
 
-// get returns what is kept under key, or else what load gives. An error is not kept.
-func (m *memo[V]) get(ctx context.Context, key string, load func(context.Context) (V, error)) (value V, err error) {
+// Get returns what is kept under key, or else what load gives. An error is not kept.
+func (m *Cache[V]) Get(ctx context.Context, key string, load func(context.Context) (V, error)) (value V, err error) {
 	m.mu.Lock()
 	a := m.kept[key]
 	if a == nil || time.Since(a.asked) > m.life {
@@ -45,7 +47,7 @@ func (m *memo[V]) get(ctx context.Context, key string, load func(context.Context
 	}
 }
 
-func (m *memo[V]) fill(ctx context.Context, key string, a *answer[V], load func(context.Context) (V, error)) {
+func (m *Cache[V]) fill(ctx context.Context, key string, a *answer[V], load func(context.Context) (V, error)) {
 	ctx, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()
 	a.value, a.err = load(ctx)
@@ -58,7 +60,7 @@ func (m *memo[V]) fill(ctx context.Context, key string, a *answer[V], load func(
 }
 
 // trim drops the oldest answer if there is one too many.
-func (m *memo[V]) trim() {
+func (m *Cache[V]) trim() {
 	if len(m.kept) <= m.most {
 		return
 	}
@@ -71,7 +73,8 @@ func (m *memo[V]) trim() {
 	delete(m.kept, oldest)
 }
 
-func (m *memo[V]) forget() {
+// Forget drops every answer.
+func (m *Cache[V]) Forget() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	clear(m.kept)
