@@ -1,5 +1,6 @@
-// Package workflows holds the business processes: planning a day, and
-// evaluating policies over a period. They do no I/O; activities do.
+// Package workflows holds the business processes: planning and replanning a day,
+// recording what the desk is told, sending alarms, and evaluating policies over a
+// period. They do no I/O; activities do.
 //
 // Recorded histories must keep replaying. Guard any change to the order of
 // activities, timers and child workflows with workflow.GetVersion.
@@ -18,8 +19,11 @@ import (
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 )
 
-// TaskQueue is the queue that all workflows and activities run on.
+// TaskQueue is the queue that all workflows and activities run on, except those of DeskTaskQueue.
 const TaskQueue = "lpgplan"
+
+// DailyPlanName is the workflow type of DailyPlan.
+const DailyPlanName = "DailyPlan"
 
 // lateAfter is how long after its nominal time a scheduled run counts as late
 // or backfilled. The drivers may hold a plan by then, which it must not displace.
@@ -111,6 +115,9 @@ func (r *run) snapshot(ctx workflow.Context) ([]activities.Job, error) {
 	}
 	input := activities.SnapshotInput{Request: r.day.Request, Folder: work.RunFolder(stamp(ctx))}
 	snapshots, err := call(r.longStep(ctx, "read and check the input"), steps.Snapshot, input)
+	if len(snapshots.Depots) > 0 { // an earlier release did not say
+		r.setDepots(snapshots.Depots)
+	}
 	if len(snapshots.Alarm) > 0 {
 		r.tell(ctx, notify.RowsSetAside(r.day.Request.Date, snapshots.Alarm))
 	}

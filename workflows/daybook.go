@@ -48,16 +48,17 @@ func DayBook(ctx workflow.Context, day activities.DepotDay) error {
 	if err := workflow.SetUpdateHandlerWithOptions(ctx, EnterUpdate, b.enter, workflow.UpdateHandlerOptions{Validator: b.check}); err != nil {
 		return err
 	}
-	atRest := func() bool { return workflow.AllHandlersFinished(ctx) }
+	noneUnderWay := func() bool { return workflow.AllHandlersFinished(ctx) }
 	full := func() bool {
-		return b.updates >= updatesInARun || b.updates > 0 && workflow.GetInfo(ctx).GetContinueAsNewSuggested()
+		historyIsLong := b.updates > 0 && workflow.GetInfo(ctx).GetContinueAsNewSuggested()
+		return b.updates >= updatesInARun || historyIsLong
 	}
 	for {
 		before := b.updates
 		if _, err := workflow.AwaitWithTimeout(ctx, closeBookAfter, full); err != nil {
 			return err
 		}
-		if err := workflow.Await(ctx, atRest); err != nil {
+		if err := workflow.Await(ctx, noneUnderWay); err != nil {
 			return err
 		}
 		if full() {
@@ -109,7 +110,7 @@ func (b *dayBook) enter(ctx workflow.Context, entries []activities.Entry) error 
 		err := untilAnswered(ctx, func(ctx workflow.Context) error {
 			return workflow.ExecuteActivity(ctx, clerk.WriteEntries, write).Get(ctx, nil)
 		})
-		if failure, is := errors.AsType[*temporal.ApplicationError](err); !is || failure.Type() != activities.Overtaken {
+		if !failedAs(err, activities.Overtaken) {
 			return err
 		}
 		b.opened = false // files were put there from elsewhere, as from a backup
@@ -142,7 +143,8 @@ func untilAnswered(ctx workflow.Context, step func(workflow.Context) error) erro
 			RetryPolicy:         &temporal.RetryPolicy{MaximumAttempts: attempts, MaximumInterval: longestRetryDelay},
 		}))
 		failure, failed := errors.AsType[*temporal.ApplicationError](err)
-		if err == nil || ctx.Err() != nil || failed && failure.NonRetryable() {
+		incurable := failed && failure.NonRetryable()
+		if err == nil || ctx.Err() != nil || incurable {
 			return err
 		}
 	}

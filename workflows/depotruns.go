@@ -3,7 +3,6 @@ package workflows
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"go.temporal.io/sdk/temporal"
 	"go.temporal.io/sdk/workflow"
@@ -41,18 +40,13 @@ func newDepotRuns(ctx workflow.Context, revision publish.Revision) *depotRuns {
 	}
 }
 
-func (d *depotRuns) part(depot string) *publish.Part {
-	i := slices.IndexFunc(d.revision.Parts, func(part publish.Part) bool { return part.Depot == depot })
-	return &d.revision.Parts[i]
-}
-
 // follow makes the end of a depot's run a piece of news.
 func (d *depotRuns) follow(ctx workflow.Context, depot string, child workflow.ChildWorkflowFuture) {
 	d.running[depot] = child
 	d.news.AddFuture(child, func(workflow.Future) {
 		delete(d.running, depot)
 		delete(d.waiting, depot)
-		part := d.part(depot)
+		part := partOf(d.revision.Parts, depot)
 		part.Failure = ""
 		if err := child.Get(ctx, part); err != nil {
 			d.fail(part, err)
@@ -78,7 +72,7 @@ func (d *depotRuns) hearOfWaits(ctx workflow.Context) {
 		signals.Receive(ctx, &depot)
 		if d.running[depot] != nil {
 			d.waiting[depot] = true
-			d.part(depot).Failure = "its solve failed and is waiting for ops"
+			partOf(d.revision.Parts, depot).Failure = "its solve failed and is waiting for ops"
 		}
 	})
 }
@@ -118,7 +112,7 @@ func (d *depotRuns) markPublished(result PlanResult) {
 // failUnpublished gives the result the real end of each depot that the last published revision lacks.
 func (d *depotRuns) failUnpublished() {
 	for i, lacking := range d.result.Failed {
-		part := d.part(lacking.Depot)
+		part := partOf(d.revision.Parts, lacking.Depot)
 		if part.Failure == "" {
 			d.fail(part, d.publishError)
 		}

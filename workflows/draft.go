@@ -30,6 +30,7 @@ func PublishDraft(ctx workflow.Context, ref activities.DraftRef) (result ReplanR
 	if err != nil {
 		return result, err
 	}
+	r.status.Date = ref.Date
 	defer func() { r.finish(ctx, result.PlanResult, err) }()
 	stored, err := call(r.step(ctx, "is its basis still in force"), steps.TakeDraft, ref)
 	if err != nil {

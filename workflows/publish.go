@@ -3,6 +3,7 @@ package workflows
 import (
 	"go.temporal.io/sdk/temporal"
 	"go.temporal.io/sdk/workflow"
+	"slices"
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/publish"
@@ -55,6 +56,11 @@ func (r *run) publish(ctx workflow.Context, revision publish.Revision) (PlanResu
 		r.tellOfPlan(ctx, result)
 	}
 	return result, nil
+}
+
+// partOf returns the part of a depot that is known to be among them.
+func partOf(parts []publish.Part, depot string) *publish.Part {
+	return &parts[slices.IndexFunc(parts, func(part publish.Part) bool { return part.Depot == depot })]
 }
 
 func failedParts(revision publish.Revision) (failed []publish.Part) {

@@ -2,7 +2,6 @@ package workflows
 
 import (
 	"cmp"
-	"slices"
 
 	"go.temporal.io/sdk/workflow"
 
@@ -26,6 +25,7 @@ func Replan(ctx workflow.Context, req activities.ReplanRequest) (result ReplanRe
 	if err != nil {
 		return result, err
 	}
+	r.status.Date = req.Date
 	defer func() { r.finish(ctx, result.PlanResult, err) }()
 
 	basis, err := call(r.step(ctx, "the plan in force"), steps.FindBasis, req)
@@ -70,29 +70,26 @@ func planRequest(req activities.ReplanRequest, basis activities.Basis) activitie
 func (r *run) replanDepots(ctx workflow.Context, req activities.ReplanRequest, basis activities.Basis, jobs []activities.Job) (activities.Draft, error) {
 	revision := r.newRevision(ctx)
 	draft := activities.Draft{DraftRef: activities.DraftRef{Out: req.Out, Date: req.Date, ID: revision.ID}, At: req.At, Revision: revision}
+	order := replan.Order{At: req.At, KeepLoads: req.KeepLoads, From: basis.Revision}
 	var firstError error
 	running := workflow.NewWaitGroup(ctx)
 	for _, job := range jobs {
-		ofDepot := func(part publish.Part) bool { return part.Depot == job.Depot }
-		part, i := &revision.Parts[slices.IndexFunc(revision.Parts, ofDepot)], slices.IndexFunc(basis.Parts, ofDepot)
-		folder := publish.DepotFolder(req.Date, job.Depot, revision.ID)
-		if len(revision.Parts) == 1 {
-			folder = publish.RevisionFolder(req.Date, revision.ID)
+		before := partOf(basis.Parts, job.Depot)
+		own := depotRevision(revision, job.Depot)
+		depotRun := *r
+		if len(jobs) > 1 {
+			depotRun.stepsOf = "depot " + code(job.Depot) + ": "
 		}
-		order := replan.Order{At: req.At, KeepLoads: req.KeepLoads, From: basis.Revision}
 		running.Go(ctx, func(ctx workflow.Context) {
-			own := publish.Revision{Date: req.Date, ID: revision.ID, Language: revision.Language, Parts: []publish.Part{{Depot: job.Depot, Folder: folder}}}
-			depotRun := *r
-			if len(jobs) > 1 {
-				depotRun.stepsOf = "depot " + code(job.Depot) + ": "
-			}
-			changes, err := depotRun.replanDepot(ctx, activities.ReplanJob{Job: job, Order: order, Limit: r.limit, Before: basis.Parts[i].Folder}, own)
+			changes, err := depotRun.replanDepot(ctx, activities.ReplanJob{Job: job, Order: order, Limit: r.limit, Before: before.Folder}, own)
+			part := partOf(draft.Revision.Parts, job.Depot)
 			if err != nil {
-				part.Failure, firstError = Reason(err), cmp.Or(firstError, err)
+				part.Failure = Reason(err)
+				firstError = cmp.Or(firstError, err)
 				return
 			}
-			part.Folder = folder
-			draft.Basis = append(draft.Basis, basis.InForce[i])
+			part.Folder = own.Parts[0].Folder
+			draft.Basis = append(draft.Basis, *partOf(basis.InForce, job.Depot))
 			draft.Changes = draft.Changes.Plus(changes)
 		})
 	}
@@ -102,6 +99,16 @@ func (r *run) replanDepots(ctx workflow.Context, req activities.ReplanRequest, b
 		return draft, cmp.Or(ctx.Err(), firstError)
 	}
 	return draft, nil
+}
+
+// depotRevision returns one depot's share of a revision, with the folder for its files.
+func depotRevision(revision publish.Revision, depot string) publish.Revision {
+	folder := publish.DepotFolder(revision.Date, depot, revision.ID)
+	if len(revision.Parts) == 1 {
+		folder = publish.RevisionFolder(revision.Date, revision.ID)
+	}
+	revision.Parts = []publish.Part{{Depot: depot, Folder: folder}}
+	return revision
 }
 
 // replanDepot takes one depot from its snapshot to the files of a checked plan.

@@ -15,7 +15,7 @@ import (
 const (
 	StatePlanning  = "planning"
 	StateWaiting   = "waiting"   // for ops
-	StatePlanned   = "planned"   // a depot's files are written; its parent publishes them
+	StatePlanned   = "planned"   // the files of a depot or a draft are written; another run publishes them
 	StatePublished = "published" // and in force
 	StatePartial   = "partial"   // published, but a depot failed
 	StateKept      = "kept"      // stored, and the earlier plan is still in force
@@ -105,10 +105,17 @@ func (r *run) begin(ctx workflow.Context, day activities.Prepared) {
 	r.status.Date = day.Request.Date
 	r.status.Out = day.Request.Out
 	r.status.Eve = day.Eve
-	if len(day.Depots) == 1 {
-		r.status.Depot = day.Depots[0]
-	}
+	r.setDepots(day.Depots)
 	r.show(ctx, StatePlanning)
+}
+
+// setDepots says which depots the run's revisions have. Its status names a depot that is the only one.
+func (r *run) setDepots(ids []string) {
+	r.day.Depots = ids
+	r.status.Depot = ""
+	if len(ids) == 1 {
+		r.status.Depot = ids[0]
+	}
 }
 
 // finish shows how the run ended.

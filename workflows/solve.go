@@ -1,10 +1,8 @@
 package workflows
 
 import (
-	"errors"
 	"fmt"
 
-	"go.temporal.io/sdk/temporal"
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/lpgplan/lpgplan/activities"
@@ -112,7 +110,7 @@ func (r *run) heuristicRoute(ctx workflow.Context, job activities.Job, failed at
 // check replays the plan. Routes that fail are replaced once by the heuristic's, which must pass too.
 func (r *run) check(ctx workflow.Context, job activities.Job) (activities.Job, error) {
 	checked, err := r.checkOnce(ctx, job, "replay the plan")
-	if !isBrokenPlan(err) {
+	if !failedAs(err, activities.BrokenPlan) {
 		return checked, err
 	}
 	rerouted, err := r.heuristicRoute(ctx, job, attemptOf(activities.Solved{}, err))
@@ -125,20 +123,4 @@ func (r *run) check(ctx workflow.Context, job activities.Job) (activities.Job, e
 func (r *run) checkOnce(ctx workflow.Context, job activities.Job, summary string) (activities.Job, error) {
 	checked, err := call(r.step(ctx, summary), steps.Check, activities.CheckInput{Job: job, Tries: r.tries})
 	return checked.Job, err
-}
-
-func isBrokenPlan(err error) bool {
-	failure, is := errors.AsType[*temporal.ApplicationError](err)
-	return is && failure.Type() == activities.BrokenPlan
-}
-
-// Reason returns what went wrong, without the wrapping that Temporal adds on the way.
-func Reason(err error) string {
-	if cause, is := errors.AsType[*temporal.ApplicationError](err); is {
-		return cause.Message()
-	}
-	if timeout, is := errors.AsType[*temporal.TimeoutError](err); is {
-		return "a step timed out: " + timeout.Message()
-	}
-	return err.Error()
 }

@@ -2,6 +2,7 @@ package workflows
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"go.temporal.io/sdk/temporal"
@@ -61,4 +62,21 @@ func (r *run) solveStep(ctx workflow.Context, summary string) workflow.Context {
 		options.StartToCloseTimeout = stepTimeout + solvesInAStep*r.limit.Time.Value()
 	}
 	return workflow.WithActivityOptions(ctx, options)
+}
+
+// failedAs reports whether a step ended with an error of the given type.
+func failedAs(err error, errorType string) bool {
+	failure, is := errors.AsType[*temporal.ApplicationError](err)
+	return is && failure.Type() == errorType
+}
+
+// Reason returns what went wrong, without the wrapping that Temporal adds on the way.
+func Reason(err error) string {
+	if cause, is := errors.AsType[*temporal.ApplicationError](err); is {
+		return cause.Message()
+	}
+	if timeout, is := errors.AsType[*temporal.TimeoutError](err); is {
+		return "a step timed out: " + timeout.Message()
+	}
+	return err.Error()
 }

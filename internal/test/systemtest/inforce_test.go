@@ -67,6 +67,23 @@ func TestThePlanInForceIsNeverLost(t *testing.T) {
 		r.keep("depot-failed", friday.GetID(), "")
 	})
 
+	each("settings that lose or rename a depot cost it no plan", func(t *testing.T, r *rig, out, dir string) {
+		books := twoDepots().with("customers.csv", ",main\n", ",east\n").with("customers.csv", "08:30,,east", "08:30,,main")
+		data := r.put("moved", books)
+		r.result(r.start(data, out, nil))
+		lost, renamed := tiny()["lpgplan.yaml"], strings.ReplaceAll(books["lpgplan.yaml"], "east", "west")
+		for _, books["lpgplan.yaml"] = range []string{lost, renamed} {
+			r.put("moved", books)
+			result := r.endsAs(r.start(data, out, fields{"skip_bad_rows": true}), workflows.StatePublished)
+			parts := manifestOf(t, dir, tuesday).Depots
+			if len(parts) != 2 || parts[1].Depot != "east" || parts[1].Folder == "" || published(t, dir, tuesday).Revision != result.Revision {
+				t.Errorf("the plan has %+v", parts)
+			}
+		}
+		_, err := r.outcome(r.start(data, out, fields{"skip_bad_rows": true, "depots": []string{"west"}}))
+		contains(t, fmt.Sprint(err), `none of ["west"]`)
+	})
+
 	each("a late whole plan fills a partial one", func(t *testing.T, r *rig, out, dir string) {
 		r.result(r.start(data, out, fields{"depots": []string{"main"}}))
 		kept := manifestOf(t, dir, tuesday).Depots[0].Folder
