@@ -43,7 +43,7 @@ func solve[T any](ctx context.Context, a *Activities, alone bool, limit Limit, r
 	if err := a.free.Acquire(ctx, 1); err != nil {
 		return result, err
 	}
-	budget := plan.Budget{Time: limit.Time.Value(), Iterations: limit.Iterations, Seed: limit.Seed, Threads: 1}
+	budget := limit.budget()
 	for alone && a.free.TryAcquire(1) {
 		budget.Threads++
 	}

@@ -24,12 +24,9 @@ func (a *Activities) Check(ctx context.Context, in CheckInput) (Step, error) {
 	files, brief, day := job.day(ctx)
 	roads, listed := roadsOf(ctx, files, brief, day), work.One(files, job.List)
 	answers := pipeline.Answers{
-		Findings: brief.Findings(), Tries: in.Tries,
+		Findings: job.findings(files, brief), Tries: in.Tries,
 		ListRoads: roads.forList(job.ListRoads), List: listed,
 		RouteRoads: roads.forRoutes(job.RouteRoads, listed), Route: work.One(files, job.Route),
-	}
-	for _, key := range job.Notices {
-		answers.Flags = append(answers.Flags, work.Load(files, key)...)
 	}
 	if files.Err() != nil {
 		return Step{}, files.Err()

@@ -7,14 +7,13 @@ import (
 	"path"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/lpgplan/lpgplan/internal/evaluate/sim"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/platform/parallel"
 	"github.com/lpgplan/lpgplan/internal/platform/version"
 	"github.com/lpgplan/lpgplan/internal/storage/columnar"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
@@ -161,16 +160,11 @@ func (l Lane) progress(ctx context.Context, out store.Store, c Course) (finished
 
 // plans reads the lane's plans for the given days.
 func (l Lane) plans(ctx context.Context, out store.Store, days []civil.Date) ([]plan.Plan, error) {
-	const readsAtOnce = 8
 	plans := make([]plan.Plan, len(days))
-	reads, ctx := errgroup.WithContext(ctx)
-	reads.SetLimit(readsAtOnce)
-	for i, day := range days {
-		reads.Go(func() error {
-			stored, err := columnar.Get[plan.Plan](ctx, out, l.planKey(day))
-			copy(plans[i:i+1], stored)
-			return err
-		})
-	}
-	return plans, reads.Wait()
+	err := parallel.Each(ctx, len(days), plansAtOnce, func(i int) error {
+		stored, err := columnar.Get[plan.Plan](ctx, out, l.planKey(days[i]))
+		copy(plans[i:i+1], stored)
+		return err
+	})
+	return plans, err
 }

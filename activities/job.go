@@ -121,3 +121,12 @@ func (j *Job) flag(files *work.Files, flags []plan.Flag) {
 		j.Notices = append(j.Notices, work.Save(files, "notices", flags...))
 	}
 }
+
+// findings returns the brief's, with the flags that the job's steps have added.
+func (j Job) findings(files *work.Files, brief Brief) pipeline.Findings {
+	found := brief.Findings()
+	for _, key := range j.Notices {
+		found.Flags = append(found.Flags, work.Load(files, key)...)
+	}
+	return found
+}

@@ -137,7 +137,8 @@ func PartOf(m *publish.Manifest, depot string) publish.Part {
 // else the working day before.
 func AsOf(calendar retailer.Calendar, date, given civil.Date) (civil.Date, error) {
 	const longestLeadDays = 366
-	if given > date || !given.IsZero() && date.Sub(given) > longestLeadDays {
+	tooOld := !given.IsZero() && date.Sub(given) > longestLeadDays
+	if given > date || tooOld {
 		return 0, fault.Newf("as_of %s must be on or before the delivery date %s, and within a year of it", given, date)
 	}
 	return cmp.Or(given, calendar.Previous(date)), nil

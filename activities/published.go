@@ -22,11 +22,13 @@ const (
 	publishedDays = 366
 	// plansAtOnce is how many plans are fetched at the same time.
 	plansAtOnce = 8
+	// droppedPlans is how many of the latest plans are asked for the stops that their replans gave up.
+	droppedPlans = 5
 )
 
 // earlierPlans is what was published for the days that a request looks back on.
 type earlierPlans struct {
-	asOf civil.Date
+	date, asOf civil.Date
 	// stops are in order of date, for each depot that has been planned.
 	stops map[string][]pipeline.PublishedStop
 	// unread names the plans before as_of that could not be read. They do not hold up a new one.
@@ -35,11 +37,10 @@ type earlierPlans struct {
 	last plan.Plan
 	// dropped are the stops that replans gave up, which come first on the date.
 	dropped []pipeline.DroppedStop
-	date    civil.Date
 }
 
 func readPublished(ctx context.Context, req PlanRequest) (earlierPlans, error) {
-	plans := earlierPlans{asOf: req.AsOf, stops: map[string][]pipeline.PublishedStop{}}
+	plans := earlierPlans{date: req.Date, asOf: req.AsOf, stops: map[string][]pipeline.PublishedStop{}}
 	if req.Out == "" {
 		return plans, nil
 	}
@@ -52,17 +53,17 @@ func readPublished(ctx context.Context, req PlanRequest) (earlierPlans, error) {
 		return plans, err
 	}
 	for batch := range slices.Chunk(dates, plansAtOnce) {
-		if err := plans.read(ctx, out, batch); err != nil {
+		if err := plans.readStops(ctx, out, batch); err != nil {
 			return plans, err
 		}
 	}
 	plans.last = lastPlan(ctx, out, dates)
-	plans.dropped, plans.date = readDropped(ctx, out, dates), req.Date
+	plans.dropped = readDropped(ctx, out, dates)
 	return plans, ctx.Err()
 }
 
-// read adds the plans of some dates.
-func (e *earlierPlans) read(ctx context.Context, out store.Store, dates []civil.Date) error {
+// readStops adds the stops of some dates.
+func (e *earlierPlans) readStops(ctx context.Context, out store.Store, dates []civil.Date) error {
 	rows, failures := make([][]publish.StopRow, len(dates)), make([]error, len(dates))
 	var fetching sync.WaitGroup
 	for i, day := range dates {
@@ -114,4 +115,16 @@ func (e earlierPlans) snapshot(records *retailer.Records, brief *Brief) retailer
 		brief.Leading = append(brief.Leading, stale)
 	}
 	return snap
+}
+
+// readDropped returns the stops that replans gave up, in order of date. It passes
+// over a plan that cannot be read, which readStops reports.
+func readDropped(ctx context.Context, out store.Store, dates []civil.Date) (dropped []pipeline.DroppedStop) {
+	for _, day := range dates[max(len(dates)-droppedPlans, 0):] {
+		customerIDs, _ := publish.DroppedOn(ctx, out, day)
+		for _, id := range customerIDs {
+			dropped = append(dropped, pipeline.DroppedStop{Date: day, CustomerID: id})
+		}
+	}
+	return dropped
 }

@@ -1,7 +1,6 @@
 package activities
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -109,18 +108,14 @@ func (a *Activities) Repair(ctx context.Context, in ReplanJob) (ReplanJob, error
 		return in, files.Err()
 	}
 	// It takes no core from the pool: it is short, and a dispatcher must not wait behind an evaluation.
-	budget := plan.Budget{Time: cmp.Or(in.Limit.Time.Value(), DefaultTimeLimit), Iterations: in.Limit.Iterations, Seed: in.Limit.Seed, Threads: 1}
-	in.Repaired = work.Save(files, "repaired", day.Repair(ctx, among, budget))
+	in.Repaired = work.Save(files, "repaired", day.Repair(ctx, among, in.Limit.budget()))
 	return in, files.Err()
 }
 
 // CheckReplan puts the whole day together and replays it. A plan that breaks a rule is not stored.
 func (a *Activities) CheckReplan(ctx context.Context, in ReplanJob) (ReplanJob, error) {
 	files, brief, day, among := in.open(ctx)
-	found, repaired := brief.Findings(), work.One(files, in.Repaired)
-	for _, key := range in.Job.Notices {
-		found.Flags = append(found.Flags, work.Load(files, key)...)
-	}
+	found, repaired := in.Job.findings(files, brief), work.One(files, in.Repaired)
 	if files.Err() != nil {
 		return in, files.Err()
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 )
 
 // Limits on a solve's time.
@@ -52,6 +53,11 @@ func (l Limit) Checked() (Limit, error) {
 	}
 	l.Time = cmp.Or(l.Time, Duration(DefaultTimeLimit))
 	return l, nil
+}
+
+// budget returns what a solve on one thread may spend.
+func (l Limit) budget() plan.Budget {
+	return plan.Budget{Time: cmp.Or(l.Time.Value(), DefaultTimeLimit), Iterations: l.Iterations, Seed: l.Seed, Threads: 1}
 }
 
 // Input says where a retailer's tables and settings are.
