@@ -50,7 +50,7 @@ for target; do
 	mkdir -p "$work/$name"
 	build ./starter "$work/$name/lpgplan"
 	build ./worker "$work/$name/lpgplan-worker"
-	cp -R LICENSE README.md docs scripts/systemd scripts/prometheus "$work/$name"
+	cp -R LICENSE README.md README.ja.md docs scripts/systemd scripts/prometheus "$work/$name"
 	COPYFILE_DISABLE=1 tar -C "$work" -czf "$work/$name.tar.gz" "$name"
 	mv "$work/$name.tar.gz" "$dist"
 	echo "$dist/$name.tar.gz"

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -57,7 +56,7 @@ func clockFrom(start time.Time) func() time.Time {
 	return func() time.Time { return time.Now().Add(ahead) }
 }
 
-// listen checks the flags and opens the door, before anything slow is started. The caller closes the door.
+// listen checks the flags and takes the port, before anything slow is started. The caller ends with stopListening.
 func (f *deskFlags) listen() (err error) {
 	if f.Data == "" || f.Out == "" {
 		return fault.Newf("the desk needs --data and --out")
@@ -88,7 +87,7 @@ func (f *deskFlags) listen() (err error) {
 	return err
 }
 
-func (f *deskFlags) closeDoor() { _ = f.Door.Close() } // Serve has closed it, if it ran
+func (f *deskFlags) stopListening() { _ = f.Door.Close() } // Serve has closed it, if it ran
 
 // shareLinks lets a worker of this process print the drivers' links on the sheets.
 func (f *deskFlags) shareLinks() error {
@@ -113,19 +112,6 @@ func (f *deskFlags) open(cmd *cobra.Command, conn *connection.Conn, logger *slog
 	return d, nil
 }
 
-// serveDesk runs a desk beside other work. The function that it returns stops the desk, and waits for it.
-func serveDesk(ctx context.Context, d *desk.Desk) (failed <-chan error, stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	result, ended := make(chan error, 1), make(chan struct{})
-	go func() {
-		defer close(ended)
-		if err := d.Serve(ctx); err != nil {
-			result <- err
-		}
-	}()
-	return result, func() { cancel(); <-ended }
-}
-
 func deskCommand() *cobra.Command {
 	var flags deskFlags
 	cmd := &cobra.Command{
@@ -147,7 +133,7 @@ TEMPORAL_ADDRESS or in a running lpgplan serve. On one machine, lpgplan serve
 		if err := flags.listen(); err != nil {
 			return err
 		}
-		defer flags.closeDoor()
+		defer flags.stopListening()
 		s, err := connectLasting(cmd, *database)
 		if err != nil {
 			return err

@@ -1,22 +1,22 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"encoding/json"
 	"fmt"
-	"os"
 	"path"
 	"strings"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"go.temporal.io/api/enums/v1"
 	"go.temporal.io/sdk/client"
-	"golang.org/x/term"
 
 	"github.com/lpgplan/lpgplan/activities"
+	"github.com/lpgplan/lpgplan/internal/input"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
+	"github.com/lpgplan/lpgplan/internal/route/travel"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/storage/work"
 	"github.com/lpgplan/lpgplan/workflows"
@@ -73,15 +73,11 @@ func evaluate(cmd *cobra.Command, req activities.EvaluateRequest, asJSON bool) e
 		return err
 	}
 	warnOfCost(cmd, req)
-	out, err := store.Open(ctx, req.Out)
-	if err != nil {
-		return err
-	}
 	question, err := json.Marshal(req)
 	if err != nil {
 		return err
 	}
-	s, err := connect(cmd)
+	s, err := connect(cmd, req.Out)
 	if err != nil {
 		return err
 	}
@@ -93,7 +89,7 @@ func evaluate(cmd *cobra.Command, req activities.EvaluateRequest, asJSON bool) e
 	if err != nil {
 		return err
 	}
-	result, err := await[activities.Evaluation](ctx, s, run, func(ctx context.Context) { s.showDays(ctx, run, out) })
+	result, err := await[activities.Evaluation](ctx, s, run, s.showDays)
 	if err != nil {
 		return err
 	}
@@ -101,7 +97,7 @@ func evaluate(cmd *cobra.Command, req activities.EvaluateRequest, asJSON bool) e
 		s.say("Report: %s", result.Report)
 		return printJSON(cmd.OutOrStdout(), result)
 	}
-	summary, err := store.Get(ctx, out, path.Join(result.Folder, activities.SummaryFile))
+	summary, err := store.Get(ctx, s.out, path.Join(result.Folder, activities.SummaryFile))
 	if err != nil {
 		return err
 	}
@@ -109,54 +105,29 @@ func evaluate(cmd *cobra.Command, req activities.EvaluateRequest, asJSON bool) e
 	return nil
 }
 
-// showDays draws a bar of the days that the lanes have finished, which it counts in the store.
-func (s *session) showDays(ctx context.Context, run client.WorkflowRun, out store.Store) {
-	var study activities.Study
-	for study.Days == 0 { // until the input has been read
-		if reply, err := s.QueryWorkflow(ctx, run.GetID(), run.GetRunID(), workflows.StudyQuery); err == nil {
-			_ = reply.Get(&study)
-		}
-		if study.Days == 0 && !waitToPoll(ctx) {
-			return
-		}
-	}
-	bar := s.newBar(study)
-	defer fmt.Fprintln(s.progress)
-	for done := study.Done; done < study.Days && waitToPoll(ctx); {
-		done = 0
-		for _, lane := range study.Lanes {
-			plans, _ := out.List(ctx, lane.PlansFolder()) // a miss only makes the bar late
-			done += len(plans)
-		}
-		if planned := done - study.Done; planned > int(bar.State().CurrentNum) {
-			_ = bar.Set(planned)
-		}
-	}
-}
+const evaluationBilled notice.Kind = "evaluation_billed"
 
-// waitToPoll reports whether there is still a run to ask after.
-func waitToPoll(ctx context.Context) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(500 * time.Millisecond):
-		return true
+// warnOfCost says what an evaluation will be billed for, before it asks anything.
+// Input that cannot be read from here is left to the run, which reports it.
+func warnOfCost(cmd *cobra.Command, req activities.EvaluateRequest) {
+	const defaultPolicies = 3
+	data, set, err := req.Open(cmd.Context())
+	if err != nil || set.Travel.Provider != "mapbox" {
+		return
 	}
-}
-
-func (s *session) newBar(study activities.Study) *progressbar.ProgressBar {
-	days, done := study.Days, study.Done
-	if done > 0 {
-		s.say("Resuming: %d of %d days are done.", done, days)
+	calendar, err := input.ReadCalendar(cmd.Context(), data, set)
+	if err != nil {
+		return
 	}
-	if study.Redone > 0 {
-		s.say("Stored days to plan again: %d. They were planned without HiGHS or without roads, or after a day that was.", study.Redone)
+	days := 0
+	for day := req.From; day <= req.To; day++ {
+		if calendar.Working(day) {
+			days++
+		}
 	}
-	redraw := 15 * time.Second // a log file keeps every drawing
-	if file, ok := s.progress.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		redraw = 0
-	}
-	return progressbar.NewOptions(max(days-done, 1), progressbar.OptionSetWriter(s.progress), progressbar.OptionSetDescription("Days planned"),
-		progressbar.OptionShowCount(), progressbar.OptionSetPredictTime(true),
-		progressbar.OptionThrottle(redraw), progressbar.OptionSetWidth(30), progressbar.OptionSetRenderBlankState(true))
+	policies := cmp.Or(len(req.Policies), defaultPolicies)
+	elements := days * policies * max(req.Runs, 1) * len(set.Trucks) * travel.ElementsPerTruckDay
+	fmt.Fprintln(cmd.ErrOrStderr(), evaluationBilled.With(notice.Fields{
+		"days": notice.Int(days), "policies": notice.Int(policies), "trucks": notice.Int(len(set.Trucks)), "elements": words.Number(float64(elements), 0),
+	}))
 }

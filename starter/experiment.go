@@ -21,7 +21,7 @@ func experimentCommand() *cobra.Command {
 		Use:     "experiment",
 		Short:   "Rerun one of the paper's experiments on any data",
 		Example: "  lpgplan experiment planners --data ./retailer --from 2024-11-11 --to 2024-11-29 --out ./plans",
-		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE:    showHelp,
 	}
 	cmd.AddCommand(
 		openLoop("conventional", "Forecasts for conventional meters, by hiding smart meters' readings 28 days in 29", experiment.Conventional),

@@ -74,10 +74,14 @@ func outFlag(cmd *cobra.Command, out *string) {
 	require(cmd, "out")
 }
 
-func dateFlags(cmd *cobra.Command, req *activities.PlanRequest) {
-	cmd.Flags().Var(textValue{&req.Date, "date"}, "date", "the delivery date, as 2024-11-19")
-	cmd.Flags().Var(textValue{&req.AsOf, "date"}, "as-of", "use only what was known on this day (default: the working day before)")
+func dateFlag(cmd *cobra.Command, date *civil.Date) {
+	cmd.Flags().Var(textValue{date, "date"}, "date", "the delivery date, as 2024-11-19")
 	require(cmd, "date")
+}
+
+func dateFlags(cmd *cobra.Command, req *activities.PlanRequest) {
+	dateFlag(cmd, &req.Date)
+	cmd.Flags().Var(textValue{&req.AsOf, "date"}, "as-of", "use only what was known on this day (default: the working day before)")
 }
 
 func periodFlags(cmd *cobra.Command, from, to *civil.Date) {
@@ -109,6 +113,10 @@ func limitFlags(cmd *cobra.Command, limit *activities.Limit) {
 	cmd.Flags().Uint64Var(&limit.Seed, "seed", 0, "seed of the searches")
 }
 
+func opsWaitFlag(cmd *cobra.Command, wait *activities.Duration) {
+	cmd.Flags().Var(textValue{wait, "duration"}, "ops-wait", "how long a failed solve waits for an operator before it falls back")
+}
+
 func jsonFlag(cmd *cobra.Command) *bool { return cmd.Flags().Bool("json", false, "print JSON") }
 
 // optionalBool is a flag whose absence leaves the choice to the workflow.
@@ -132,6 +140,6 @@ func (b optionalBool) Set(text string) error {
 	return nil
 }
 
-func skipBadRowsFlag(cmd *cobra.Command, req *activities.PlanRequest, help string) {
-	cmd.Flags().VarPF(optionalBool{&req.SkipBadRows}, "skip-bad-rows", "", help).NoOptDefVal = "true"
+func skipBadRowsFlag(cmd *cobra.Command, skip **bool, help string) {
+	cmd.Flags().VarPF(optionalBool{skip}, "skip-bad-rows", "", help).NoOptDefVal = "true"
 }

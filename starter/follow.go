@@ -7,24 +7,25 @@ import (
 	"time"
 
 	"go.temporal.io/api/enums/v1"
-	"go.temporal.io/api/history/v1"
 	"go.temporal.io/sdk/client"
-	"go.temporal.io/sdk/converter"
 
+	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
 const (
 	// cancelGrace is how long an interrupted command waits for its run to clear up.
 	cancelGrace = 15 * time.Second
-	watchEvery  = 3 * time.Second
+	// deliveryGrace is how long a command that is its own worker stays on for messages that are not yet delivered.
+	deliveryGrace = 20 * time.Second
+	watchEvery    = 3 * time.Second
 )
 
 var errServerGone = errors.New("the local Temporal server stopped; run the command again")
 
 // await returns a run's result, while show reports its progress. If ctx ends
 // first the run is cancelled, and waited for so that it leaves nothing behind.
-func await[T any](ctx context.Context, s *session, run client.WorkflowRun, show func(context.Context)) (result T, err error) {
+func await[T any](ctx context.Context, s *session, run client.WorkflowRun, show func(context.Context, client.WorkflowRun)) (result T, err error) {
 	waiting, giveUp := context.WithCancelCause(context.WithoutCancel(ctx))
 	defer giveUp(nil)
 	defer context.AfterFunc(ctx, func() {
@@ -35,7 +36,7 @@ func await[T any](ctx context.Context, s *session, run client.WorkflowRun, show 
 		}
 	})()
 	shown := make(chan struct{})
-	go func() { defer close(shown); show(waiting) }()
+	go func() { defer close(shown); show(waiting, run) }()
 	go s.watch(waiting, run, giveUp)
 
 	if err = run.Get(waiting, &result); waiting.Err() != nil {
@@ -94,60 +95,47 @@ func (s *session) whyServerWent() error {
 	return errServerGone
 }
 
-// showSteps prints a line for each step of a run as it ends, from the run's own history.
-func (s *session) showSteps(ctx context.Context, run client.WorkflowRun) {
-	scheduled := map[int64]*history.HistoryEvent{}
-	events := s.GetWorkflowHistory(ctx, run.GetID(), run.GetRunID(), true, enums.HISTORY_EVENT_FILTER_TYPE_ALL_EVENT)
+// awaitMessages keeps a command that has its own server running a little
+// longer, until the messages of the given runs are delivered.
+func (s *session) awaitMessages(ctx context.Context, runIDs ...string) {
+	if s.server == nil || len(notify.Listening().Channels) == 0 {
+		return
+	}
+	var deliveries []string
+	for _, id := range runIDs {
+		deliveries = append(deliveries, s.deliveriesOf(ctx, id)...)
+	}
+	waiting, cancel := context.WithTimeout(ctx, deliveryGrace)
+	defer cancel()
+	explain := time.AfterFunc(watchEvery, func() { s.say("Waiting up to %s for the webhook or the mail server...", deliveryGrace) })
+	defer explain.Stop()
+	for _, id := range deliveries {
+		_ = s.GetWorkflow(waiting, id, "").Get(waiting, nil) // its state is read below, also once the time is up
+		state, err := s.DescribeWorkflow(ctx, id, "")
+		if err == nil && state.Status != enums.WORKFLOW_EXECUTION_STATUS_COMPLETED {
+			s.say("The message %s is not delivered; `lpgplan test-alarm` shows why.", id)
+		}
+	}
+}
+
+// deliveriesOf returns the IDs of the Notify workflows that a run and its depots have started.
+func (s *session) deliveriesOf(ctx context.Context, runID string) (ids []string) {
+	events := s.GetWorkflowHistory(ctx, runID, "", false, enums.HISTORY_EVENT_FILTER_TYPE_ALL_EVENT)
 	for events.HasNext() {
 		event, err := events.Next()
 		if err != nil {
-			return // the result, or its error, comes by another way
+			break // the server has gone, and its messages with it
 		}
-		switch event.GetEventType() {
-		case enums.EVENT_TYPE_ACTIVITY_TASK_SCHEDULED:
-			scheduled[event.GetEventId()] = event
-		case enums.EVENT_TYPE_ACTIVITY_TASK_COMPLETED:
-			done := event.GetActivityTaskCompletedEventAttributes()
-			start := scheduled[done.GetScheduledEventId()]
-			var result struct{ Note string }
-			_ = converter.GetDefaultDataConverter().FromPayloads(done.GetResult(), &result) // not every step has a note
-			note := summaryOf(start)
-			if result.Note != "" {
-				note += ": " + result.Note
-			}
-			took := event.GetEventTime().AsTime().Sub(start.GetEventTime().AsTime())
-			s.say("%-12s %5.1fs  %s", start.GetActivityTaskScheduledEventAttributes().GetActivityType().GetName(), took.Seconds(), note)
-		case enums.EVENT_TYPE_TIMER_STARTED:
-			s.say("%s; answer with `lpgplan retry %s`", summaryOf(event), run.GetID())
-		case enums.EVENT_TYPE_WORKFLOW_EXECUTION_SIGNALED:
-			s.showWaitingDepot(event.GetWorkflowExecutionSignaledEventAttributes())
-		case enums.EVENT_TYPE_START_CHILD_WORKFLOW_EXECUTION_INITIATED:
-			if event.GetStartChildWorkflowExecutionInitiatedEventAttributes().GetWorkflowType().GetName() != workflows.NotifyName {
-				scheduled[event.GetEventId()] = event
-			}
-		case enums.EVENT_TYPE_CHILD_WORKFLOW_EXECUTION_COMPLETED:
-			s.showChild("Planned", scheduled[event.GetChildWorkflowExecutionCompletedEventAttributes().GetInitiatedEventId()])
-		case enums.EVENT_TYPE_CHILD_WORKFLOW_EXECUTION_FAILED:
-			s.showChild("Failed", scheduled[event.GetChildWorkflowExecutionFailedEventAttributes().GetInitiatedEventId()])
+		child := event.GetChildWorkflowExecutionStartedEventAttributes()
+		if child == nil {
+			continue
+		}
+		id := child.GetWorkflowExecution().GetWorkflowId()
+		if child.GetWorkflowType().GetName() == workflows.NotifyName {
+			ids = append(ids, id)
+		} else {
+			ids = append(ids, s.deliveriesOf(ctx, id)...)
 		}
 	}
-}
-
-// showChild says how a child ended, if its start was noted.
-func (s *session) showChild(end string, start *history.HistoryEvent) {
-	if start != nil {
-		s.say("%s %s", end, summaryOf(start))
-	}
-}
-
-func (s *session) showWaitingDepot(signal *history.WorkflowExecutionSignaledEventAttributes) {
-	var depot string
-	if signal.GetSignalName() == workflows.WaitingSignal && converter.GetDefaultDataConverter().FromPayloads(signal.GetInput(), &depot) == nil {
-		s.say("A solve of depot %s failed, and waits for ops; answer with `lpgplan retry`", depot)
-	}
-}
-
-func summaryOf(event *history.HistoryEvent) (summary string) {
-	_ = converter.GetDefaultDataConverter().FromPayload(event.GetUserMetadata().GetSummary(), &summary) // an older server keeps none
-	return summary
+	return ids
 }

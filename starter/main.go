@@ -27,10 +27,18 @@ const (
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	stop()
 	os.Exit(code)
+}
+
+// stopSignals returns the signals that end a command. Under nohup a hang-up is not among them.
+func stopSignals() []os.Signal {
+	if signal.Ignored(syscall.SIGHUP) {
+		return []os.Signal{os.Interrupt, syscall.SIGTERM}
+	}
+	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -74,6 +82,9 @@ func markUnderstood(cmd *cobra.Command, understood *bool) {
 	}
 }
 
+// showHelp is the action of a command that only groups others. With none, a mistyped subcommand would exit 0.
+func showHelp(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lpgplan",
@@ -101,7 +112,7 @@ Results go to standard output and progress to standard error. The exit code is
 	group("Get started:", demoCommand(), setupCommand(), initCommand(), generateCommand(), validateCommand())
 	group("Plan:", planCommand(), replanCommand(), forecastCommand(), policiesCommand())
 	group("Operate:", serveCommand(), deskCommand(), scheduleCommand(), runsCommand(), retryCommand(), testAlarmCommand())
-	group("Analyse:", reviewCommand(), evaluateCommand(), experimentCommand(), metersCommand())
+	group("Analyse:", reviewCommand(), evaluateCommand(), experimentCommand(), rankMetersCommand())
 	root.AddCommand(&cobra.Command{
 		Use: "version", Short: "Print the version", Example: "  lpgplan version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { fmt.Fprintln(cmd.OutOrStdout(), "lpgplan", version.String()) },

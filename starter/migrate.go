@@ -5,12 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"log/slog"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lpgplan/lpgplan/internal/model/fault"
-	"github.com/lpgplan/lpgplan/internal/temporal/connection"
 	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
 )
 
@@ -46,13 +44,4 @@ renamed. Plans are not touched. Stop lpgplan serve first.`,
 		return nil
 	}
 	return cmd
-}
-
-// describeServer logs what `lpgplan serve` runs on, and whether the other commands will find it.
-func describeServer(logger *slog.Logger, server *devserver.Server, database string) {
-	logger.Info("this is Temporal's development server; a newer version may not open its database",
-		"version", server.Version, "copy_of_schedules", devserver.SchedulesFile(database))
-	if connection.Configured() {
-		logger.Warn("with these TEMPORAL_ settings or this default profile, the other commands go to the cluster that they name, which may not be this server")
-	}
 }

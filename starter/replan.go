@@ -1,12 +1,8 @@
 package main
 
 import (
-	"context"
-	"crypto/rand"
 	"errors"
-	"fmt"
 	"path"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"go.temporal.io/sdk/client"
@@ -14,9 +10,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/activities"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
-	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish"
-	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
@@ -37,9 +31,8 @@ revision holds the whole day, and shows what was added, dropped and moved.`,
 	}
 	inputFlags(cmd, &req.Input)
 	outFlag(cmd, &req.Out)
+	dateFlag(cmd, &req.Date)
 	flags := cmd.Flags()
-	flags.Var(textValue{&req.Date, "date"}, "date", "the delivery date, as 2024-11-19")
-	require(cmd, "date")
 	flags.Var(textValue{&req.At, "time"}, "at", "the time on that date from which to plan, as 10:30")
 	flags.Lookup("at").DefValue = ""
 	flags.BoolVar(&req.KeepLoads, "keep-loads", false, "trucks that have not left are loaded already; without --at, it is the evening before")
@@ -49,7 +42,7 @@ revision holds the whole day, and shows what was added, dropped and moved.`,
 	flags.StringArrayVar(&req.Depots, "depot", nil, "replan only this depot (repeatable)")
 	flags.BoolVar(&req.Draft, "draft", false, "show what would change, and leave the plan in force")
 	flags.StringVar(&draftID, "publish", "", "put this `draft` in force as it is, and plan nothing")
-	flags.VarPF(optionalBool{&req.SkipBadRows}, "skip-bad-rows", "", "set bad rows aside and replan").NoOptDefVal = "true"
+	skipBadRowsFlag(cmd, &req.SkipBadRows, "set bad rows aside and replan")
 	asJSON := jsonFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		switch {
@@ -61,19 +54,15 @@ revision holds the whole day, and shows what was added, dropped and moved.`,
 		case !flags.Changed("at") && !req.KeepLoads:
 			return fault.Newf("say from when to replan, as --at 10:30, or give --keep-loads on the evening before")
 		}
-		id := fmt.Sprintf("replan-%s-%s", req.Date, strings.ToLower(rand.Text()[:8]))
-		return replanDay(cmd, req.Out, id, workflows.Replan, req, *asJSON)
+		return replanDay(cmd, req.Out, newRunID("replan", req.Date), workflows.Replan, req, *asJSON)
 	}
 	return cmd
 }
 
+// replanDay runs Replan or PublishDraft, and prints what it made.
 func replanDay[In any](cmd *cobra.Command, outURL, id string, process func(workflow.Context, In) (workflows.ReplanResult, error), in In, asJSON bool) error {
 	ctx := cmd.Context()
-	out, err := store.Open(ctx, outURL)
-	if err != nil {
-		return err
-	}
-	s, err := connect(cmd)
+	s, err := connect(cmd, outURL)
 	if err != nil {
 		return err
 	}
@@ -83,72 +72,28 @@ func replanDay[In any](cmd *cobra.Command, outURL, id string, process func(workf
 	if err != nil {
 		return err
 	}
-	result, err := await[workflows.ReplanResult](ctx, s, run, func(ctx context.Context) { s.showSteps(ctx, run) })
+	result, err := await[workflows.ReplanResult](ctx, s, run, s.showSteps)
 	if err != nil {
 		return err
 	}
-	// An interrupt that came too late to stop the plan must not hide it.
+	failures := depotFailures(result.PlanResult, "replanned")
 	if result.Revision == "" {
-		err = printDraft(context.WithoutCancel(ctx), cmd, out, result.Draft, asJSON)
-		s.say("This is a draft: the plan in force has not changed. To put it in force, run the same command with --publish %s in place of --draft.", result.Draft.ID)
-	} else {
-		defer s.awaitMessages(ctx, workflows.PublishDraftID(result.Draft.DraftRef))
-		err = printPlan(context.WithoutCancel(ctx), cmd, out, result.PlanResult, asJSON)
+		return errors.Join(s.printDraft(cmd, result.Draft, asJSON), failures)
 	}
-	for _, part := range result.Failed {
-		err = errors.Join(err, fmt.Errorf("depot %s was not replanned: %s", part.Depot, part.Failure))
-	}
-	return err
+	defer s.awaitMessages(ctx, workflows.PublishDraftID(result.Draft.DraftRef))
+	return errors.Join(s.printPublished(cmd, result.PlanResult, asJSON), failures)
 }
 
-// printDraft prints the plan of each depot that a draft has.
-func printDraft(ctx context.Context, cmd *cobra.Command, out store.Store, draft activities.Draft, asJSON bool) error {
+// printDraft prints the plan of each depot that a draft has, and says how to publish it.
+func (s *session) printDraft(cmd *cobra.Command, draft activities.Draft, asJSON bool) error {
+	defer s.say("This is a draft: the plan in force has not changed. To put it in force, run the same command with --publish %s in place of --draft.", draft.ID)
 	for _, part := range draft.Revision.Parts {
 		if part.Folder == "" {
 			continue
 		}
-		stored := activities.Published{Folder: part.Folder, Report: out.URL(path.Join(part.Folder, publish.ReportFile))}
-		if err := printPlan(ctx, cmd, out, workflows.PlanResult{Published: stored}, asJSON); err != nil {
+		if err := s.printPlan(cmd, part.Folder, s.out.URL(path.Join(part.Folder, publish.ReportFile)), asJSON); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// changeLines tells what a revision changed, and offers to keep the loads if it changed those.
-func changeLines(p *plan.Plan) (lines []string) {
-	for _, r := range p.Revised {
-		counts := plan.CountChanges(r.Changes)
-		what := "Against revision " + r.From
-		if r.Replanned {
-			what = "Replanned from " + r.At.String()
-		}
-		if len(p.Revised) > 1 {
-			what += " at depot " + r.Depot
-		}
-		lines = append(lines, fmt.Sprintf("%s: %d added, %d dropped, %d moved", what, counts.Added, counts.Dropped, counts.Moved))
-		if r.Replanned {
-			lines = appendSome(lines, r.Changes, changeLine)
-		}
-		if len(r.Reload) > 0 {
-			again := "--keep-loads --from " + r.From
-			if r.At > 0 {
-				again += " --at " + r.At.String()
-			}
-			lines = append(lines, fmt.Sprintf("The first load of %s has changed. If it is on the truck already, keep it: lpgplan replan --date %s %s",
-				strings.Join(r.Reload, ", "), p.Date, again))
-		}
-	}
-	return lines
-}
-
-func changeLine(c plan.Change) string {
-	slot := func(s plan.Slot) string { return fmt.Sprintf("%s trip %d at %s", s.Truck, s.Trip, s.Arrival) }
-	switch c.Kind {
-	case plan.Added:
-		return fmt.Sprintf("  added\t%s\tto %s", c.CustomerID, slot(c.Now))
-	case plan.Dropped:
-		return fmt.Sprintf("  dropped\t%s\tfrom %s", c.CustomerID, slot(c.Was))
-	}
-	return fmt.Sprintf("  moved\t%s\tfrom %s to %s", c.CustomerID, slot(c.Was), slot(c.Now))
 }

@@ -59,7 +59,7 @@ reviews/FROM_TO/report.html in --out.`,
 				Report string `json:"report,omitempty"`
 			}{r, page})
 		}
-		fmt.Fprint(cmd.OutOrStdout(), r.Page(language).Text())
+		fmt.Fprint(cmd.OutOrStdout(), printable(r.Page(language).Text()))
 		if page != "" {
 			fmt.Fprintln(cmd.OutOrStdout(), "\nReport:", page)
 		}

@@ -28,7 +28,7 @@ func scheduleCommand() *cobra.Command {
 the next working day: Friday's plans Monday. A schedule's ID is ` + defaultScheduleID + `
 unless one is given.`,
 		Example: "  lpgplan schedule create --data ./retailer --out ./plans --at 17:00",
-		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE:    showHelp,
 	}
 	g := scheduling{databaseFlag(cmd)}
 	cmd.AddCommand(g.create(), g.list(), g.describe(), g.backfill(), g.migrate(),
@@ -85,14 +85,22 @@ func (g scheduling) create() *cobra.Command {
 	daily := nightly.Daily{At: civil.NewClock(17, 0), Request: activities.PlanRequest{OpsWait: activities.Duration(2 * time.Hour)}}
 	cmd := g.command("create", "Create a schedule, or update the one with that ID", "--data ./retailer --out ./plans --at 17:00",
 		func(cmd *cobra.Command, s *session, id string) error {
-			if daily.ID = id; daily.At >= civil.EndOfDay {
+			if daily.At >= civil.EndOfDay {
 				return fault.Newf("--at must be from 00:00 to 23:59")
 			}
+			if _, err := daily.Request.Checked(); err != nil { // or else every night's run would fail
+				return err
+			}
+			daily.ID = id
 			created, err := nightly.Put(cmd.Context(), s, daily)
 			if err != nil {
 				return err
 			}
-			fmt.Fprintln(cmd.OutOrStdout(), map[bool]string{true: "Created", false: "Updated"}[created], id)
+			done := "Updated"
+			if created {
+				done = "Created"
+			}
+			fmt.Fprintln(cmd.OutOrStdout(), done, id)
 			if s.server != nil {
 				s.say("It runs only while `lpgplan serve` does.")
 			}
@@ -104,8 +112,8 @@ func (g scheduling) create() *cobra.Command {
 	policyFlag(cmd, &req.Policy)
 	limitFlags(cmd, &req.Limit)
 	cmd.Flags().Var(textValue{&daily.At, "HH:MM"}, "at", "when to plan, on the working day before the delivery")
-	cmd.Flags().Var(textValue{&req.OpsWait, "duration"}, "ops-wait", "how long a failed solve waits for ops before it falls back")
-	skipBadRowsFlag(cmd, req, "set bad rows aside and plan everyone else; --skip-bad-rows=false fails the run instead (default true)")
+	opsWaitFlag(cmd, &req.OpsWait)
+	skipBadRowsFlag(cmd, &req.SkipBadRows, "set bad rows aside and plan everyone else; --skip-bad-rows=false fails the run instead (default true)")
 	cmd.Flags().BoolVar(&daily.Paused, "paused", false, "start no runs until resumed")
 	return cmd
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lpgplan/lpgplan/internal/desk"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/temporal/connection"
 	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
@@ -16,9 +17,9 @@ import (
 
 func serveCommand() *cobra.Command {
 	var (
-		server = devserver.Options{Attributes: connection.Attributes()}
-		worker host.Options
-		desk   deskFlags
+		server      = devserver.Options{Attributes: connection.Attributes()}
+		worker      host.Options
+		deskOptions deskFlags
 	)
 	cmd := &cobra.Command{
 		Use:   "serve",
@@ -36,32 +37,32 @@ With --desk, --data and --out it also serves the desk: see lpgplan desk.`,
 	cmd.Flags().IntVar(&server.Port, "port", 7233, "Temporal's port")
 	cmd.Flags().IntVar(&server.UIPort, "ui-port", 8233, "the UI's port")
 	worker.Flags(cmd.Flags())
-	desk.add(cmd, "", "also serve the desk at this `address`, as "+usualDeskAddress)
+	deskOptions.add(cmd, "", "also serve the desk at this `address`, as "+usualDeskAddress)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if server.Port <= 0 || server.UIPort <= 0 || server.Port == server.UIPort {
 			return fault.Newf("--port and --ui-port must be two different ports")
 		}
 		server.Database, worker.Logger = *database, slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
-		if desk.place.Listen == "" {
-			if desk.Data != "" || desk.Out != "" {
+		if deskOptions.place.Listen == "" {
+			if deskOptions.Data != "" || deskOptions.Out != "" {
 				return fault.Newf("--data and --out are the desk's: add --desk %s", usualDeskAddress)
 			}
 			return serve(cmd, server, worker, nil)
 		}
-		if err := desk.listen(); err != nil {
+		if err := deskOptions.listen(); err != nil {
 			return err
 		}
-		defer desk.closeDoor()
-		if err := desk.shareLinks(); err != nil {
+		defer deskOptions.stopListening()
+		if err := deskOptions.shareLinks(); err != nil {
 			return err
 		}
-		return serve(cmd, server, worker, &desk)
+		return serve(cmd, server, worker, &deskOptions)
 	}
 	return cmd
 }
 
 // serve runs until it is stopped. With no desk it serves none.
-func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Options, desk *deskFlags) (err error) {
+func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Options, deskOptions *deskFlags) (err error) {
 	ctx, logger := cmd.Context(), workerOptions.Logger
 	lease, err := devserver.Acquire(options.Database)
 	if err != nil {
@@ -90,8 +91,8 @@ func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Opt
 	fmt.Fprintf(cmd.OutOrStdout(), "Temporal UI: %s\nTEMPORAL_ADDRESS=%s\nDatabase: %s\n", server.UI, server.Address, options.Database)
 	describeServer(logger, server, options.Database)
 	var deskFailed <-chan error
-	if desk != nil {
-		opened, err := desk.open(cmd, conn, logger)
+	if deskOptions != nil {
+		opened, err := deskOptions.open(cmd, conn, logger)
 		if err != nil {
 			return err
 		}
@@ -118,4 +119,26 @@ func serve(cmd *cobra.Command, options devserver.Options, workerOptions host.Opt
 			server = restarted
 		}
 	}
+}
+
+// describeServer logs what `lpgplan serve` runs on, and whether the other commands will find it.
+func describeServer(logger *slog.Logger, server *devserver.Server, database string) {
+	logger.Info("this is Temporal's development server; a newer version may not open its database",
+		"version", server.Version, "copy_of_schedules", devserver.SchedulesFile(database))
+	if connection.Configured() {
+		logger.Warn("with these TEMPORAL_ settings or this default profile, the other commands go to the cluster that they name, which may not be this server")
+	}
+}
+
+// serveDesk runs a desk beside other work. The function that it returns stops the desk, and waits for it.
+func serveDesk(ctx context.Context, d *desk.Desk) (failed <-chan error, stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	result, ended := make(chan error, 1), make(chan struct{})
+	go func() {
+		defer close(ended)
+		if err := d.Serve(ctx); err != nil {
+			result <- err
+		}
+	}()
+	return result, func() { cancel(); <-ended }
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lpgplan/lpgplan/internal/storage/store"
 	"github.com/lpgplan/lpgplan/internal/temporal/connection"
 	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
 	"github.com/lpgplan/lpgplan/internal/temporal/host"
@@ -24,12 +25,19 @@ type session struct {
 	// server is nil unless this command started it, to end with the command.
 	server   *devserver.Server
 	progress io.Writer
-	closers  []func()
+	// out is where the command's run puts its results, if it starts one.
+	out     store.Store
+	closers []func()
 }
 
-// connect joins the configured cluster. With none, it starts a server in memory and a worker.
-func connect(cmd *cobra.Command) (*session, error) {
-	s := &session{progress: cmd.ErrOrStderr()}
+// connect opens the store of a run's results, and joins the configured cluster.
+// With none, it starts a server in memory and a worker.
+func connect(cmd *cobra.Command, outURL string) (*session, error) {
+	out, err := store.Open(cmd.Context(), outURL)
+	if err != nil {
+		return nil, err
+	}
+	s := &session{progress: cmd.ErrOrStderr(), out: out}
 	if connection.Configured() {
 		return s.opened(s.dial(cmd.Context(), ""))
 	}
@@ -45,7 +53,8 @@ func connect(cmd *cobra.Command) (*session, error) {
 func connectLasting(cmd *cobra.Command, database string) (*session, error) {
 	s, ctx := &session{progress: cmd.ErrOrStderr()}, cmd.Context()
 	// A database that is named on the command line outranks a default profile.
-	if connection.Named() || connection.Configured() && !cmd.Flags().Changed("db") {
+	usesDefaultProfile := connection.Configured() && !cmd.Flags().Changed("db")
+	if connection.Named() || usesDefaultProfile {
 		return s.opened(s.dial(ctx, ""))
 	}
 	err := s.openDatabase(ctx, database)
@@ -109,13 +118,14 @@ func (s *session) dial(ctx context.Context, address string) (err error) {
 	} else {
 		s.Conn, err = connection.DialLocal(ctx, address, quiet)
 	}
-	if err == nil {
-		s.closers = append(s.closers, s.Close)
+	if err != nil {
+		return err
 	}
-	if err == nil && address == "" && !connection.Named() {
+	s.closers = append(s.closers, s.Close)
+	if address == "" && !connection.Named() {
 		s.say("Using Temporal at %s, as %s says.", s.Address, connection.ConfigFile())
 	}
-	return err
+	return nil
 }
 
 // work runs a worker in this process until the session closes.

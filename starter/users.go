@@ -45,7 +45,7 @@ func userCommand() *cobra.Command {
 			return err
 		},
 	}
-	cmd := &cobra.Command{Use: "user", Short: "Say who may sign in to the desk", Example: add.Example}
+	cmd := &cobra.Command{Use: "user", Short: "Say who may sign in to the desk", Example: add.Example, Args: cobra.NoArgs, RunE: showHelp}
 	for _, each := range []*cobra.Command{add, remove, list} {
 		usersFlag(each, &folder)
 		cmd.AddCommand(each)

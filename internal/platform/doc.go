@@ -1,3 +1,3 @@
 // Package platform knows the machine: the outside programs that lpgplan runs,
-// and which build of lpgplan this is.
+// which build of lpgplan this is, and how to share its cores and memory among pieces of work.
 package platform

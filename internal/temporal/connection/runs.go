@@ -13,7 +13,7 @@ import (
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
-// Run is a DailyPlan or DepotPlan run.
+// Run is a run of a workflow, with the status that it last showed.
 type Run struct {
 	ID      string    `json:"id"`
 	Started time.Time `json:"started"`
@@ -23,9 +23,9 @@ type Run struct {
 
 // Queries for Runs. They use no custom search attribute, so they work on any cluster.
 const (
-	AllRuns       = `WorkflowType IN ('DailyPlan', 'DepotPlan')`
-	OpenRuns      = AllRuns + ` AND ExecutionStatus = 'Running'`
-	CompletedDays = `WorkflowType = 'DailyPlan' AND ExecutionStatus = 'Completed'`
+	AllRuns        = `WorkflowType IN ('DailyPlan', 'DepotPlan')`
+	OpenRuns       = AllRuns + ` AND ExecutionStatus = 'Running'`
+	RunsAndReplans = `WorkflowType IN ('DailyPlan', 'DepotPlan', 'Replan', 'PublishDraft')`
 )
 
 // Runs yields the runs that match a query: the open ones, then the latest to close.
@@ -52,7 +52,8 @@ func (c *Conn) Runs(ctx context.Context, query string) iter.Seq2[Run, error] {
 }
 
 func runOf(info *workflowpb.WorkflowExecutionInfo) (run Run, err error) {
-	run.ID, run.Started, run.State = info.GetExecution().GetWorkflowId(), info.GetStartTime().AsTime(), workflows.StatePlanning
+	run = Run{ID: info.GetExecution().GetWorkflowId(), Started: info.GetStartTime().AsTime()}
+	run.State = workflows.StatePlanning
 	if memo := info.GetMemo().GetFields()[workflows.StatusName]; memo != nil {
 		err = converter.GetDefaultDataConverter().FromPayload(memo, &run.Status)
 	}

@@ -11,9 +11,9 @@ import (
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
-// NewDeskWorker returns the poller that writes what is entered at the desk. It
+// newDeskWorker returns the poller that writes what is entered at the desk. It
 // has its own task queue and slots, so a tick is confirmed while every core solves.
-func NewDeskWorker(c client.Client, onFatalError func(error)) worker.Worker {
+func newDeskWorker(c client.Client, onFatalError func(error)) worker.Worker {
 	const writesAtOnce = 32
 	poller := worker.New(c, workflows.DeskTaskQueue, worker.Options{
 		MaxConcurrentActivityExecutionSize: writesAtOnce,

@@ -18,9 +18,11 @@ type inForce struct {
 
 // nextPlanInForce returns the plan of the next delivery day, out of those that
 // runs have put in force. Where several folders have one, it gives the worst count.
-func nextPlanInForce(runs []connection.Run, now time.Time) (plan inForce, found bool) {
-	published := publishedRuns(runs)
+// Replans change a day's figures, but not which day is next: their runs know no calendar.
+func nextPlanInForce(days, replans []connection.Run, now time.Time) (plan inForce, found bool) {
+	published := publishedRuns(days)
 	plan.date = nextDeliveryDate(published, now)
+	published = append(published, publishedRuns(replans)...)
 	latest := map[string]connection.Run{}
 	for _, run := range published {
 		if run.Date == plan.date && run.InForceSince.After(latest[run.Out].InForceSince) {

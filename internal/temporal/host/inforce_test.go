@@ -31,8 +31,15 @@ func TestTheGaugesFollowTheNextDeliveryDay(t *testing.T) {
 		"a trial into another folder": {run(20, 0, 1, "b"), run(20, 7, 9, "a")},
 		"runs of the first release":   {kept, released},
 	} {
-		if got, found := nextPlanInForce(runs, now); !found || got.urgent != 7 {
+		if got, found := nextPlanInForce(runs, nil, now); !found || got.urgent != 7 {
 			t.Errorf("%s: got %+v", name, got)
 		}
+	}
+	replans := []connection.Run{run(20, 7, 2, "a"), run(19, 9, 1, "a"), run(26, 9, 1, "a")}
+	for i := range replans {
+		replans[i].Eve = time.Time{}
+	}
+	if got, _ := nextPlanInForce([]connection.Run{run(20, 0, 9, "a")}, replans, now); got.urgent != 7 || now.Sub(got.since) != 2*time.Minute {
+		t.Errorf("after replans: got %+v", got)
 	}
 }

@@ -101,7 +101,11 @@ func (m *metrics) ask(ctx context.Context) (map[*prometheus.Desc]float64, error)
 	if err != nil {
 		return nil, err
 	}
-	if next, found := nextPlanInForce(days, now); found {
+	replans, err := m.runs(ctx, "WorkflowType = 'PublishDraft'")
+	if err != nil {
+		return nil, err
+	}
+	if next, found := nextPlanInForce(days, replans, now); found {
 		values[planAge] = now.Sub(next.since).Seconds()
 		values[urgent] = float64(next.urgent)
 		values[planDate] = float64(next.date.Time().Unix())

@@ -50,8 +50,8 @@ type Daily struct {
 }
 
 // Put creates the schedule, or updates the one with its ID, which stays paused
-// if it was. It fires every day in the retailer's time zone: the run itself
-// knows the days off, so a new holiday needs no new schedule.
+// if it was. Another program's is refused. It fires every day in the retailer's
+// time zone: the run itself knows the days off, so a new holiday needs no new schedule.
 func Put(ctx context.Context, c client.Client, d Daily) (created bool, err error) {
 	_, set, err := d.Request.Open(ctx)
 	if err != nil {
@@ -73,6 +73,9 @@ func Put(ctx context.Context, c client.Client, d Daily) (created bool, err error
 	return false, c.ScheduleClient().GetHandle(ctx, d.ID).Update(ctx, client.ScheduleUpdateOptions{
 		DoUpdate: func(in client.ScheduleUpdateInput) (*client.ScheduleUpdate, error) {
 			s := in.Description.Schedule
+			if dailyPlanInput(s.Action) == nil {
+				return nil, notOurs(d.ID)
+			}
 			s.Spec, s.Action, s.Policy = &spec, action, &client.SchedulePolicies{Overlap: overlap, CatchupWindow: catchUp}
 			s.State.Paused = s.State.Paused || d.Paused
 			return &client.ScheduleUpdate{Schedule: &s}, nil
@@ -103,15 +106,28 @@ func Get(ctx context.Context, c client.Client, id string) (Daily, error) {
 			d.Recent = append(d.Recent, run.StartWorkflowResult.WorkflowID)
 		}
 	}
-	if action, ok := s.Action.(*client.ScheduleWorkflowAction); ok && action.Workflow == "DailyPlan" && len(action.Args) == 1 {
-		if payload, ok := action.Args[0].(*commonpb.Payload); ok {
-			if err := converter.GetDefaultDataConverter().FromPayload(payload, &d.Request); err != nil {
-				return d, fmt.Errorf("schedule %q: %w (%w); create it again", id, errBadRequest, err)
-			}
-			return d, nil
-		}
+	input := dailyPlanInput(s.Action)
+	if input == nil {
+		return d, notOurs(id)
 	}
-	return d, fault.Newf("schedule %q is not one of lpgplan's; choose another ID", id)
+	if err := converter.GetDefaultDataConverter().FromPayload(input, &d.Request); err != nil {
+		return d, fmt.Errorf("schedule %q: %w (%w); create it again", id, errBadRequest, err)
+	}
+	return d, nil
+}
+
+// dailyPlanInput returns the input with which a schedule starts DailyPlan, or nil if it does something else.
+func dailyPlanInput(action client.ScheduleAction) *commonpb.Payload {
+	start, is := action.(*client.ScheduleWorkflowAction)
+	if !is || start.Workflow != workflows.DailyPlanName || len(start.Args) != 1 {
+		return nil
+	}
+	input, _ := start.Args[0].(*commonpb.Payload)
+	return input
+}
+
+func notOurs(id string) error {
+	return fault.Newf("schedule %q is not one of lpgplan's; choose another ID", id)
 }
 
 // List returns the namespace's schedules of DailyPlan. One whose input was

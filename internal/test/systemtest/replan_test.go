@@ -4,6 +4,8 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"net/http"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +18,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish/notify"
 	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
+	"github.com/lpgplan/lpgplan/internal/test/testkit"
 	"github.com/lpgplan/lpgplan/workflows"
 )
 
@@ -38,7 +41,8 @@ func (r *rig) runReplan(id, name string, input fields) (result workflows.ReplanR
 
 func TestACallDuringTheDay(t *testing.T) {
 	r := newRig(t, devserver.Options{})
-	r.worker()
+	address := testkit.Address(t)
+	r.worker("--listen", address)
 	books := twoDepots()
 	data := r.put("in", books)
 	out, dir := r.onS3("out")
@@ -77,6 +81,18 @@ func TestACallDuringTheDay(t *testing.T) {
 			return m.Event == notify.EventUrgentUnplanned && strings.Contains(m.Text, "comes first")
 		})) > 0
 	})
+
+	if first.Urgent == second.Urgent {
+		t.Fatalf("the replan leaves out as many urgent customers as the plan: %d", first.Urgent)
+	}
+	awaitMetric(t, address, fmt.Sprint("lpgplan_unplanned_urgent_customers ", second.Urgent))
+	runs := func(more ...string) string {
+		return r.lpgplan(append([]string{"runs", "--date", tuesday, "--state", "published"}, more...)...).exits(0).stdout.String()
+	}
+	eventually(t, "the replan among the runs", func() bool { return strings.Contains(runs("--replans"), id) })
+	if listed := runs(); strings.Contains(listed, id) {
+		t.Errorf("a replan is listed unasked:\n%s", listed)
+	}
 
 	_, err = r.runReplan(workflows.PublishDraftID(stale.Draft.DraftRef), "PublishDraft", fields{"out": out, "date": tuesday, "id": stale.Draft.ID})
 	if refusal, is := errors.AsType[*temporal.ApplicationError](err); !is || refusal.Type() != activities.PlanMovedOn {
@@ -122,5 +138,45 @@ func TestASecondRevisionOffersToKeepTheLoads(t *testing.T) {
 	}
 	if slices.ContainsFunc(p.Notices, func(n notice.Notice) bool { return n.Grave }) {
 		t.Errorf("readings that are not yet due raise an alarm: %q", p.Warnings)
+	}
+}
+
+func TestWorkerKilledDuringAReplan(t *testing.T) {
+	r := newRig(t, devserver.Options{})
+	doomed, books := r.worker("--cores", "30"), tiny()
+	out, planned := r.onS3("planned")
+	r.result(r.start(r.put("in", books), out, nil))
+	data := r.put("in", books.add("sightings.csv", "customer_id,date,seen\nC,"+tuesday+",no_gas\n"))
+
+	// One replan for each step stalls in a write of that step, and one kill catches them all.
+	writes := map[string]string{"Repair": "/repaired-", "Report": "/stops.parquet", "SaveDraft": "/draft.json", "Publish": tuesday + "/manifest.json"}
+	count, release := r.hold(func(request *http.Request) string {
+		step := strings.Split(request.URL.Path+"//", "/")[2]
+		if request.Method != http.MethodPut || writes[step] == "" || !strings.Contains(request.URL.Path, writes[step]) {
+			return ""
+		}
+		return step
+	})
+	runs := map[string]client.WorkflowRun{}
+	for step := range writes {
+		out, dir := r.onS3(step)
+		must(t, os.CopyFS(dir, os.DirFS(planned)))
+		input := fields{"data": data, "out": out, "date": tuesday, "at": "08:15"}
+		run, err := r.ExecuteWorkflow(t.Context(), client.StartWorkflowOptions{TaskQueue: workflows.TaskQueue}, "Replan", input)
+		must(t, err)
+		runs[step] = run
+	}
+	eventually(t, "every replan to reach its step", func() bool { return count() == len(writes) })
+	doomed.kill()
+	release()
+	r.worker("--cores", "30")
+
+	for step, run := range runs {
+		result := r.result(run)
+		_, dir := r.onS3(step)
+		p := published(t, dir, tuesday)
+		if p.Revision != result.Revision || states(p) != "007 assumed, C planned" || len(revisions(t, dir, tuesday)) != 2 {
+			t.Errorf("killed in %s: %s is in force with %s, among %v", step, p.Revision, states(p), revisions(t, dir, tuesday))
+		}
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"go.temporal.io/sdk/client"
+
 	"github.com/lpgplan/lpgplan/internal/temporal/devserver"
 )
 
@@ -22,6 +24,8 @@ func TestBadInputExitsTwoAndPublishesNothing(t *testing.T) {
 	evaluate := func(from, to string, more ...string) []string {
 		return append([]string{"evaluate", "--out", out, "--data", good, "--from", from, "--to", to}, more...)
 	}
+	_, err := r.ScheduleClient().Create(t.Context(), client.ScheduleOptions{ID: "payroll", Action: &client.ScheduleWorkflowAction{Workflow: "Payroll", TaskQueue: "office"}})
+	must(t, err)
 	cells := []string{`customers.csv, row 3, column lat, value "north"`, `replacements.csv, row 3, column date, value "someday"`}
 	for _, c := range []struct{ args, want []string }{
 		{plan(broken), cells},
@@ -39,6 +43,8 @@ func TestBadInputExitsTwoAndPublishesNothing(t *testing.T) {
 		{[]string{"plan"}, []string{"required", "--help"}},
 		{[]string{"plna"}, []string{"plan"}},
 		{[]string{"schedule", "describe"}, []string{"no schedule"}},
+		{[]string{"schedule", "create", "--data", good, "--out", out, "--time-limit", "3h"}, []string{"at most 2h"}},
+		{[]string{"schedule", "create", "payroll", "--data", good, "--out", out}, []string{"not one of lpgplan's"}},
 		{[]string{"retry"}, []string{"no such run is waiting"}},
 		{evaluate(wednesday, monday), []string{"reversed"}},
 		{evaluate("2031-01-06", "2031-01-10"), []string{"2031-01-06"}},
