@@ -46,6 +46,8 @@ type Revised struct {
 	Returning []Returning `json:"returning,omitempty"`
 	// Forced are the customers whom an override asked for, so that the next replan can tell a new one.
 	Forced []string `json:"forced,omitempty"`
+	// BothBanks are the customers whose dropped stop was to replace both banks, as it will if it is put back.
+	BothBanks []string `json:"both_banks,omitempty"`
 }
 
 // NotMade is a stop that a driver marked as not made.

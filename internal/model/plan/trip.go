@@ -24,6 +24,8 @@ type Trip struct {
 	Spare []Cylinders `json:"spare,omitempty"`
 	// CutShort says that the truck went off the road on this trip, so that its Return is not known.
 	CutShort bool `json:"cut_short,omitempty"`
+	// SentHome says that a replan ended the trip because its truck's hours off begin, though it cannot be back by then.
+	SentHome bool `json:"sent_home,omitempty"`
 	// Path is the road driven, when a road service gave it.
 	Path []geo.Point `json:"-"`
 }

@@ -102,7 +102,7 @@ func delayed(truck repair.Truck, heading int, by civil.Clock) repair.Truck {
 	} else {
 		start.Free += by
 	}
-	truck.Start = &start
+	truck.Start, truck.Off = &start, truck.Off.Without(civil.Window{End: start.Free})
 	if truck.BreakWindow.Start < start.Free {
 		length := civil.Clock(civil.Seconds(truck.BreakMin))
 		truck.BreakWindow = civil.Window{Start: start.Free, End: max(truck.BreakWindow.End, start.Free+length)}

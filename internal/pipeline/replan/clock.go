@@ -97,7 +97,11 @@ func (d *Day) lastSeen(p *progress, net network) lastSeen {
 	}
 	if d.earlier.Replanned && !p.newTime { // that replan has allowed for the delay
 		next, arrives := p.trips[p.begun-1].heading()
-		seen.free = min(seen.free, max(seen.listed, arrives-net.drive(seen.place, next)))
+		leaves := arrives - net.drive(seen.place, next)
+		if p.rest != nil && p.rest.Start >= seen.listed && p.rest.End <= arrives {
+			leaves -= p.rest.End - p.rest.Start
+		}
+		seen.free = min(seen.free, max(seen.listed, leaves))
 	}
 	return seen
 }
@@ -144,4 +148,9 @@ func (p *progress) offAfter(free civil.Clock) civil.Windows {
 		}
 	}
 	return hours.Gaps()
+}
+
+// closedBetween reports whether the truck has any hours off between two times.
+func (p *progress) closedBetween(from, to civil.Clock) bool {
+	return slices.ContainsFunc(p.closed, func(hours civil.Window) bool { return hours.Start < to && hours.End > from })
 }

@@ -25,7 +25,7 @@ func (d *Day) compose(out *Repaired, p *progress, at position, rest repair.Truck
 			d.endTrip(&trip, &begun, at, rest)
 			settled := d.earlier.Replanned && !p.newTime && len(begun.ahead) == 0 && sameVisits(trip.Stops, begun.Stops)
 			if delaysNoTrip := len(rest.Trips) < 2 || begun.Return <= trip.Return; settled && delaysNoTrip {
-				trip.Return, trip.CutShort = begun.Return, begun.CutShort
+				trip.Return, trip.CutShort, trip.SentHome = begun.Return, begun.CutShort, begun.SentHome
 			}
 		}
 		if len(trip.Stops) == 0 {
@@ -56,7 +56,7 @@ func (d *Day) compose(out *Repaired, p *progress, at position, rest repair.Truck
 	}
 	for i, missed := range out.NotMade {
 		if missed.Truck == p.ID {
-			out.NotMade[i].Trip = numbers[missed.Trip]
+			out.NotMade[i].Trip, out.NotMade[i].At = numbers[missed.Trip], p.triedAt(missed)
 		}
 	}
 	out.Route.Trips = append(out.Route.Trips, trips...)
@@ -65,7 +65,7 @@ func (d *Day) compose(out *Repaired, p *progress, at position, rest repair.Truck
 
 // endTrip gives the last begun trip the stops that it still makes, its return, and what is spare on board.
 func (d *Day) endTrip(trip *plan.Trip, begun *tripProgress, at position, rest repair.TruckDay) {
-	trip.Return, trip.CutShort = at.back, at.cutShort
+	trip.Return, trip.CutShort, trip.SentHome = at.back, at.cutShort, at.sentHome
 	var coming []plan.Stop
 	if at.onRoad && len(rest.Trips) > 0 {
 		coming, trip.Return = rest.Trips[0].Stops, rest.Trips[0].Return

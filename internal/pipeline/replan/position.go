@@ -14,8 +14,9 @@ type position struct {
 	// onRoad says that its last begun trip may still get stops.
 	onRoad bool
 	// back is when that trip ends if it gets none.
-	back     civil.Clock
-	cutShort bool
+	back civil.Clock
+	// cutShort and sentHome are those of that trip in the new plan.
+	cutShort, sentHome bool
 	// rest is a break that has begun, and idleRest one that fell in a time with no work.
 	rest, idleRest *plan.Break
 	// planned are the trips that its Tour has in the plan in force.
@@ -74,10 +75,11 @@ func (d *Day) fromLastStop(p *progress, at *position, net network) (idleSince ci
 		free = seen.free // the break was taken at the depot
 	}
 	at.back = free + net.drive(seen.place, yard)
-	if endsAsPlanned := len(trip.past) > 0 && trip.past[len(trip.past)-1].Departure == trip.Stops[len(trip.Stops)-1].Departure; endsAsPlanned {
+	if trip.endsAsPlanned() {
 		at.back = max(at.back, trip.Return)
 	}
-	if len(trip.ahead) == 0 && max(at.back, trip.Return)/60 <= p.until/60 {
+	at.sentHome = trip.SentHome && p.closedBetween(trip.Depart, trip.Return+60)
+	if isBack := max(at.back, trip.Return)/60 <= p.until/60; at.sentHome || isBack && len(trip.ahead) == 0 {
 		at.back = max(at.back, trip.Return)
 		return civil.EndOfDay
 	}
@@ -94,7 +96,8 @@ func (d *Day) fromLastStop(p *progress, at *position, net network) (idleSince ci
 	at.heading = net.place[heading]
 	home := moves + civil.Clock(at.Start.LegSec[0])
 	if start, fits := p.Hours().Fit(moves, home-moves); !fits || start > moves || p.MaxTrips == 0 {
-		if at.cutShort = stalled; !stalled {
+		at.cutShort, at.sentHome = stalled, !stalled
+		if at.sentHome {
 			at.back = home
 		}
 		return civil.EndOfDay

@@ -165,3 +165,20 @@ func (t *tripProgress) heading() (string, civil.Clock) {
 	}
 	return yard, t.Return
 }
+
+// endsAsPlanned reports whether the trip's last stop lies behind it, at its planned time.
+func (t *tripProgress) endsAsPlanned() bool {
+	return len(t.past) > 0 && t.past[len(t.past)-1].Departure == t.Stops[len(t.Stops)-1].Departure
+}
+
+// triedAt returns when the truck left a stop that was not made, which is sooner than planned if the truck is ahead.
+func (p *progress) triedAt(missed plan.NotMade) civil.Clock {
+	for _, trip := range p.trips {
+		for _, e := range trip.past {
+			if e.notMade && e.CustomerID == missed.CustomerID {
+				return min(missed.At, e.Departure)
+			}
+		}
+	}
+	return missed.At
+}

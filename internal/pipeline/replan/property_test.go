@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -13,8 +14,14 @@ import (
 
 var days = flag.Int("days", 30, "how many random days each property is tried on")
 
-func eachDay(t *testing.T, try func(t *testing.T, w town, inForce *plan.Plan, random *rand.Rand)) {
+// eachDay tries a property on the first random days, and on any with the given seeds.
+func eachDay(t *testing.T, try func(t *testing.T, w town, inForce *plan.Plan, random *rand.Rand), seeds ...uint64) {
 	for seed := range uint64(*days) {
+		if !slices.Contains(seeds, seed) {
+			seeds = append(seeds, seed)
+		}
+	}
+	for _, seed := range seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 15))
 			w, inForce := randomTown(t, random)
@@ -73,11 +80,18 @@ func TestAnIndependentReplayAcceptsEveryReplan(t *testing.T) {
 }
 
 func TestReplanningAgainWithNoMoreNewsChangesNothing(t *testing.T) {
+	rareDays := []uint64{
+		161,                  // a dropped stop of both banks would fit with one
+		165,                  // a late truck has its break before its next stop
+		265,                  // the hours off end during the reload
+		406, 995, 1847, 2292, // a truck is sent home, and its hours off begin on the way
+		1412, // a stop is not made by a truck that is ahead of its plan
+	}
 	eachDay(t, func(t *testing.T, w town, inForce *plan.Plan, random *rand.Rand) {
 		at := later(clock("07:30"), 400, random)
 		w.happen(random, inForce, at)
 		first := w.replan(inForce, Order{At: at})
 		at = later(at, 1+random.IntN(2)*60, random)
 		w.requireSame(t, first, w.replan(first, Order{At: at}), at)
-	})
+	}, rareDays...)
 }

@@ -135,7 +135,7 @@ func (d *Day) Check(found pipeline.Findings, roads pipeline.Roads, repaired Repa
 	revised := plan.Revised{
 		Depot: d.now.Depot.ID, From: d.From, Replanned: true, At: d.At, KeptLoads: d.KeepLoads,
 		Changes: plan.Compare(d.before, &p), NotMade: repaired.NotMade, Returning: repaired.Returning,
-		Reload: d.reloads(&p),
+		Reload: d.reloads(&p), BothBanks: d.bothBanksLeftOut(&p),
 	}
 	rules := check.Rules{Depot: d.now.Depot, Customers: d.now.Customers, Places: roads.Places, Roads: roads.Matrix}
 	for i := range d.now.Customers {
@@ -159,4 +159,15 @@ func (d *Day) reloads(p *plan.Plan) []string {
 	return slices.DeleteFunc(plan.Reloads(d.before, p), func(truck string) bool {
 		return d.before.TripsOf(truck)[0].Depart < d.At || p.TripsOf(truck)[0].Depart < d.At
 	})
+}
+
+// bothBanksLeftOut names the customers who were to get both banks, and now have no stop.
+func (d *Day) bothBanksLeftOut(p *plan.Plan) (ids []string) {
+	slots := p.Slots()
+	for _, w := range d.wanted {
+		if _, hasStop := slots[w.Customer.ID]; w.bothBanks && !hasStop {
+			ids = append(ids, w.Customer.ID)
+		}
+	}
+	return ids
 }

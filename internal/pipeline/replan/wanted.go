@@ -33,6 +33,8 @@ type wanted struct {
 	// stop is the one that the plan in force has, and left its entry among those left out. Either may be zero.
 	stop plan.Stop
 	left plan.Unplanned
+	// bothBanks says that its stop replaces the standby bank too, or did before it was dropped.
+	bothBanks bool
 }
 
 // choose lists who is wanted, and notes whether that is news.
@@ -65,6 +67,7 @@ func (d *Day) choose() {
 		}
 		w := wanted{stop: stops[c.ID], left: left[c.ID]}
 		w.Candidate, _ = d.now.Candidate(c.ID)
+		w.bothBanks = w.stop.BothBanks || slices.Contains(d.earlier.BothBanks, c.ID)
 		asksAnew := d.newCall(c) || d.newOverride(w)
 		switch hadStop := w.stop.CustomerID != ""; {
 		case slices.Contains(c.Missed, d.now.Date) && !ahead[c.ID] && !asksAnew && !w.left.Dropped:
@@ -124,7 +127,7 @@ func (d *Day) routing(roads pipeline.Roads) *routing.Input {
 	in := &routing.Input{Depot: d.now.Depot, Date: d.now.Date}
 	places := []int{0}
 	for _, w := range d.wanted {
-		pick := plan.Pick{CustomerID: w.Customer.ID, Date: in.Date, Urgent: d.now.Due(w.Customer.ID), BothBanks: w.stop.BothBanks, Reason: d.reason(w)}
+		pick := plan.Pick{CustomerID: w.Customer.ID, Date: in.Date, Urgent: d.now.Due(w.Customer.ID), BothBanks: w.bothBanks, Reason: d.reason(w)}
 		in.Visits = append(in.Visits, routing.NewVisit(w.Customer, pick))
 		places = append(places, len(places))
 	}
