@@ -145,6 +145,17 @@ func TestAWeekIsSetAgainstItsPlans(t *testing.T) {
 	}
 }
 
+func TestADelayThatAReplanKnewCountsOnce(t *testing.T) {
+	o := newOffice(t, "A,2024-11-18,,10:00,\nB,2024-11-18,,,\n", "")
+	o.publish(plan.Plan{Date: monday, Trips: []plan.Trip{trip("t1", "AB")}}, 20)
+	want(t, "hours by the first plan", must(o.load(monday, monday)).Work.Hours, 4)
+
+	late := trip("t1", "aB")
+	late.Stops[0].DoneAt, late.Stops[1].Departure, late.Return = 10*hour, 11*hour, 12*hour
+	o.publish(plan.Plan{Date: monday, Trips: []plan.Trip{late}, Revised: []plan.Revised{{Depot: "main", Replanned: true}}}, 20)
+	want(t, "hours by the replan", must(o.load(monday, monday)).Work.Hours, 4)
+}
+
 func TestReplansCountEachStopOnce(t *testing.T) {
 	o := newOffice(t, "A,2024-11-18,,,\nB,2024-11-18,no,,\nE,2024-11-18,,,\nG,2024-11-18,,,\n", "E,2024-11-18,no_gas\nD,2024-11-19,no_gas\n")
 	replan := func(customers string, changes ...plan.Change) {

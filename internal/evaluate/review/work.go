@@ -60,7 +60,8 @@ func (f *facts) workOf(truck string, date civil.Date) Work {
 			swap := f.swapOn(c, date)
 			w.Tonnes += c.PutKg(swap) / 1000
 			if swap.Time > 0 {
-				lastRecorded, lastPlanned = max(lastRecorded, swap.Time), stop.Departure
+				lastRecorded = max(lastRecorded, swap.Time)
+				lastPlanned = max(stop.Departure, stop.DoneAt) // a replan has put the delay that it knew into the return
 			}
 		}
 	}
