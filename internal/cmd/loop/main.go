@@ -6,6 +6,7 @@
 //	go run ./internal/cmd/loop --data DIR --from 2024-10-21 --to 2024-12-20 --frictions rough default default:dry_day_price_min=5
 //
 // With --convert N it instead compares ways of choosing N conventional meters to make smart.
+// With --plant it scores the filling plant's figures against the plans that follow.
 // With --replan it compares how long callers with no gas wait, with a replan at each call and without.
 package main
 

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"maps"
 	"strings"
 	"testing"
 
 	"github.com/lpgplan/lpgplan/internal/input/generate"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
@@ -46,5 +48,12 @@ func TestTheLoop(t *testing.T) {
 	}
 	if rows := loop(t, data, "--cache", cache, "--convert", "5"); len(rows) != 4 || rows[0] != fresh[0] {
 		t.Errorf("converting gave %v", rows)
+	}
+}
+
+func TestAMixedBankCountsUnderEachOfItsSizes(t *testing.T) {
+	stops := []plan.Stop{{Cylinders: 2, CylinderKg: 35, Bank: "50x1+20x1"}, {Cylinders: 2, CylinderKg: 50}}
+	if got := cylindersBySize(&plan.Plan{Trips: []plan.Trip{{Stops: stops}}}); !maps.Equal(got, map[string]int{"50": 3, "20": 1}) {
+		t.Errorf("got %v", got)
 	}
 }

@@ -40,12 +40,12 @@ type plantScore struct {
 	forecast, list       stopScore
 }
 
-// cylindersBySize counts what a plan takes out. A mixed bank counts under no size.
+// cylindersBySize counts what a plan takes out.
 func cylindersBySize(p *plan.Plan) map[string]int {
 	counts := map[string]int{}
 	for _, trip := range p.Trips {
-		for _, stop := range trip.Stops {
-			counts[strconv.FormatFloat(stop.CylinderKg, 'f', -1, 64)] += stop.Cylinders
+		for kg, count := range trip.Loaded() {
+			counts[strconv.FormatFloat(kg, 'f', -1, 64)] += count
 		}
 	}
 	return counts
