@@ -45,6 +45,9 @@ func Solve(ctx context.Context, in *list.Input, p Params, try list.Try, budget p
 	if s.Improved && s.feasible() {
 		r.Solve.Gain = plan.Gain(heuristicKm, s.objective())
 	}
+	if s.tooLarge && s.Failure == "" {
+		r.Solve.Detail = "too large to solve as a whole, so only a few boxes at a time were solved"
+	}
 	if s.Status == plan.StatusSkipped {
 		r.Solve.Detail = "nothing is due"
 	}

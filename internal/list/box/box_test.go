@@ -226,3 +226,15 @@ func TestCheckNamesEachSetting(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAListTooLargeToSolveWholeSaysSo(t *testing.T) {
+	const customers, trucks = 270, 40
+	depot := routetest.Depot(trucks)
+	in := routetest.List(depot, routetest.Customers(rand.New(rand.NewPCG(1, 1)), depot.At, customers), slices.Repeat([]int{-1}, customers))
+	p := box.DefaultParams()
+	p.HorizonDays, p.Trips = 0, 2*trucks
+	r, _ := walk(t, in, p, list.Try{}, plan.Budget{})
+	if len(r.Picks) != customers || r.Solve.Gap != nil || !strings.Contains(r.Solve.Detail, "too large to solve as a whole") {
+		t.Errorf("%d picks, and %+v", len(r.Picks), r.Solve)
+	}
+}

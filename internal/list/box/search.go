@@ -40,6 +40,8 @@ type search struct {
 	budget plan.Budget
 	gap    float64
 	began  time.Time
+	// tooLarge says that the whole model has over wholeChoices variables, and was passed over.
+	tooLarge bool
 }
 
 // run solves the problem. The whole model has a weak relaxation, so HiGHS first
@@ -108,6 +110,7 @@ func (s *search) solveWhole(ctx context.Context) error {
 	trips := indexes(len(s.trips))
 	choices := len(slices.Concat(s.options(trips, indexes(len(s.sites)))...))
 	if choices > most {
+		s.tooLarge = choices > wholeChoices
 		return nil
 	}
 	if choices > easyChoices && choices <= provableChoices {
