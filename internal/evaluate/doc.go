@@ -1,3 +1,3 @@
 // Package evaluate measures policies: the simulator and its scorecard, the
-// paper's experiments, and the ranking of meters to make smart.
+// paper's experiments, the ranking of meters to make smart, and the review of a real period.
 package evaluate

@@ -52,11 +52,16 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 	}
 	p.Warn(d.warnings(a, &p)...)
 
-	rules := check.Rules{Depot: d.Depot, Customers: d.Customers, Places: a.RouteRoads.Places, Roads: a.RouteRoads.Matrix}
+	return p, check.Plan(d.Rules(a.RouteRoads), &p)
+}
+
+// Rules returns what the checker holds the day's plan to.
+func (d *Day) Rules(roads Roads) check.Rules {
+	rules := check.Rules{Depot: d.Depot, Customers: d.Customers, Places: roads.Places, Roads: roads.Matrix}
 	for i := range d.Customers {
 		if d.due(i) {
 			rules.Due = append(rules.Due, d.Customers[i].ID)
 		}
 	}
-	return p, check.Plan(rules, &p)
+	return rules
 }

@@ -27,7 +27,8 @@ func (d *Day) coming(picks []plan.Pick) []plan.Workload {
 	return workloads
 }
 
-// habit says how the policy times its visits. The priced list's figures are those that its visits found in simulation.
+// habit says how much gas the policy's visits find, and how evenly they fall over the
+// days. The figures for the priced list were measured in simulation.
 func (d *Day) habit() filling.Habit {
 	p := &d.Policy
 	habit := filling.Habit{LeftShare: (p.Risk.AlphaHigh + p.Risk.AlphaMdr) / 2, Unevenness: 2}

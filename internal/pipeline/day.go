@@ -70,3 +70,15 @@ func (d *Day) due(i int) bool {
 	_, class := d.Ratings[i].On(d.Date)
 	return class == stock.High && d.Customers[i].Active(d.Date)
 }
+
+// Candidate returns a customer with its stock and risk, if the day has it.
+func (d *Day) Candidate(customerID string) (list.Candidate, bool) {
+	i, found := findCustomer(d.Customers, customerID)
+	if !found {
+		return list.Candidate{}, false
+	}
+	return d.candidate(i), true
+}
+
+// Due reports whether a customer of the day must be visited on the date, or named as left out.
+func (d *Day) Due(customerID string) bool { return d.due(d.index(customerID)) }

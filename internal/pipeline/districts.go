@@ -100,16 +100,6 @@ func (r routeDistrict) places() []int {
 	return places
 }
 
-// visits returns those of the picks for the delivery date.
-func (d *Day) visits(picks []plan.Pick) (visits []routing.Visit) {
-	for _, pick := range picks {
-		if pick.Date == d.Date {
-			visits = append(visits, d.visit(pick))
-		}
-	}
-	return visits
-}
-
 // routeSearch is the route search, with its MIP or without.
 type routeSearch func(context.Context, *routing.Input, search.Params, plan.Budget) (routing.Result, error)
 
@@ -149,7 +139,7 @@ func joinRoutes(whole *routing.Input, parts []routing.Result) routing.Result {
 	joined := routing.Result{Left: completed.Left}
 	for k, truck := range whole.Trucks() {
 		from := &completed
-		if slices.EqualFunc(before[k], after[k], slices.Equal) {
+		if before[k].Equal(after[k]) {
 			from = &own // which has the hours that its search chose
 		}
 		joined.Trips = append(joined.Trips, slices.DeleteFunc(slices.Clone(from.Trips), func(t plan.Trip) bool { return t.Truck != truck.ID })...)

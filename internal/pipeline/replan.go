@@ -3,24 +3,11 @@ package pipeline
 import (
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/list"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
-
-// Candidate returns a customer with its stock and risk, if the day has it.
-func (d *Day) Candidate(customerID string) (list.Candidate, bool) {
-	i, found := findCustomer(d.Customers, customerID)
-	if !found {
-		return list.Candidate{}, false
-	}
-	return d.candidate(i), true
-}
-
-// Due reports whether a customer of the day must be visited on the date, or named as left out.
-func (d *Day) Due(customerID string) bool { return d.due(d.index(customerID)) }
 
 // KeepAssumed prepares a snapshot of the delivery date itself for a replan.
 // Reconcile takes the day to be over, and so the sheets of the day before to

@@ -1,15 +1,10 @@
 package pipeline
 
 import (
-	"context"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
-	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
-	"github.com/lpgplan/lpgplan/internal/route/exact"
-	"github.com/lpgplan/lpgplan/internal/route/nearest"
-	"github.com/lpgplan/lpgplan/internal/route/search"
 	"github.com/lpgplan/lpgplan/internal/route/twoopt"
 )
 
@@ -24,18 +19,6 @@ func (d *Day) Picked(picks []plan.Pick) []string {
 	return ids
 }
 
-// Route orders the day's picks. The places of roads start with those of Picked.
-func (d *Day) Route(ctx context.Context, picks []plan.Pick, roads Roads, budget plan.Budget) (routing.Result, error) {
-	switch p, in := d.Policy, d.RouteInput(picks, roads); p.Steps.Route {
-	case policy.RouteExact:
-		return exact.Solve(ctx, in, p.Exact, budget)
-	case policy.RouteNearest:
-		return nearest.Solve(in), nil
-	default:
-		return search.Solve(ctx, in, p.Search, budget)
-	}
-}
-
 // HeuristicRoute orders the day's picks by the paper's post-processing. It
 // needs neither solver nor search, so it is the last resort of every policy.
 func (d *Day) HeuristicRoute(picks []plan.Pick, roads Roads) routing.Result {
@@ -44,16 +27,23 @@ func (d *Day) HeuristicRoute(picks []plan.Pick, roads Roads) routing.Result {
 
 // RouteInput returns the routing problem of the picks for the delivery date.
 func (d *Day) RouteInput(picks []plan.Pick, roads Roads) *routing.Input {
-	in := &routing.Input{Depot: d.Depot, Date: d.Date}
+	in := &routing.Input{Depot: d.Depot, Date: d.Date, Visits: d.visits(picks)}
 	places := []int{0}
-	for _, pick := range picks {
-		if pick.Date == d.Date {
-			in.Visits = append(in.Visits, d.visit(pick))
-			places = append(places, len(places))
-		}
+	for v := range in.Visits {
+		places = append(places, v+1)
 	}
 	in.Roads = roads.Matrix.Select(places)
 	return in
+}
+
+// visits returns those of the picks for the delivery date.
+func (d *Day) visits(picks []plan.Pick) (visits []routing.Visit) {
+	for _, pick := range picks {
+		if pick.Date == d.Date {
+			visits = append(visits, d.visit(pick))
+		}
+	}
+	return visits
 }
 
 func (d *Day) visit(pick plan.Pick) routing.Visit {

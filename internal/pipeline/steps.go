@@ -13,6 +13,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/routing"
 	"github.com/lpgplan/lpgplan/internal/model/stock"
 	"github.com/lpgplan/lpgplan/internal/pipeline/policy"
+	"github.com/lpgplan/lpgplan/internal/route/exact"
+	"github.com/lpgplan/lpgplan/internal/route/nearest"
 	"github.com/lpgplan/lpgplan/internal/route/search"
 )
 
@@ -57,12 +59,14 @@ func (d *Day) RouteStep(ctx context.Context, listed list.Result, roads Roads, a 
 	switch {
 	case a.Failure != "", a.SkipMIP && method == policy.RouteExact:
 		routed = d.HeuristicRoute(listed.Picks, roads)
-	case a.SkipMIP && method == policy.RouteSearch:
+	case method == policy.RouteExact:
+		routed, err = exact.Solve(ctx, d.RouteInput(listed.Picks, roads), d.Policy.Exact, a.Budget)
+	case method == policy.RouteNearest:
+		routed = nearest.Solve(d.RouteInput(listed.Picks, roads))
+	case a.SkipMIP:
 		routed, err = d.searchRoutes(ctx, listed.Picks, roads, a.Budget, search.Heuristic)
-	case method == policy.RouteSearch:
-		routed, err = d.searchRoutes(ctx, listed.Picks, roads, a.Budget, search.Solve)
 	default:
-		routed, err = d.Route(ctx, listed.Picks, roads, a.Budget)
+		routed, err = d.searchRoutes(ctx, listed.Picks, roads, a.Budget, search.Solve)
 	}
 	if err != nil {
 		return routed, err

@@ -1,5 +1,5 @@
 // Package route puts one day's visits in order. Its packages are the methods:
 // search for the default policy, exact for the paper's MIPs, twoopt for the
 // paper's post-processing and nearest for a driver with no planner. Package
-// travel gives the driving times.
+// repair changes a day that is under way, and travel gives the driving times.
 package route

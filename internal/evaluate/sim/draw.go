@@ -42,7 +42,7 @@ type gap struct {
 // same way. So each gap takes the daily ups and downs that a meter read daily
 // had on the same days, scaled to the gap's own readings.
 //
-// They would also slander the retailer. Gas that a meter counted came out of
+// They would also show run-outs that the retailer never had. Gas that a meter counted came out of
 // the recorded cylinders, so a draw that empties them before a recorded
 // replacement is not what happened, and is drawn again. A cycle that no draw
 // can explain, as when a replacement went unrecorded, is left as it falls.

@@ -34,10 +34,11 @@ type Notice struct {
 // With returns a notice of kind k. A kind that quotes nothing takes nil.
 func (k Kind) With(fields Fields) Notice { return Notice{Kind: k, Fields: fields} }
 
-// Quoting returns n with one more part.
+// Quoting returns n with a part, in place of any of that name.
 func (n Notice) Quoting(name string, part Notice) Notice {
-	parts := map[string]Notice{name: part}
+	parts := map[string]Notice{}
 	maps.Copy(parts, n.Parts)
+	parts[name] = part
 	n.Parts = parts
 	return n
 }

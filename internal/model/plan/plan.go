@@ -28,7 +28,7 @@ type Plan struct {
 	Solves    []Solve     `json:"solves"`
 	// Tries are the earlier solves that proved infeasible or failed.
 	Tries []Solve `json:"tries"`
-	// Coming is the list's intention for the working days after Date.
+	// Coming is the work expected on the working days after Date.
 	Coming []Workload `json:"coming"`
 	// Flags are meters and sites that the dispatcher should look into.
 	Flags []Flag `json:"flags"`

@@ -18,15 +18,6 @@ const (
 // Past reports whether the stop lay behind its truck.
 func (s State) Past() bool { return s == StateDone || s == StateAssumed }
 
-// CauseNotMade leaves out a customer whose stop is recorded as not made.
-const CauseNotMade Cause = "not_made"
-
-// Cylinders is a number of full cylinders of one size.
-type Cylinders struct {
-	Kg    float64 `json:"kg"`
-	Count int     `json:"count"`
-}
-
 // Revised says how a depot's plan differs from the one that was in force before it.
 type Revised struct {
 	Depot string `json:"depot"`

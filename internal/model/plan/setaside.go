@@ -2,12 +2,7 @@ package plan
 
 import "github.com/lpgplan/lpgplan/internal/model/notice"
 
-const (
-	ownRowBad notice.Kind = "input_own_row_bad"
-)
-
-// CauseBadRow leaves out a customer whose own row is bad, and who has no last good row.
-const CauseBadRow Cause = "bad_row"
+const ownRowBad notice.Kind = "input_own_row_bad"
 
 // SetAside is a row of the input that could not be used. A whole file has no row.
 type SetAside struct {

@@ -15,6 +15,11 @@ const (
 	CauseTooLarge    Cause = "too_large"   // its cylinders fit on no truck
 	CauseFleetFull   Cause = "fleet_full"  // the trucks' room or hours went to others
 	CauseDeferred    Cause = "deferred"    // a later day costs less, at the price of a dry day
+	CauseTrucks      Cause = "trucks"      // none of the trucks that may come can make the visit
+	CausePinned      Cause = "pinned"      // the truck that an override names cannot make it
+	CauseTruckOff    Cause = "truck_off"   // the trucks' closures for a part of the day leave no time
+	CauseNotMade     Cause = "not_made"    // its stop is recorded as not made
+	CauseBadRow      Cause = "bad_row"     // its own row is bad, and it has no last good row
 )
 
 // Unplanned is a due customer that the plan leaves out.

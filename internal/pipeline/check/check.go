@@ -37,8 +37,7 @@ type checker struct {
 	broken    []string
 }
 
-// Plan returns every rule that p breaks.
-func Plan(rules Rules, p *plan.Plan) []string {
+func newChecker(rules Rules, p *plan.Plan) checker {
 	c := checker{Rules: rules, plan: p, customers: map[string]*retailer.Customer{}, place: map[string]int{}, visited: map[string]bool{}}
 	for i := range rules.Customers {
 		c.customers[rules.Customers[i].ID] = &rules.Customers[i]
@@ -46,6 +45,12 @@ func Plan(rules Rules, p *plan.Plan) []string {
 	for i, id := range rules.Places {
 		c.place[id] = i + 1
 	}
+	return c
+}
+
+// Plan returns every rule that p breaks.
+func Plan(rules Rules, p *plan.Plan) []string {
+	c := newChecker(rules, p)
 	byTruck := map[string][]plan.Trip{}
 	for _, trip := range p.Trips {
 		known := slices.ContainsFunc(rules.Depot.Trucks, func(t retailer.Truck) bool { return t.ID == trip.Truck })

@@ -19,16 +19,8 @@ type replanChecker struct {
 // Replan returns every rule that a replan breaks. What is past must agree with the records and with
 // the plan before; what is still to come must keep to the cylinders on board and to every rule of Plan.
 func Replan(rules Rules, before, p *plan.Plan) []string {
-	c := replanChecker{before: before}
-	c.Rules, c.plan = rules, p
-	c.Roads = rules.Roads.Full()
-	c.customers, c.place, c.visited = map[string]*retailer.Customer{}, map[string]int{}, map[string]bool{}
-	for i := range rules.Customers {
-		c.customers[rules.Customers[i].ID] = &rules.Customers[i]
-	}
-	for i, id := range rules.Places {
-		c.place[id] = i + 1
-	}
+	rules.Roads = rules.Roads.Full()
+	c := replanChecker{checker: newChecker(rules, p), before: before}
 	var replanned bool
 	if c.revised, replanned = p.LastReplan(rules.Depot.ID); !c.require(replanned, "the plan does not say when it was replanned") {
 		return c.broken

@@ -1,6 +1,7 @@
 package replan
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
@@ -23,8 +24,10 @@ func (d *Day) compose(out *Repaired, p *progress, at position, rest repair.Truck
 		trip.Stops = begun.made()
 		if t == p.begun-1 {
 			d.endTrip(&trip, &begun, at, rest)
-			settled := d.earlier.Replanned && !p.newTime && len(begun.ahead) == 0 && sameVisits(trip.Stops, begun.Stops)
-			if delaysNoTrip := len(rest.Trips) < 2 || begun.Return <= trip.Return; settled && delaysNoTrip {
+			// A return that an earlier replan worked out stands, since that knew where the truck was heading.
+			nothingNew := d.earlier.Replanned && !p.newTime && len(begun.ahead) == 0 && sameVisits(trip.Stops, begun.Stops)
+			delaysNoTrip := len(rest.Trips) < 2 || begun.Return <= trip.Return
+			if nothingNew && delaysNoTrip {
 				trip.Return, trip.CutShort, trip.SentHome = begun.Return, begun.CutShort, begun.SentHome
 			}
 		}
@@ -75,7 +78,7 @@ func (d *Day) endTrip(trip *plan.Trip, begun *tripProgress, at position, rest re
 }
 
 func spare(onBoard plan.Board, coming []plan.Stop) []plan.Cylinders {
-	left := plan.Trip{Spare: onBoard.List()}.Loaded()
+	left := maps.Clone(onBoard)
 	for _, stop := range coming {
 		left.Take(stop.Gets())
 	}
@@ -151,16 +154,13 @@ func (d *Day) serviceSec(stop plan.Stop) int {
 // lotOf returns the weight and deck size of a cylinder that a customer got. If
 // nobody's row has that size, it weighs in proportion to the customer's own.
 func (d *Day) lotOf(c *retailer.Customer, kg float64) retailer.Lot {
-	for i := -1; i < len(d.now.Customers); i++ {
-		holder := c
-		if i >= 0 {
-			holder = &d.now.Customers[i]
-		}
-		for _, lot := range holder.Bank() {
-			if lot.Kg == kg {
-				return lot
-			}
-		}
+	lots := c.Bank()
+	ofSize := func(lot retailer.Lot) bool { return lot.Kg == kg }
+	for i := 0; i < len(d.now.Customers) && !slices.ContainsFunc(lots, ofSize); i++ {
+		lots = d.now.Customers[i].Bank()
+	}
+	if n := slices.IndexFunc(lots, ofSize); n >= 0 {
+		return lots[n]
 	}
 	return retailer.Lot{Kg: kg, GrossKg: c.GrossKg * kg / c.CylinderKg, Large: c.Large}
 }

@@ -59,7 +59,8 @@ func (d *Day) explain(in *routing.Input, v int) plan.Unplanned {
 	open := w.Customer.Open(d.now.Date)
 	_, hadStop := d.slots[w.Customer.ID]
 	full := left.Cause == plan.CauseFleetFull
-	if saidAlready := w.left.Dropped && open || full && w.left.Cause == plan.CauseFleetFull; saidAlready {
+	stillDropped, stillFull := w.left.Dropped && open, full && w.left.Cause == plan.CauseFleetFull
+	if stillDropped || stillFull {
 		return w.left
 	}
 	if full {
@@ -72,7 +73,7 @@ func (d *Day) explain(in *routing.Input, v int) plan.Unplanned {
 	return left
 }
 
-// obstacle is Explain, but also names a limit that rules a visit out only for the rest of the day.
+// obstacle says why a visit fits nowhere. It also names a limit that rules the visit out only for the rest of the day.
 func (d *Day) obstacle(in *routing.Input, v int) plan.Unplanned {
 	allDay := in.Explain(v)
 	rest := *in
@@ -108,7 +109,7 @@ func withinLimits(full, reason notice.Notice) notice.Notice {
 	if !quotesLimit {
 		return reason
 	}
-	return full.Kind.With(full.Fields).Quoting("limit", full.Parts["limit"]).Quoting("why", withinLimits(inner, reason))
+	return full.Quoting("why", withinLimits(inner, reason))
 }
 
 // gone names the customers who had a stop, and whom the input no longer has.

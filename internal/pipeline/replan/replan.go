@@ -137,18 +137,13 @@ func (d *Day) Check(found pipeline.Findings, roads pipeline.Roads, repaired Repa
 		Changes: plan.Compare(d.before, &p), NotMade: repaired.NotMade, Returning: repaired.Returning,
 		Reload: d.reloads(&p), BothBanks: d.bothBanksLeftOut(&p),
 	}
-	rules := check.Rules{Depot: d.now.Depot, Customers: d.now.Customers, Places: roads.Places, Roads: roads.Matrix}
 	for i := range d.now.Customers {
-		c := &d.now.Customers[i]
-		if d.now.Due(c.ID) {
-			rules.Due = append(rules.Due, c.ID)
-		}
-		if slices.Contains(c.Forced, p.Date) {
+		if c := &d.now.Customers[i]; slices.Contains(c.Forced, p.Date) {
 			revised.Forced = append(revised.Forced, c.ID)
 		}
 	}
 	p.Revised = []plan.Revised{revised}
-	if broken := check.Replan(rules, d.before, &p); len(broken) > 0 {
+	if broken := check.Replan(d.now.Rules(roads), d.before, &p); len(broken) > 0 {
 		return p, pipeline.BrokenPlan(broken)
 	}
 	return p, nil

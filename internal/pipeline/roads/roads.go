@@ -1,4 +1,4 @@
-// Package roads has the two steps that ask for travel times. They stand apart
+// Package roads has the steps that ask for travel times. They stand apart
 // from package pipeline, which needs no network and no store.
 package roads
 
@@ -30,6 +30,12 @@ func ForRoutes(ctx context.Context, service *travel.Service, day *pipeline.Day, 
 		return among(customerIDs, found), err
 	}
 	found, err := service.Matrix(ctx, points, travel.AllPairs)
+	return among(customerIDs, found), err
+}
+
+// ForReplan returns all roads among the customers whom a replan may touch.
+func ForReplan(ctx context.Context, service *travel.Service, day *pipeline.Day, customerIDs []string) (pipeline.Roads, error) {
+	found, err := service.On(&day.Depot, day.Date).Matrix(ctx, day.Points(customerIDs), travel.AllPairs)
 	return among(customerIDs, found), err
 }
 

@@ -78,10 +78,6 @@ func (f *fleet) inForce(k int) routing.Tour {
 	return tour
 }
 
-func (f *fleet) changed(k int, tour routing.Tour) bool {
-	return !slices.EqualFunc(tour, f.inForce(k), slices.Equal)
-}
-
 // lacking returns a size of which a tour's first trip needs more than the truck has on board.
 func (f *fleet) lacking(k int, tour routing.Tour) (kg float64, lacks bool) {
 	board := f.Trucks[k].OnBoard

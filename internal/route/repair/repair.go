@@ -13,9 +13,9 @@ package repair
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 	"github.com/lpgplan/lpgplan/internal/model/routing"
@@ -39,16 +39,10 @@ const mostPriceMin = 10_000
 
 // Check returns an error for each setting that is out of range.
 func (p Params) Check() error {
-	within := func(key string, value, most float64) error {
-		if value < 0 || value > most {
-			return fmt.Errorf("%s is %g: write 0 to %g", key, value, most)
-		}
-		return nil
-	}
 	return errors.Join(
-		within("change_price_min", p.ChangePriceMin, mostPriceMin),
-		within("call_wait_price_min", p.CallWaitPriceMin, mostPriceMin),
-		within("replan_add_risk", p.AddRisk, 1),
+		fault.Within("change_price_min", p.ChangePriceMin, 0, mostPriceMin),
+		fault.Within("call_wait_price_min", p.CallWaitPriceMin, 0, mostPriceMin),
+		fault.Within("replan_add_risk", p.AddRisk, 0, 1),
 	)
 }
 

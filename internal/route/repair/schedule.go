@@ -20,9 +20,9 @@ func (f *fleet) schedule(k int, tour routing.Tour) (best TruckDay, leastMin floa
 	if len(best.Breaks) == 0 || leastMin == 0 {
 		return best, leastMin, true
 	}
-	tireless := truck
-	tireless.BreakMin = 0
-	unbroken, _ := f.timed(&tireless, tour)
+	withoutBreak := truck
+	withoutBreak.BreakMin = 0
+	unbroken, _ := f.timed(&withoutBreak, tour)
 	_, served := f.waits(tour, unbroken)
 	for _, end := range served {
 		if end <= truck.BreakWindow.Start {

@@ -61,7 +61,7 @@ func Solve(ctx context.Context, p *Problem, budget plan.Budget) (answer Answer) 
 	for k, tour := range s.tours {
 		day, _, _ := f.schedule(k, tour)
 		answer.Days = append(answer.Days, f.published(k, day))
-		answer.Changed = append(answer.Changed, f.changed(k, tour))
+		answer.Changed = append(answer.Changed, !tour.Equal(f.inForce(k)))
 	}
 	answer.Left = slices.SortedFunc(slices.Values(s.left), f.byStake)
 	answer.Solve.Seconds = time.Since(began).Seconds()

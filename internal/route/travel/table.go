@@ -106,7 +106,7 @@ func (t *table) lasting(l leg) bool {
 	return l.Seconds != geo.Unreachable && !t.cutOff(t.index[l.From]) && !t.cutOff(t.index[l.To])
 }
 
-// offMap says why the map cannot be that of the depot's area, or returns "".
+// offMap says why the map cannot be that of the depot's area, or returns the zero Notice.
 func (t *table) offMap() notice.Notice {
 	if t.far(0) {
 		return depotOffRoad.With(notice.Fields{"metres": notice.Int(int(t.known[0][0].Metres))})
