@@ -87,17 +87,20 @@ func (j Job) open(ctx context.Context) (*work.Files, Brief) {
 }
 
 // save stores a snapshot under the brief, and returns the brief's key.
-func (b Brief) save(files *work.Files, snap *retailer.Snapshot) work.Key[Brief] {
+func (b Brief) save(files *work.Files, snap *retailer.Snapshot) (key work.Key[Brief]) {
 	meters := make([]report.Meter, len(snap.Meters))
 	for i, m := range snap.Meters {
 		meters[i] = report.Meter{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart, Dial: m.Dial, PeakDailyM3: m.PeakDailyM3()}
 	}
 	b.Depot, b.AsOf = snap.Depot, snap.AsOf
-	b.Customers = work.Save(files, "customers", snap.Customers...)
-	b.Use = work.Save(files, "use", snap.Meters...)
-	b.Meters = work.Save(files, "meters", meters...)
-	b.Weather = work.Save(files, "weather", snap.Weather...)
-	return work.Save(files, "brief", b)
+	files.Together(func() {
+		b.Customers = work.Save(files, "customers", snap.Customers...)
+		b.Use = work.Save(files, "use", snap.Meters...)
+		b.Meters = work.Save(files, "meters", meters...)
+		b.Weather = work.Save(files, "weather", snap.Weather...)
+		key = work.Save(files, "brief", b)
+	})
+	return key
 }
 
 func (b Brief) snapshot(files *work.Files) *retailer.Snapshot {

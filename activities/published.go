@@ -102,8 +102,8 @@ func (e *earlierPlans) add(rows []publish.StopRow) {
 
 // snapshot returns what was known of a depot, set against its published plans,
 // and adds what is doubtful in it to the brief.
-func (e earlierPlans) snapshot(records *retailer.Records, brief *Brief) retailer.Snapshot {
-	snap, flags := snapshot.Take(records, e.asOf)
+func (e earlierPlans) snapshot(room *snapshot.Room, records *retailer.Records, brief *Brief) retailer.Snapshot {
+	snap, flags := snapshot.TakeIn(room, records, e.asOf)
 	pipeline.CarryOver(&snap, e.dropped, e.date)
 	found := pipeline.Reconcile(&snap, e.stops[snap.Depot.ID], brief.Policy.Forecast)
 	brief.Assumed, brief.Intended = found.Assumed, e.last.Intended(snap.Depot.ID)

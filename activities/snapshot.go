@@ -13,6 +13,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/parsed"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
+	"github.com/lpgplan/lpgplan/internal/input/snapshot"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
@@ -65,16 +66,23 @@ func (a *Activities) Snapshot(ctx context.Context, in SnapshotInput) (Snapshots,
 		return Snapshots{}, err
 	}
 	defer func() { _ = read.Close() }()
-	all := Week{Settings: read.set}.Depots()
-	if len(read.depots()) == 0 {
+	all, depots := Week{Settings: read.set}.Depots(), read.depots()
+	if len(depots) == 0 {
 		return Snapshots{}, fault.Newf("the settings do not fit the tables, and the last good ones have the depots %q but none of %q: see `lpgplan validate`", all, in.Request.Depots)
 	}
 	var (
-		result            = Snapshots{Jobs: make([]Job, len(read.depots())), Depots: all}
+		result            = Snapshots{Jobs: make([]Job, len(depots)), Depots: all}
+		rooms             = sync.Pool{New: func() any { return &snapshot.Room{} }}
 		counting          sync.Mutex
 		customers, meters int
 	)
-	err = read.eachDepot(ctx, parallel.DepotsAtOnce(), func(i int, brief Brief, snap *retailer.Snapshot) error {
+	err = parallel.Each(ctx, len(depots), parallel.DepotsAtOnce(), func(i int) error {
+		room := rooms.Get().(*snapshot.Room)
+		defer rooms.Put(room)
+		brief, snap, err := read.snapshot(room, depots[i])
+		if err != nil {
+			return err
+		}
 		job := Job{Out: in.Request.Out, Folder: path.Join(in.Folder, store.Name(snap.Depot.ID)), Depot: snap.Depot.ID}
 		files := work.Open(ctx, job.Out, job.Folder)
 		job.Brief = brief.save(files, snap)
@@ -125,7 +133,14 @@ func EachDepot(ctx context.Context, req PlanRequest, use func(Brief, *retailer.S
 		return err
 	}
 	defer func() { _ = read.Close() }()
-	return read.eachDepot(ctx, 1, func(_ int, brief Brief, snap *retailer.Snapshot) error { return use(brief, snap) })
+	depots := read.depots()
+	return parallel.Each(ctx, len(depots), 1, func(i int) error {
+		brief, snap, err := read.snapshot(&snapshot.Room{}, depots[i])
+		if err != nil {
+			return err
+		}
+		return use(brief, snap)
+	})
 }
 
 // requestInput is a request's input, read and checked.
@@ -180,29 +195,17 @@ func (in *requestInput) depots() (ids []string) {
 	return ids
 }
 
-// eachDepot hands use the snapshots of so many depots at once, each with its place among the request's.
-func (in *requestInput) eachDepot(ctx context.Context, atOnce int, use func(int, Brief, *retailer.Snapshot) error) error {
+func (in *requestInput) snapshot(room *snapshot.Room, depotID string) (Brief, *retailer.Snapshot, error) {
 	published, err := in.published()
 	if err != nil {
-		return err
+		return Brief{}, nil, err
 	}
-	depots := in.depots()
-	return parallel.Each(ctx, len(depots), atOnce, func(i int) error {
-		brief, snap, err := in.snapshot(depots[i], published)
-		if err != nil {
-			return err
-		}
-		return use(i, brief, snap)
-	})
-}
-
-func (in *requestInput) snapshot(depotID string, published earlierPlans) (Brief, *retailer.Snapshot, error) {
 	var snap retailer.Snapshot
 	brief := in.brief(depotID)
-	err := in.WithRecords(depotID, func(records *retailer.Records) {
+	err = in.WithRecords(depotID, func(records *retailer.Records) {
 		// Stops published since the last good input cannot have their record in it.
 		records.Depot.RecordsBehind = slices.Contains(in.FromLastGood, schema.Replacements.Name) || slices.Contains(in.FromLastGood, schema.Visits.Name)
-		snap = published.snapshot(records, &brief)
+		snap = published.snapshot(room, records, &brief)
 	})
 	if err != nil {
 		return Brief{}, nil, err

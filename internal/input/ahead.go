@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -71,10 +72,11 @@ func (f *inputFile) weight() int64 {
 
 // offerSheets hands over each sheet of a file in its turn, and keeps it open until it is read.
 func (r *reader) offerSheets(ctx context.Context, t *tableFiles, entry *inputFile, file store.File, to *earlyFile) error {
-	if err := r.describeFile(entry, file); err != nil {
+	digested, err := r.describeFile(entry, file)
+	if err != nil {
 		return err
 	}
-	return r.eachSheet(t, entry.Name, file, func(s *table.Sheet, layout schema.Layout) error {
+	err = r.eachSheet(t, entry.Name, file, func(s *table.Sheet, layout schema.Layout) error {
 		sheet := openSheet{s, layout, file, nil}
 		if r.readsInParts(t, entry, sheet) {
 			sheet.blocks = r.parseAhead(ctx, t, sheet)
@@ -87,6 +89,7 @@ func (r *reader) offerSheets(ctx context.Context, t *tableFiles, entry *inputFil
 			return ctx.Err()
 		}
 	})
+	return cmp.Or(digested(), err)
 }
 
 // eachSheet visits the file's sheets on the caller's goroutine.

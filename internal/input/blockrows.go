@@ -35,6 +35,7 @@ type blockReader struct {
 	*row
 	judge    func() error // the current row, in full
 	restored table.Row
+	series   []float64
 	// plain has the shapes whose figures this sheet means as a block has them.
 	plain [parsed.Shapes]bool
 }
@@ -90,36 +91,60 @@ func (b *blockReader) readBlock(block meterBlock, linesBefore int) error {
 			}
 		}
 	}()
-	for i := range block.Rows {
-		r := &block.Rows[i]
+	for rows, taken := block.Rows, 0; len(rows) > 0; rows = rows[taken:] {
+		r := &rows[0]
 		o, m, number := &outcomes[r.Stamp], block.meters[r.ID], linesBefore+int(r.Number)
-		m3 := b.m3Of(r, o)
-		plainFigure := b.plain[r.Shape] && m3 >= 0 && m3 <= mostM3
-		if m == nil || o.kind == notKnownYet || o.kind == oneFigure && !plainFigure {
+		if taken = 1; o.kind == oneFigure {
+			taken = b.takeSeries(rows, outcomes)
+		}
+		if m == nil || o.kind == notKnownYet || taken == 0 {
 			block.Restore(*r, &b.restored)
-			b.restored.Number = number
+			b.restored.Number, taken = number, 1
 			if err := b.judgeInFull(r, m, o); err != nil {
 				return err
 			}
 			continue
 		}
-		b.Number, file.lastRow = number, number
-		b.read.rows++
-		t.rows++
+		b.Number, file.lastRow = number, number+taken-1
+		b.read.rows += taken
+		t.rows += taken
 		if o.kind == unseen {
 			continue
 		}
-		file.judgedRows++
-		dated[r.Stamp]++
+		file.judgedRows += taken
+		for i := range taken {
+			dated[rows[i].Stamp]++
+		}
 		if o.kind == noFigure {
 			continue
 		}
-		if err := b.reader.filling.add(b.row, m, o.when, m3); err != nil {
+		if err := b.reader.filling.add(b.row, m, o.when, b.series...); err != nil {
 			t.abandoned = true
 			return err
 		}
 	}
 	return nil
+}
+
+// takeSeries puts into b.series the plain figures of the first rows, as far as they
+// are one meter's on successive days. It returns how many there are.
+func (b *blockReader) takeSeries(rows []parsed.Row, outcomes []outcome) int {
+	series, first, start := b.series[:0], rows[0], outcomes[rows[0].Stamp].when
+	for i := range min(len(rows), spool.LongestSeries) {
+		r := &rows[i]
+		o := &outcomes[r.Stamp]
+		follows := r.ID == first.ID && r.Number == first.Number+int32(i) && o.kind == oneFigure && o.when == start.Later(i)
+		if !follows {
+			break
+		}
+		m3 := b.m3Of(r, o)
+		if plain := b.plain[r.Shape] && m3 >= 0 && m3 <= mostM3; !plain {
+			break
+		}
+		series = append(series, m3)
+	}
+	b.series = series
+	return len(series)
 }
 
 // judgeInFull judges the restored row, and notes its outcome if that holds for like rows.

@@ -69,18 +69,24 @@ func (r *reader) parseAhead(ctx context.Context, t *tableFiles, s openSheet) *bl
 type meterList struct {
 	ids     []string // sorted
 	meters  []*meter
-	placeOf map[string]int
+	placeOf func() map[string]int
 }
 
 // listMeters leaves out a meter whose ID, as the text of a cell, would be taken for something else.
 func (r *reader) listMeters() *meterList {
-	l := &meterList{placeOf: make(map[string]int, len(r.meters.byID))}
-	l.meters = slices.DeleteFunc(r.meters.sorted(), func(m *meter) bool {
-		return m.id == "" || cell.Of(m.id).ID() != m.id || cell.IsTotal(m.id) || isErrorCode(m.id) || len(m.id) > longestID
-	})
-	for i, m := range l.meters {
-		l.ids, l.placeOf[m.id] = append(l.ids, m.id), i
+	l := &meterList{ids: make([]string, 0, len(r.sortedMeters)), meters: make([]*meter, 0, len(r.sortedMeters))}
+	for _, m := range r.sortedMeters {
+		if m.id != "" && cell.Of(m.id).ID() == m.id && !cell.IsTotal(m.id) && !isErrorCode(m.id) && len(m.id) <= longestID {
+			l.ids, l.meters = append(l.ids, m.id), append(l.meters, m)
+		}
 	}
+	l.placeOf = sync.OnceValue(func() map[string]int {
+		placeOf := make(map[string]int, len(l.ids))
+		for i, id := range l.ids {
+			placeOf[id] = i
+		}
+		return placeOf
+	})
 	return l
 }
 
@@ -92,7 +98,7 @@ func (l *meterList) find(ids []string) []*meter {
 		if place >= 0 {
 			place += next
 		} else {
-			place, known = l.placeOf[id]
+			place, known = l.placeOf()[id]
 		}
 		if known {
 			found[i], next = l.meters[place], place+1

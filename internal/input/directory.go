@@ -1,7 +1,6 @@
 package input
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,6 +41,7 @@ type directory[T any] struct {
 	column     schema.Column
 	noun, home notice.Notice
 	byID       map[string]*T // nil for one whose own row is reported already
+	ids        []string      // those of byID as they came, which is often in order already
 	spoilt     map[string]*T // what could be read of bad rows
 	partial    bool          // its table is broken
 
@@ -74,9 +74,14 @@ func (o origin) listedAt() origin { return o }
 
 // enrol adds a row's entry, in the place of one from an earlier file. A bad row's ID is known but has no entry.
 func enrol[T any, L listing[T]](d *directory[T], w *row, id string, entry L) error {
-	switch earlier := d.byID[id]; {
-	case len(d.byID) >= maxEntries:
+	if len(d.byID) >= maxEntries {
 		return tooMuch(tooManyEntries.With(notice.Fields{"millions": notice.Int(maxEntries / 1e6), "table": w.table.Name}))
+	}
+	earlier, known := d.byID[id]
+	if !known {
+		d.ids = append(d.ids, id)
+	}
+	switch {
 	case w.bad:
 		d.byID[id] = earlier
 		if w.reader.opt.SkipBadRows && w.table.rescue == nil {
@@ -95,7 +100,8 @@ func (d *directory[T]) usable(id string) bool { return d.byID[id] != nil }
 // sorted returns the entries in the order of their IDs.
 func (d *directory[T]) sorted() []*T {
 	entries := make([]*T, 0, len(d.byID))
-	for _, id := range slices.Sorted(maps.Keys(d.byID)) {
+	slices.Sort(d.ids)
+	for _, id := range d.ids {
 		if entry := d.byID[id]; entry != nil {
 			entries = append(entries, entry)
 		}

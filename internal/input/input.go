@@ -69,7 +69,7 @@ type Source struct {
 // depot is one depot's part of the input, without its readings.
 type depot struct {
 	retailer.Depot
-	customers []retailer.Customer
+	customers []*retailer.Customer
 	meters    []retailer.Meter
 }
 
@@ -112,7 +112,7 @@ func (s *Source) WarningsFor(depotID string) (warnings []fault.Fault) {
 // Records returns all that the input holds on one depot.
 func (s *Source) Records(depotID string) (retailer.Records, error) {
 	records, err := s.load(s.readings.Fill, depotID)
-	records.Customers, records.Weather = slices.Clone(records.Customers), slices.Clone(records.Weather)
+	records.Weather = slices.Clone(records.Weather)
 	return records, err
 }
 
@@ -151,7 +151,11 @@ func (s *Source) load(fill func(depot int, meters []retailer.Meter) error, depot
 	if err := fill(i, meters); err != nil {
 		return retailer.Records{}, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
 	}
-	return retailer.Records{Depot: d.Depot, Customers: d.customers, Meters: meters, Weather: s.weather}, nil
+	customers := make([]retailer.Customer, len(d.customers))
+	for i, c := range d.customers {
+		customers[i] = *c
+	}
+	return retailer.Records{Depot: d.Depot, Customers: customers, Meters: meters, Weather: s.weather}, nil
 }
 
 // Close frees the temporary files.

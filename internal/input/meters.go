@@ -2,6 +2,7 @@ package input
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/lpgplan/lpgplan/internal/input/schema"
@@ -62,11 +63,19 @@ func (r *reader) parseMeter(w *row) *meter {
 
 // placeMeters gives each depot the meters of its customers.
 func (r *reader) placeMeters() {
+	counts := make([]int, len(r.source.depots))
 	for _, m := range r.meters.sorted() {
 		if m.customer == nil {
 			r.meters.byID[m.id] = nil
-			continue
+		} else {
+			r.sortedMeters = append(r.sortedMeters, m)
+			counts[m.customer.depot]++
 		}
+	}
+	for i, d := range r.source.depots {
+		d.meters = slices.Grow(d.meters, counts[i])
+	}
+	for _, m := range r.sortedMeters {
 		d := r.source.depots[m.customer.depot]
 		m.customer.metered = true
 		m.depot, m.index = int32(m.customer.depot), int32(len(d.meters))

@@ -2,7 +2,6 @@ package input
 
 import (
 	"context"
-	"slices"
 	"sync"
 	"time"
 
@@ -51,6 +50,7 @@ type reader struct {
 	customers       directory[customer]
 	meters          directory[meter]
 	sortedCustomers []*customer
+	sortedMeters    []*meter
 	meterList       func() *meterList // once the meters are read
 	filling         *spooled          // while the readings or the truth are read
 	holidays        []civil.Date
@@ -129,20 +129,13 @@ func (r *reader) assemble() {
 		truck.Closures = sortedDates(truck.Closures)
 		d.Trucks = append(d.Trucks, truck)
 	}
-	counts := make([]int, len(r.source.depots))
-	for _, c := range r.sortedCustomers {
-		counts[c.depot]++
-	}
-	for i, d := range r.source.depots {
-		d.customers = slices.Grow(d.customers, counts[i])
-	}
 	for _, c := range r.sortedCustomers {
 		c.Closures = sortedDates(c.Closures)
 		if !r.customers.partial {
 			r.doubtCustomer(c)
 		}
 		d := r.source.depots[c.depot]
-		d.customers = append(d.customers, c.Customer)
+		d.customers = append(d.customers, &c.Customer)
 	}
 	r.doubtDepots()
 }

@@ -48,7 +48,7 @@ var (
 type spooled struct {
 	*spool.Spool
 	sheets []*sheetRead
-	// added counts the figures, of which the latest was lastM3 at lastWhen.
+	// added counts the calls of add, of which the latest began with lastM3 at lastWhen.
 	added    int
 	lastWhen spool.When
 	lastM3   float64
@@ -62,15 +62,16 @@ func (r *reader) newSpool() *spooled {
 	return &spooled{Spool: spool.New(meters)}
 }
 
-func (s *spooled) add(w *row, m *meter, when spool.When, m3 float64) error {
+// add stores the row's figure, and those of the rows and days that follow it.
+func (s *spooled) add(w *row, m *meter, when spool.When, m3 ...float64) error {
 	if n := len(s.sheets); n == 0 || s.sheets[n-1] != w.read {
 		s.sheets = append(s.sheets, w.read)
 		if s.StartSheet(w.read.usageDays) != nil {
 			return tooMuch(tooManyLines.With(nil))
 		}
 	}
-	s.added, s.lastWhen, s.lastM3 = s.added+1, when, m3
-	err := s.Add(spool.Meter{Depot: m.depot, Index: m.index, Smart: m.smart}, when, m3, w.Number)
+	s.added, s.lastWhen, s.lastM3 = s.added+1, when, m3[0]
+	err := s.Add(spool.Meter{Depot: m.depot, Index: m.index, Smart: m.smart}, when, w.Number, m3...)
 	if err != nil && errors.Is(err, spool.ErrTooManyReadings) {
 		return tooMuch(tooManyReadings.With(notice.Fields{"meter": m.id, "ofMeter": notice.Int(spool.MostOfMeter / 1e6), "ofDepot": notice.Int(spool.MostOfDepot / 1e6)}))
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
@@ -207,12 +209,20 @@ func (r *reader) tellRepair(t *tableFiles, p *repair) {
 	}
 }
 
-// describeFile takes the digest of a file that may be kept, from the very bytes that are read.
-func (r *reader) describeFile(f *inputFile, content store.File) (err error) {
+// describeFile makes the record of a file that may be kept, from the very bytes that are read.
+// Its digest is taken while the rows are read: wait returns when that is done.
+func (r *reader) describeFile(f *inputFile, content store.File) (wait func() error, err error) {
+	var digesting errgroup.Group
 	if (r.opt.Keep || r.opt.SkipBadRows) && !f.copied {
 		f.record, err = lastgood.Describe(f.Name, content, r.opt.Until)
 	}
-	return err
+	if r.opt.Keep && !f.copied && err == nil {
+		digesting.Go(func() (err error) {
+			f.record.Digest, err = lastgood.Digest(content, f.record.Size)
+			return err
+		})
+	}
+	return digesting.Wait, err
 }
 
 // recordSound lists what a later run may fall back on. A table in doubt keeps its earlier state.

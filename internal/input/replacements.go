@@ -36,6 +36,9 @@ const (
 // unmarkedDays is for how long a plan warns of an unmarked stop.
 const unmarkedDays = 14
 
+// usualReplacements is about how many a customer has in a year.
+const usualReplacements = 8
+
 // returnedGas allows for a scale that shows a little less than the tare.
 var returnedGas = quantity{low: -2, high: 100_000, small: true, units: kilograms.units}
 
@@ -77,9 +80,12 @@ func (r *reader) noteReplacement(w *row, date civil.Date) {
 		}
 	}
 	if door != (doorRow{}) {
-		e.door = &door
+		e.door = new(door)
 	}
 	if c != nil && !w.bad {
+		if c.events == nil {
+			c.events = make([]event, 0, usualReplacements)
+		}
 		c.events = append(c.events, e)
 	}
 }

@@ -64,22 +64,24 @@ type File struct {
 	EndsLine bool `json:"ends_line,omitempty"`
 }
 
-// Describe returns the record of a file's content.
+// Describe returns the record of a file, but for its Digest.
 func Describe(name string, content store.File, asOf civil.Date) (File, error) {
 	size, err := content.Seek(0, io.SeekEnd)
 	if err != nil {
-		return File{}, err
-	}
-	hash := sha256.New()
-	if _, err := io.Copy(hash, io.NewSectionReader(content, 0, size)); err != nil {
 		return File{}, err
 	}
 	var last [1]byte
 	if size > 0 {
 		_, err = content.ReadAt(last[:], size-1)
 	}
-	endsLine := last[0] == '\n' || last[0] == '\r'
-	return File{Name: name, Size: size, Digest: fmt.Sprintf("%x", hash.Sum(nil)[:16]), AsOf: asOf, EndsLine: endsLine}, err
+	return File{Name: name, Size: size, AsOf: asOf, EndsLine: last[0] == '\n' || last[0] == '\r'}, err
+}
+
+// Digest returns the name under which content of a given size is kept.
+func Digest(content io.ReaderAt, size int64) (string, error) {
+	hash := sha256.New()
+	_, err := io.Copy(hash, io.NewSectionReader(content, 0, size))
+	return fmt.Sprintf("%x", hash.Sum(nil)[:16]), err
 }
 
 var (
@@ -223,11 +225,15 @@ func copyFile(ctx context.Context, data, out store.Store, f File) error {
 		return err
 	}
 	defer func() { _ = content.Close() }()
-	now, err := Describe(f.Name, content, f.AsOf)
+	size, err := content.Seek(0, io.SeekEnd)
 	if err != nil {
 		return err
 	}
-	if now.Digest != f.Digest {
+	digest, err := Digest(content, size)
+	if err != nil {
+		return err
+	}
+	if digest != f.Digest {
 		return ErrChanged
 	}
 	return out.Put(ctx, f.key(), io.NewSectionReader(content, 0, f.Size))

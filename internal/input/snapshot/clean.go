@@ -19,32 +19,53 @@ type cleaner struct {
 	marks     []mark              // the indexes believed so far
 	changed   []civil.Date        // the days on which a new dial began
 	usage     []retailer.Interval // the usage believed
+	spans     []retailer.Interval // the use between the indexes
 	doubts    []doubt
+
+	use []retailer.Interval // of all meters so far
 }
 
 // clean writes the meter's use to use, and leaves what it did not take as it stood in c.doubts.
 func (c *cleaner) clean(m *retailer.Meter, s site, use *retailer.MeterUse) {
-	*c = cleaner{site: s, dial: c.dial[:0], marks: c.marks[:0], usage: c.usage[:0], doubts: c.doubts[:0]}
+	*c = cleaner{site: s, dial: c.dial[:0], marks: c.marks[:0], usage: c.usage[:0], spans: c.spans[:0], doubts: c.doubts[:0], use: c.use}
 	if m.Digits > 0 {
 		c.wrapM3 = math.Pow10(m.Digits)
 	}
-	for _, r := range m.Readings {
-		switch {
-		case !(r.M3 >= 0 && r.M3 <= math.MaxFloat64):
+	for rest := m.Readings; len(rest) > 0; rest = rest[1:] {
+		indexes := leadingIndexes(rest)
+		c.dial = append(c.dial, rest[:indexes]...)
+		if rest = rest[indexes:]; len(rest) == 0 {
+			break
+		}
+		switch r := rest[0]; {
+		case !isFigure(r.M3):
 			c.doubt(impossible, r, r.Date)
 		case r.Kind == retailer.Usage:
 			c.addUsage(retailer.Interval{From: r.Date, To: usageEnd(r), M3: r.M3})
 		case r.Kind == retailer.NewIndex:
 			c.follow(c.dial)
 			c.dial = append(c.dial[:0], r)
-		default:
-			c.dial = append(c.dial, r)
 		}
 	}
 	c.follow(c.dial)
 	c.dropAbsurdUsage()
-	use.Use, use.Changed, use.GrainM3 = merge(c.intervals(), c.usage), c.changed, c.unit.grainM3
+	c.findSpans()
+	start := len(c.use)
+	if c.use = appendMerged(c.use, c.spans, c.usage); len(c.use) > start {
+		use.Use = slices.Clip(c.use[start:])
+	}
+	use.Changed, use.GrainM3 = c.changed, c.unit.grainM3
 	use.ByUsage = len(c.usage) > 0 && (len(c.marks) < 2 || c.last().date < c.usage[len(c.usage)-1].From)
+}
+
+func isFigure(m3 float64) bool { return m3 >= 0 && m3 <= math.MaxFloat64 }
+
+// leadingIndexes returns how many of the readings, from the first, are further indexes of the same dial.
+func leadingIndexes(readings []retailer.Reading) (n int) {
+	for n < len(readings) && readings[n].Kind == retailer.Index && isFigure(readings[n].M3) {
+		n++
+	}
+	return n
 }
 
 // doubt notes a reading that was not taken as it stood.
@@ -68,18 +89,15 @@ func (c *cleaner) addUsage(use retailer.Interval) {
 	}
 }
 
-// intervals returns the use between the believed indexes.
-func (c *cleaner) intervals() []retailer.Interval {
-	if len(c.marks) < 2 {
-		return nil
-	}
-	use := make([]retailer.Interval, 0, len(c.marks)-1)
-	for i := 1; i < len(c.marks); i++ {
-		if m := &c.marks[i]; m.run > 0 {
-			use = append(use, retailer.Interval{From: c.marks[i-1].date, To: m.date, M3: m.usedM3})
+// findSpans finds the use between the believed indexes.
+func (c *cleaner) findSpans() {
+	spans, marks := c.spans, c.marks
+	for i := 1; i < len(marks); i++ {
+		if m := &marks[i]; m.run > 0 {
+			spans = append(spans, retailer.Interval{From: marks[i-1].date, To: m.date, M3: m.usedM3})
 		}
 	}
-	return use
+	c.spans = spans
 }
 
 // dropAbsurdUsage sets aside each day's usage that is out of all reach, unless
@@ -97,16 +115,12 @@ func (c *cleaner) dropAbsurdUsage() {
 	c.usage = kept
 }
 
-// merge joins the use between indexes with the usage. Where a usage reaches
+// appendMerged adds the use between indexes, joined with the usage. Where a usage reaches
 // across an index, the indexes stand, and it keeps its share of the days outside them.
-func merge(spans, usage []retailer.Interval) []retailer.Interval {
+func appendMerged(use, spans, usage []retailer.Interval) []retailer.Interval {
 	if len(usage) == 0 {
-		return spans
+		return append(use, spans...)
 	}
-	if len(spans) == 0 {
-		return slices.Clone(usage)
-	}
-	use := make([]retailer.Interval, 0, len(spans)+len(usage))
 	for _, span := range spans {
 		var before, inside []retailer.Interval
 		before, usage = cutAt(usage, span.From)

@@ -89,16 +89,18 @@ func meterFlags(m *retailer.Meter, use *retailer.MeterUse, doubts []doubt, repla
 		add(reasons[d.why].kind, d.notice())
 	}
 	latest := lastDay(m)
-	silence := notice.Fields{"days": notice.Int(asOf.Sub(latest)), "date": latest.String()}
+	silence := func() notice.Fields {
+		return notice.Fields{"days": notice.Int(asOf.Sub(latest)), "date": latest.String()}
+	}
 	switch {
 	case !use.Until.IsZero():
 	case !use.PerhapsUntil.IsZero():
 		add(plan.FlagMeterReplaced, meterSeemsReplaced.With(notice.Fields{"date": latest.String(), "since": use.PerhapsUntil.String()}))
 	case asOf.Sub(latest) <= patienceDays(m):
 	case !use.FrozenSince.IsZero():
-		add(plan.FlagSilentMeter, meterFrozen.With(silence))
+		add(plan.FlagSilentMeter, meterFrozen.With(silence()))
 	default:
-		add(plan.FlagSilentMeter, meterSilent.With(silence))
+		add(plan.FlagSilentMeter, meterSilent.With(silence()))
 	}
 	return flags
 }

@@ -2,7 +2,6 @@ package snapshot
 
 import (
 	"cmp"
-	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -45,43 +44,41 @@ type outage struct {
 
 type outages []outage
 
-// stillness yields the place of each of a meter's readings, and whether it has no
-// news: it is zero, the same as the last of its kind, or shows a use out of all scale.
-func (f feed) stillness(readings []retailer.Reading) iter.Seq2[int, bool] {
-	return func(yield func(int, bool) bool) {
-		var (
-			lastIndex, lastUsage retailer.Reading
-			recentM3             float64 // a day, in the readings that were news
-		)
-		for i, r := range readings {
-			var (
-				still   bool
-				dailyM3 float64
-			)
-			switch {
-			case r.Kind == retailer.Usage:
-				dailyM3 = r.M3 / float64(max(r.Days, 1))
-				tooMuch := recentM3 > 0 && dailyM3 > f.scaleFactor*recentM3
-				still = r.M3 == 0 || r.M3 == lastUsage.M3 || tooMuch || dailyM3 < recentM3/f.scaleFactor
-				lastUsage = r
-			case r.Kind == retailer.Index && r.M3 >= lastIndex.M3 && r.M3 < 2*lastIndex.M3:
-				// An index that rises by much may be catching up.
-				dailyM3 = (r.M3 - lastIndex.M3) / float64(r.Date.Sub(lastIndex.Date))
-				still = dailyM3 == 0 || dailyM3 < recentM3/f.scaleFactor
-				lastIndex = r
-			default: // another dial or another unit, which the cleaner tells apart
-				still = r.Kind == retailer.Index && r.M3 == 0
-				lastIndex, recentM3 = r, 0
-			}
-			if !still {
-				recentM3 = cmp.Or(recentM3, dailyM3)
-				recentM3 += (dailyM3 - recentM3) / recentDays
-			}
-			if !yield(i, still) {
-				return
-			}
+// stillness appends to a list whether each of a meter's readings has no news:
+// it is zero, the same as the last of its kind, or shows a use out of all scale.
+func (f feed) stillness(list []bool, readings []retailer.Reading) []bool {
+	var (
+		lastIndexDate            civil.Date
+		lastIndexM3, lastUsageM3 float64
+		recentM3                 float64 // a day, in the readings that were news
+	)
+	for i := range readings {
+		r, still, dailyM3 := &readings[i], false, 0.0
+		switch {
+		case r.Kind == retailer.Usage:
+			dailyM3 = r.M3 / float64(max(r.Days, 1))
+			tooMuch := recentM3 > 0 && dailyM3 > f.scaleFactor*recentM3
+			still = r.M3 == 0 || r.M3 == lastUsageM3 || tooMuch || f.scaleFactor*dailyM3 < recentM3
+			lastUsageM3 = r.M3
+		case r.Kind == retailer.Index && r.M3 >= lastIndexM3 && r.M3 < 2*lastIndexM3:
+			// An index that rises by much may be catching up.
+			dailyM3 = (r.M3 - lastIndexM3) / float64(r.Date.Sub(lastIndexDate))
+			still = dailyM3 == 0 || f.scaleFactor*dailyM3 < recentM3
+			lastIndexDate, lastIndexM3 = r.Date, r.M3
+		default: // another dial or another unit, which the cleaner tells apart
+			still = r.Kind == retailer.Index && r.M3 == 0
+			lastIndexDate, lastIndexM3, recentM3 = r.Date, r.M3, 0
 		}
+		switch {
+		case still:
+		case recentM3 == 0:
+			recentM3 = dailyM3
+		default:
+			recentM3 = (1-1.0/recentDays)*recentM3 + (1.0/recentDays)*dailyM3
+		}
+		list = append(list, still)
 	}
+	return list
 }
 
 // outages returns the times in which too many of the feed's meters stood still
@@ -131,6 +128,7 @@ func (f feed) countStops(meters []retailer.Meter) (lively dayCounts, resumed map
 	}
 	lively = dayCounts{first, make([]int, last.Sub(first)+1)}
 	resumed = map[civil.Date][]civil.Date{}
+	var stills []bool
 	for i := range meters {
 		if meters[i].Smart != f.smart {
 			continue
@@ -139,8 +137,10 @@ func (f feed) countStops(meters []retailer.Meter) (lively dayCounts, resumed map
 			news    int        // successive readings that were news
 			stopped civil.Date // the day on which it stopped, while it has not moved since
 		)
-		for at, still := range f.stillness(meters[i].Readings) {
-			day := meters[i].Readings[at].Date
+		readings := meters[i].Readings
+		stills = f.stillness(stills[:0], readings)
+		for at, still := range stills {
+			day := readings[at].Date
 			if news >= f.livelyReadings {
 				lively.counts[day.Sub(first)]++
 			}
@@ -203,7 +203,7 @@ func dropPlaceholders(meters []retailer.Meter, uses []retailer.MeterUse) (ofSmar
 
 // without returns readings less the placeholders of the outages and, if nothing else has come since, the date of the first of those.
 func (f feed) without(all outages, readings []retailer.Reading) (kept []retailer.Reading, frozenSince civil.Date) {
-	for at, still := range f.stillness(readings) {
+	for at, still := range f.stillness(nil, readings) {
 		switch r := readings[at]; {
 		case !still || !all.cover(r.Date):
 			kept, frozenSince = append(kept, r), 0

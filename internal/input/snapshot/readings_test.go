@@ -37,7 +37,7 @@ func reading(day int, kind retailer.ReadingKind, m3 float64) retailer.Reading {
 	return retailer.Reading{Date: day0.Add(day), Kind: kind, M3: m3}
 }
 
-func usageOver(day int, days int32, m3 float64) retailer.Reading {
+func usageOver(day int, days int16, m3 float64) retailer.Reading {
 	return retailer.Reading{Date: day0.Add(day), Kind: retailer.Usage, M3: m3, Days: days}
 }
 

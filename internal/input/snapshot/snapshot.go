@@ -17,10 +17,22 @@ import (
 // It never alters records. The snapshot shares their lists of dates: appending
 // to Replaced or Missed is safe, writing to an element is not.
 func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan.Flag) {
+	return TakeIn(&Room{}, records, asOf)
+}
+
+// Room is the memory of a snapshot's customers and intervals, which the next snapshot can use again.
+type Room struct {
+	customers []retailer.Customer
+	use       []retailer.Interval
+}
+
+// TakeIn is Take in the room of an earlier snapshot, which must not be used afterwards.
+func TakeIn(room *Room, records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan.Flag) {
+	room.customers = slices.Grow(room.customers[:0], len(records.Customers))[:len(records.Customers)]
 	snap := retailer.Snapshot{
 		Depot:     records.Depot,
 		AsOf:      asOf,
-		Customers: make([]retailer.Customer, len(records.Customers)),
+		Customers: room.customers[:len(records.Customers):len(records.Customers)],
 		Meters:    make([]retailer.MeterUse, len(records.Meters)),
 		Weather:   knownWeather(records.Weather, asOf),
 	}
@@ -29,20 +41,20 @@ func Take(records *retailer.Records, asOf civil.Date) (retailer.Snapshot, []plan
 	}
 	snap.Depot.MissedShare = retailer.MissedShare(snap.Customers, asOf)
 
-	meters := slices.Clone(records.Meters)
+	meters, readings := slices.Clone(records.Meters), 0
 	for i := range meters {
 		m := &meters[i]
 		m.Readings = knownReadings(m.Readings, asOf)
+		readings += len(m.Readings)
 		snap.Meters[i] = retailer.MeterUse{ID: m.ID, CustomerID: m.CustomerID, Smart: m.Smart, Dial: m.LastDial()}
 	}
 	setService(snap.Meters, meters, asOf)
 	unmetered := extendFirstMeters(&snap)
 	smartOutages := dropPlaceholders(meters, snap.Meters)
 
-	var (
-		flags []plan.Flag
-		work  cleaner
-	)
+	var flags []plan.Flag
+	room.use = slices.Grow(room.use[:0], readings)
+	work := cleaner{use: room.use}
 	for i := range meters {
 		m, use := &meters[i], &snap.Meters[i]
 		c := customerOf(&snap, m.CustomerID)
@@ -83,8 +95,10 @@ func knownReadings(readings []retailer.Reading, asOf civil.Date) []retailer.Read
 		return r.Date > asOf || r.Date == asOf && r.Kind == retailer.Usage
 	})]
 	unfinished := func(r retailer.Reading) bool { return r.Kind == retailer.Usage && usageEnd(r) > asOf }
-	if slices.ContainsFunc(known, unfinished) {
-		return slices.DeleteFunc(slices.Clone(known), unfinished)
+	for i := range known {
+		if known[i].Days > 1 && unfinished(known[i]) {
+			return slices.DeleteFunc(slices.Clone(known), unfinished)
+		}
 	}
 	return known
 }

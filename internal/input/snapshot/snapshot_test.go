@@ -26,7 +26,7 @@ func hostile(rng *rand.Rand) []retailer.Reading {
 			if rng.Float64() < share {
 				readings = append(readings, reading(day, retailer.ReadingKind(kind), figures[rng.IntN(len(figures))]))
 				if retailer.ReadingKind(kind) == retailer.Usage {
-					readings[len(readings)-1].Days = rng.Int32N(4)
+					readings[len(readings)-1].Days = int16(rng.Int32N(4))
 				}
 			}
 		}
@@ -127,5 +127,21 @@ func BenchmarkTake(b *testing.B) {
 	}
 	for b.Loop() {
 		snapshot.Take(records, day0+days)
+	}
+}
+
+func TestAUsedRoomGivesTheSameSnapshot(t *testing.T) {
+	var room snapshot.Room
+	for seed := range uint64(200) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		records := home(true, 4, hostile(rng))
+		for i := range rng.IntN(4) {
+			records.Meters = append(records.Meters, retailer.Meter{ID: fmt.Sprint("z", i), CustomerID: records.Customers[0].ID, Readings: hostile(rng)})
+		}
+		got, _ := snapshot.TakeIn(&room, records, day0.Add(50))
+		want, _ := snapshot.Take(records, day0.Add(50))
+		if !reflect.DeepEqual(got, want) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got.Meters, want.Meters)
+		}
 	}
 }

@@ -1,7 +1,6 @@
 package spool
 
 import (
-	"math"
 	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
@@ -11,6 +10,7 @@ import (
 var (
 	spareEntries  spare.Slices[entry]
 	spareReadings spare.Slices[retailer.Reading]
+	spareBytes    spare.Slices[byte]
 )
 
 // Fill gives a depot's meters their readings, sorted and one of a kind for a day.
@@ -35,22 +35,31 @@ func (s *Spool) fill(d *depotSpool, meters []retailer.Meter, roomFor func(count 
 			meters[i].Readings = roomFor(int(t.count))
 		}
 	}
-	add := func(e entry) {
-		m := &meters[e.meter]
-		m.Readings = append(m.Readings, retailer.Reading{})
-		r := &m.Readings[len(m.Readings)-1]
-		if r.Date, r.Kind, r.M3 = e.date(), e.kind(), e.m3; e.days() > 1 {
-			r.Days = int32(e.days())
+	addPlain := func(figures series) {
+		m, first := &meters[figures.meter()], figures.entry(0).reading()
+		added := spare.Carve(&m.Readings, figures.length())[:figures.length()]
+		for i := range added {
+			added[i] = retailer.Reading{Date: first.Date.Add(i), Kind: first.Kind, M3: figures.m3(i), Days: first.Days}
 		}
 	}
-	return s.settle(d, meters, Doubts{}, add, func(meter int, entries []entry) {
-		if len(entries) > 0 {
-			meters[meter].Readings = roomFor(len(entries))
+	return s.settle(d, meters, Doubts{}, addPlain, func(meter int, entries []entry) {
+		if len(entries) == 0 {
+			return
 		}
-		for _, e := range entries {
-			add(e)
+		readings := roomFor(len(entries))[:len(entries)]
+		for i, e := range entries {
+			readings[i] = e.reading()
 		}
+		meters[meter].Readings = readings
 	})
+}
+
+func (e entry) reading() retailer.Reading {
+	var days int16
+	if e.days() > 1 {
+		days = int16(e.days())
+	}
+	return retailer.Reading{Date: e.date(), Kind: e.kind(), M3: e.m3, Days: days}
 }
 
 // Doubt tells of what Fill has to choose among a depot's figures.
@@ -64,7 +73,7 @@ func (s *Spool) Doubt(depot int, meters []retailer.Meter, heard Doubts) error {
 
 // settle hands settled the figures of each meter that needs settling, for as many meters
 // in one pass as fit in memory. Plain, unless it is nil, gets those of the others as they were added.
-func (s *Spool) settle(d *depotSpool, meters []retailer.Meter, heard Doubts, plain func(entry), settled func(meter int, entries []entry)) error {
+func (s *Spool) settle(d *depotSpool, meters []retailer.Meter, heard Doubts, plain func(series), settled func(meter int, entries []entry)) error {
 	for first, end := 0, 0; first < len(d.meters); first = end {
 		loaded := 0
 		for ; end < len(d.meters) && loaded < s.mostLoaded; end++ {
@@ -79,12 +88,16 @@ func (s *Spool) settle(d *depotSpool, meters []retailer.Meter, heard Doubts, pla
 			}
 		}
 		err := s.eachBlock(d, func(block []byte) {
-			for ; len(block) > 0; block = block[entryBytes:] {
-				switch meter := int(little.Uint32(block)); {
+			for len(block) > 0 {
+				var figures series
+				figures, block = cutSeries(block)
+				switch meter := figures.meter(); {
 				case held[meter] != nil:
-					held[meter] = append(held[meter], entryAt(block))
+					for i := range figures.length() {
+						held[meter] = append(held[meter], figures.entry(i))
+					}
 				case plain != nil && first <= meter && meter < end:
-					plain(entryAt(block))
+					plain(figures)
 				}
 			}
 		})
@@ -109,19 +122,15 @@ func (s *Spool) settle(d *depotSpool, meters []retailer.Meter, heard Doubts, pla
 	return nil
 }
 
-func entryAt(block []byte) entry {
-	b := (*[entryBytes]byte)(block)
-	return entry{little.Uint32(b[0:]), When(little.Uint32(b[4:])), little.Uint32(b[8:]), math.Float64frombits(little.Uint64(b[12:]))}
-}
-
-// eachBlock visits a depot's entries as bytes, in the order in which they were added.
+// eachBlock visits a depot's series as bytes, in the order in which they were added.
 func (s *Spool) eachBlock(d *depotSpool, visit func([]byte)) error {
-	block := make([]byte, min(len(d.blocks), 1)*blockBytes)
-	for _, offset := range d.blocks {
-		if _, err := s.file.ReadAt(block, offset); err != nil {
+	room := spareBytes.Take(blockBytes + headBytes + figureBytes*LongestSeries)
+	defer spareBytes.Return(room)
+	for _, at := range d.blocks {
+		if _, err := s.file.ReadAt(room[:at.size], at.offset); err != nil {
 			return err
 		}
-		visit(block)
+		visit(room[:at.size])
 	}
 	visit(d.tail)
 	return nil

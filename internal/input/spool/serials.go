@@ -27,9 +27,11 @@ func (s *Spool) StartSheet(usageDays int) error {
 	return nil
 }
 
-func (s *serials) of(row int) uint32 {
-	s.last = s.starts[len(s.starts)-1] + uint32(row)
-	return s.last
+// take returns the serial of the first of some successive rows.
+func (s *serials) take(row, count int) uint32 {
+	first := s.starts[len(s.starts)-1] + uint32(row)
+	s.last = first + uint32(count-1)
+	return first
 }
 
 func (s *serials) sheetOf(serial uint32) int {

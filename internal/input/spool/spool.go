@@ -4,21 +4,17 @@
 package spool
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"os"
-	"slices"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
 const (
-	entryBytes = 20
 	// blockBytes of one depot's readings are written at once. Less than that stays in memory.
-	blockBytes = 8192 * entryBytes
+	blockBytes = 128 << 10
 
 	// MostOfMeter limits the readings of a meter, repeats included.
 	MostOfMeter = 1_000_000
@@ -27,8 +23,6 @@ const (
 	// mostLoaded entries are sorted at once. A depot with more is read back in several passes.
 	mostLoaded = 4_000_000
 )
-
-var little = binary.LittleEndian
 
 // entry is a reading in the spool.
 type entry struct {
@@ -63,10 +57,16 @@ var (
 )
 
 type depotSpool struct {
-	blocks []int64 // offsets in the file
+	blocks []extent
 	tail   []byte
 	meters []tally
 	count  int
+}
+
+// extent is a block's place in the file.
+type extent struct {
+	offset int64
+	size   int
 }
 
 // tally is what the spool knows of a meter without reading it back.
@@ -104,6 +104,19 @@ func (t *tally) add(at When, smart bool, headerDays int) {
 	t.usages, t.lastUsage, t.afterGap = true, at.date(), gap
 }
 
+// addSeries is add for so many days in a row. From the second on, a day changes nothing but the count and the dates.
+func (t *tally) addSeries(first When, days int, smart bool, headerDays int) {
+	t.add(first, smart, headerDays)
+	if days == 1 {
+		return
+	}
+	t.add(first.Later(1), smart, headerDays)
+	t.count += uint32(days - 2)
+	if t.last = first.Later(days - 1); first.kind() == retailer.Usage {
+		t.lastUsage = t.last.date()
+	}
+}
+
 // New returns a spool for depots that have so many meters each.
 func New(meters []int) *Spool {
 	s := &Spool{mostLoaded: mostLoaded, depots: make([]depotSpool, len(meters))}
@@ -116,27 +129,21 @@ func New(meters []int) *Spool {
 // Count returns how many figures a meter has, repeats included.
 func (s *Spool) Count(depot, meter int) int { return int(s.depots[depot].meters[meter].count) }
 
-// Add stores a figure from a row of the sheet that was started last.
-func (s *Spool) Add(m Meter, at When, m3 float64, row int) error {
+// Add stores a figure from a row of the sheet that was started last. Further
+// figures, up to LongestSeries in all, are those of the next days and the next rows.
+func (s *Spool) Add(m Meter, at When, row int, m3 ...float64) error {
 	if s.First.IsZero() || at.date() < s.First {
 		s.First = at.date()
 	}
-	s.Last = max(s.Last, at.date().Add(max(at.days()-1, 0)))
+	s.Last = max(s.Last, at.Later(len(m3)-1).date().Add(max(at.days()-1, 0)))
 	d := &s.depots[m.Depot]
 	t := &d.meters[m.Index]
-	t.add(at, m.Smart, s.sheets.usageDays[len(s.sheets.usageDays)-1])
-	d.count++
+	t.addSeries(at, len(m3), m.Smart, s.sheets.usageDays[len(s.sheets.usageDays)-1])
+	d.count += len(m3)
 	if t.count > MostOfMeter || d.count > MostOfDepot {
 		return ErrTooManyReadings
 	}
-
-	end := len(d.tail)
-	d.tail = slices.Grow(d.tail, entryBytes)[:end+entryBytes]
-	b := (*[entryBytes]byte)(d.tail[end:])
-	little.PutUint32(b[0:], uint32(m.Index))
-	little.PutUint32(b[4:], uint32(at))
-	little.PutUint32(b[8:], s.sheets.of(row))
-	little.PutUint64(b[12:], math.Float64bits(m3))
+	d.tail = appendSeries(d.tail, entry{meter: uint32(m.Index), When: at, serial: s.sheets.take(row, len(m3))}, m3)
 	if len(d.tail) < blockBytes {
 		return nil
 	}
@@ -159,7 +166,8 @@ func (s *Spool) flush(d *depotSpool) (err error) {
 	if _, err := s.file.Write(d.tail); err != nil {
 		return err
 	}
-	d.blocks, d.tail, s.size = append(d.blocks, s.size), d.tail[:0], s.size+blockBytes
+	d.blocks = append(d.blocks, extent{s.size, len(d.tail)})
+	s.size, d.tail = s.size+int64(len(d.tail)), d.tail[:0]
 	return nil
 }
 

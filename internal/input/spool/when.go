@@ -34,6 +34,9 @@ func OverDays(first civil.Date, days int) When {
 	return AtTime(first, retailer.Usage, 0) | periodFlag | When(days)
 }
 
+// Later returns the same kind and time, so many days on.
+func (w When) Later(days int) When { return w + When(days)<<(kindBits+detailBits) }
+
 // slot is the same for the figures of one date and kind.
 func (w When) slot() When                 { return w >> detailBits }
 func (w When) date() civil.Date           { return FirstDate + civil.Date(w.slot()>>kindBits) }

@@ -26,7 +26,9 @@ func (m *Meter) LastDial() Dial {
 // PeakDailyM3 returns the highest daily rate that the meter has shown, or 0 if it has shown none.
 func (m *MeterUse) PeakDailyM3() (peak float64) {
 	for _, use := range m.Use {
-		peak = max(peak, use.M3/float64(max(use.Days(), 1)))
+		if days := float64(max(use.Days(), 1)); use.M3 > peak*days {
+			peak = use.M3 / days
+		}
 	}
 	return peak
 }

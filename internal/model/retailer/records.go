@@ -37,9 +37,9 @@ const (
 type Reading struct {
 	Date civil.Date
 	Kind ReadingKind
-	M3   float64
 	// Days is how many days from Date on a Usage covers. Zero means one.
-	Days int32
+	Days int16
+	M3   float64
 }
 
 // Weather is a day's mean temperature, observed or forecast.

@@ -41,7 +41,7 @@ func codecOf(t reflect.Type) (codec, error) {
 		return scalar(arrow.PrimitiveTypes.Float64, reflect.Value.Float, reflect.Value.SetFloat), nil
 	case reflect.Int, reflect.Int64:
 		return scalar(arrow.PrimitiveTypes.Int64, reflect.Value.Int, reflect.Value.SetInt), nil
-	case reflect.Int32:
+	case reflect.Int16, reflect.Int32:
 		return scalar(arrow.PrimitiveTypes.Int32, func(v reflect.Value) int32 { return int32(v.Int()) }, func(v reflect.Value, n int32) { v.SetInt(int64(n)) }), nil
 	case reflect.Uint8:
 		return scalar(arrow.PrimitiveTypes.Int32, func(v reflect.Value) int32 { return int32(v.Uint()) }, func(v reflect.Value, n int32) { v.SetUint(uint64(n)) }), nil

@@ -24,6 +24,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"github.com/lpgplan/lpgplan/internal/model/plan"
+	"github.com/lpgplan/lpgplan/internal/platform/spare"
 )
 
 // versionKey holds the format version in a file's metadata.
@@ -51,8 +52,8 @@ func NewWriter[T any](w io.Writer) (*Writer[T], error) {
 	}
 	version := arrow.NewMetadata([]string{versionKey}, []string{strconv.Itoa(plan.FormatVersion)})
 	schema := arrow.NewSchema(fields.Fields(), &version)
-	properties := parquet.NewWriterProperties(append(packedOptions(fields.Fields()), parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false))...)
-	out, err := pqarrow.NewFileWriter(schema, struct{ io.Writer }{w}, properties, pqarrow.DefaultWriterProps())
+	properties := parquet.NewWriterProperties(append(packedOptions(fields.Fields()), parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false), parquet.WithAllocator(recycled))...)
+	out, err := pqarrow.NewFileWriter(schema, struct{ io.Writer }{w}, properties, pqarrow.NewArrowWriterProperties(pqarrow.WithAllocator(recycled)))
 	return &Writer[T]{row, schema, out}, err
 }
 
@@ -61,7 +62,7 @@ func (w *Writer[T]) Write(rows []T) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	builder := array.NewBuilder(memory.DefaultAllocator, w.row.arrowType)
+	builder := array.NewBuilder(recycled, w.row.arrowType)
 	defer builder.Release()
 	for i := range rows {
 		w.row.put(builder, reflect.ValueOf(&rows[i]).Elem())
@@ -76,15 +77,18 @@ func (w *Writer[T]) Write(rows []T) error {
 // Close writes the footer.
 func (w *Writer[T]) Close() error { return w.file.Close() }
 
+var spareBytes spare.Slices[byte]
+
 // Encode returns rows as a Parquet file.
 func Encode[T any](rows []T) ([]byte, error) {
-	var out bytes.Buffer
-	w, err := NewWriter[T](&out)
+	out := bytes.NewBuffer(spareBytes.Take(0))
+	defer func() { spareBytes.Return(out.Bytes()) }()
+	w, err := NewWriter[T](out)
 	if err != nil {
 		return nil, err
 	}
 	err = errors.Join(w.Write(rows), w.Close())
-	return out.Bytes(), err
+	return bytes.Clone(out.Bytes()), err
 }
 
 // Decode reads a file that Encode wrote. Columns are matched by name: one

@@ -3,6 +3,7 @@ package columnar
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"reflect"
 
 	"github.com/apache/arrow-go/v18/arrow"
@@ -99,7 +100,7 @@ func unpackReadings(u *unpacker, readings []retailer.Reading) {
 	for i := range readings {
 		var irregular bool
 		if r.M3, irregular = u.m3(); irregular {
-			r.Date, r.Kind, r.Days = r.Date+civil.Date(u.next()), retailer.ReadingKind(u.next()), int32(u.next())
+			r.Date, r.Kind, r.Days = r.Date+civil.Date(u.next()), retailer.ReadingKind(u.next()), int16(u.next())
 		} else {
 			r.Date++
 		}
@@ -123,7 +124,20 @@ func appendM3(b []byte, m3 float64, irregular bool) []byte {
 	if irregular {
 		head++
 	}
-	return binary.AppendVarint(binary.AppendVarint(b, head), int64(math.Float64bits(m3)-bitsOf(litres)))
+	return appendVarint(appendVarint(b, head), int64(math.Float64bits(m3)-bitsOf(litres)))
+}
+
+// appendVarint is binary.AppendVarint with no branch on the length of a number of up to
+// four bytes. Lengths vary at random from day to day, and the processor guesses them wrong.
+func appendVarint(b []byte, n int64) []byte {
+	u := uint64(n<<1 ^ n>>63)
+	if u >= 1<<28 {
+		return binary.AppendVarint(b, n)
+	}
+	further := (bits.Len64(u|1) - 1) * 37 >> 8 // a seventh
+	sevens := u&0x7f | u<<1&0x7f00 | u<<2&0x7f0000 | u<<3&0x7f000000
+	continued := uint64(0x808080) >> (24 - 8*further&31)
+	return binary.LittleEndian.AppendUint32(b, uint32(sevens|continued))[:len(b)+further+1]
 }
 
 func bitsOf(litres int64) uint64 { return math.Float64bits(float64(litres) / litresPerM3) }

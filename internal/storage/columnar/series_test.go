@@ -1,6 +1,8 @@
 package columnar
 
 import (
+	"bytes"
+	"encoding/binary"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -22,7 +24,7 @@ func randomSeries(rng *rand.Rand) (s series) {
 		m3, from := figures[rng.IntN(len(figures))], day.Add(rng.IntN(5)/4*(rng.IntN(60)-20))
 		day = from.Add(1 + rng.IntN(5)/4*30)
 		s.Use = append(s.Use, retailer.Interval{From: from, To: day, M3: m3})
-		s.Readings = append(s.Readings, retailer.Reading{Date: from, Kind: retailer.ReadingKind(rng.IntN(9) / 7 * 2), M3: m3, Days: int32(rng.IntN(9) / 8 * 30)})
+		s.Readings = append(s.Readings, retailer.Reading{Date: from, Kind: retailer.ReadingKind(rng.IntN(9) / 7 * 2), M3: m3, Days: int16(rng.IntN(9) / 8 * 30)})
 	}
 	return s
 }
@@ -55,4 +57,14 @@ func TestPackedSeriesAndThoseStoredAsListsComeBackExactly(t *testing.T) {
 	}
 	check(Encode(want))
 	check(Encode(lists))
+}
+
+func TestVarintsAreTheStandardLibrarys(t *testing.T) {
+	for shift := range 64 {
+		for _, n := range []int64{1<<shift - 1, 1 << shift, -1 << shift, -1<<shift - 1, 0x5a5a5a5a5a5a5a5a >> shift} {
+			if got, want := appendVarint([]byte{7}, n), binary.AppendVarint([]byte{7}, n); !bytes.Equal(got, want) {
+				t.Errorf("%d is %x, want %x", n, got, want)
+			}
+		}
+	}
 }

@@ -14,6 +14,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/zeebo/xxh3"
+	"golang.org/x/sync/errgroup"
+
 	"github.com/lpgplan/lpgplan/internal/storage/columnar"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
@@ -29,12 +32,14 @@ type Files struct {
 
 	ctx context.Context
 	err error
+	// storing has the writes that are under way, during Together.
+	storing *errgroup.Group
 }
 
 // Open returns the files of a folder of the store at url.
 func Open(ctx context.Context, url, folder string) *Files {
 	s, err := store.Open(ctx, url)
-	return &Files{s, folder, ctx, err}
+	return &Files{Store: s, Folder: folder, ctx: ctx, err: err}
 }
 
 // Err returns the first error.
@@ -45,6 +50,14 @@ func (f *Files) Fail(err error) {
 	if f.err == nil {
 		f.err = err
 	}
+}
+
+// Together calls saves, and stores its files side by side. They are all there when it returns.
+func (f *Files) Together(saves func()) {
+	f.storing = &errgroup.Group{}
+	saves()
+	f.Fail(f.storing.Wait())
+	f.storing = nil
 }
 
 // Save stores rows as Parquet and returns their key.
@@ -63,8 +76,12 @@ func saveIn[T any](f *Files, folder, name string, rows []T) Key[T] {
 	if data, f.err = columnar.Encode(rows); f.err != nil {
 		return ""
 	}
-	key := path.Join(folder, name+"-"+digestOf(data)+".parquet")
-	f.err = store.PutBytes(f.ctx, f.Store, key, data)
+	key := path.Join(folder, fmt.Sprintf("%s-%016x.parquet", name, xxh3.Hash(data)))
+	if put := func() error { return store.PutBytes(f.ctx, f.Store, key, data) }; f.storing != nil {
+		f.storing.Go(put)
+	} else {
+		f.err = put()
+	}
 	return Key[T](key)
 }
 
@@ -85,9 +102,7 @@ func One[T any](f *Files, key Key[T]) (row T) {
 }
 
 // Digest returns a short name for a list of texts.
-func Digest(texts ...string) string { return digestOf(texts...) }
-
-func digestOf[T string | []byte](texts ...T) string {
+func Digest(texts ...string) string {
 	hash := sha256.New()
 	for _, text := range texts {
 		hash.Write(fmt.Appendf(nil, "%d:", len(text)))

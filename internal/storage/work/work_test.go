@@ -37,3 +37,21 @@ func TestPruneRemovesOldRunsAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestFilesSavedTogetherAreThereAfterwardsOrFail(t *testing.T) {
+	files, keys := Open(t.Context(), t.TempDir(), "run"), make([]Key[row], 5)
+	files.Together(func() {
+		for i := range keys {
+			keys[i] = Save(files, "part", row{i})
+		}
+	})
+	for i, key := range keys {
+		if One(files, key).N != i || files.Err() != nil {
+			t.Errorf("%s: %v", key, files.Err())
+		}
+	}
+	files.Folder = string(keys[0]) // a file, under which nothing can be stored
+	if files.Together(func() { Save(files, "part", row{}) }); files.Err() == nil {
+		t.Error("the failed write went unnoticed")
+	}
+}

@@ -62,7 +62,7 @@ func (d *Dial) IndexOn(day civil.Date) float64 {
 func (d *Dial) ToUsage() {
 	for i := range len(d.Readings) - 1 {
 		r, next := &d.Readings[i], d.Readings[i+1]
-		r.Kind, r.M3, r.Days = retailer.Usage, max(next.M3-r.M3, 0), int32(next.Date.Sub(r.Date))
+		r.Kind, r.M3, r.Days = retailer.Usage, max(next.M3-r.M3, 0), int16(next.Date.Sub(r.Date))
 	}
 	d.Readings = d.Readings[:len(d.Readings)-1]
 }
