@@ -23,44 +23,48 @@ func (a alarm) In(l words.Language) string { return l.Say(a.Phrase, a.Args...) }
 // Alarms returns the entries that the plan does not allow for, and then who waits without gas and which stops went wrong.
 func (p *progress) Alarms() []alarm {
 	var unmet, wrong []alarm
-	ticks := entry.Ticks(p.Entries)
 	for _, e := range p.Entries {
-		stop, tick := p.stops[e.CustomerID], ticks[e.CustomerID].Kind
-		made := tick == entry.Done || tick == entry.FoundEmpty || stop != nil && stop.made()
-		coming := stop != nil && stop.State == stateAhead
+		stop := p.stops[e.CustomerID]
 		switch {
-		case p.Folder != "" && p.goesAgainst(e, stop, made), p.Folder == "" && e.Kind == entry.NoGas && !made:
+		case p.goesAgainst(e):
 			unmet = append(unmet, alarm{e, "desk.alarm." + string(e.Kind), nil, true})
-		case e.Kind == entry.NoGas && !made:
+		case e.Kind == entry.NoGas && !p.served(e.CustomerID):
 			wrong = append(wrong, alarm{e, "desk.alarm.waits", []string{stop.Truck, stop.Arrival.String()}, false})
-		case e.Kind == entry.FoundEmpty, e.Kind == entry.NotMade && !coming:
+		case e.Kind == entry.FoundEmpty, e.Kind == entry.NotMade && !stop.ahead():
 			wrong = append(wrong, alarm{e, "desk.alarm." + string(e.Kind), nil, false})
 		}
 	}
 	return append(unmet, wrong...)
 }
 
-// goesAgainst reports whether the plan is at odds with an entry, given the stop of its customer, which may be nil.
-func (p *progress) goesAgainst(e entry.Entry, stop *stopProgress, made bool) bool {
-	coming := stop != nil && stop.State == stateAhead
+// goesAgainst reports whether the plan is at odds with an entry. With no plan, only a call with no gas cannot wait for one.
+func (p *progress) goesAgainst(e entry.Entry) bool {
+	stop := p.stops[e.CustomerID]
 	switch e.Kind {
 	case entry.NoGas:
-		return !made && !coming
+		return !p.served(e.CustomerID) && !stop.ahead()
 	case entry.Visit:
-		return !made && (stop == nil || coming && e.TruckID != "" && e.TruckID != stop.Truck)
+		wrongTruck := stop.ahead() && e.TruckID != "" && e.TruckID != stop.Truck
+		return p.Folder != "" && !p.served(e.CustomerID) && (stop == nil || wrongTruck || p.asksForAnotherTry(e))
 	case entry.Hold:
-		return coming
+		return stop.ahead()
 	case entry.OffRoad:
-		return slices.ContainsFunc(p.truck(e.TruckID).Stops, func(s *stopProgress) bool { return s.State == stateAhead })
+		return slices.ContainsFunc(p.truck(e.TruckID).Stops, (*stopProgress).ahead)
 	}
 	return false
 }
 
+// asksForAnotherTry reports whether an order to visit came after its stop was not made, and is new to the plan.
+func (p *progress) asksForAnotherTry(order entry.Entry) bool {
+	tick := p.ticks[order.CustomerID]
+	replan, _ := p.plan.LastReplan(p.Depot)
+	return tick.Kind == entry.NotMade && order.At.After(tick.At) && !slices.Contains(replan.Forced, order.CustomerID)
+}
+
 // owes reports whether a site has called with no gas, before the plan or since, and has had no cylinders on the day.
 func (p *progress) owes(s *site) bool {
-	tick := entry.Ticks(p.Entries)[s.ID].Kind
 	called := slices.ContainsFunc(p.Entries, func(e entry.Entry) bool { return e.Kind == entry.NoGas && e.CustomerID == s.ID })
-	return (called || s.Owed(p.Date)) && tick != entry.Done && tick != entry.FoundEmpty
+	return (called || s.Owed(p.Date)) && !p.served(s.ID)
 }
 
 // ReplanDue reports whether the plan does not allow for some entry.

@@ -83,7 +83,8 @@ func (r *request) trucksFor(s *site, day *progress) []string {
 		works := s.depot == nil || slices.ContainsFunc(s.depot.TrucksOn(r.Date), func(t retailer.Truck) bool {
 			return t.ID == id && (r.Date > r.Today || t.Shift.End > r.Clock())
 		})
-		return !works || day.truck(id).OffRoad != nil || len(s.Trucks) > 0 && !slices.Contains(s.Trucks, id)
+		mayCome := len(s.Trucks) == 0 || slices.Contains(s.Trucks, id)
+		return !mayCome || !works || day.truck(id).OffRoad != nil
 	})
 }
 

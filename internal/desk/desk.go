@@ -153,6 +153,7 @@ func (d *Desk) routes() http.Handler {
 	for pattern, h := range d.officeRoutes() {
 		mux.Handle(pattern, d.forOffice(h))
 	}
+	mux.Handle("/", d.forOffice(func(http.ResponseWriter, *request) error { return errNotFound }))
 	mux.HandleFunc("GET "+signInPath, d.signInPage)
 	mux.HandleFunc("POST "+signInPath, d.signIn)
 	mux.HandleFunc("GET /once/{ticket}", d.redeem)

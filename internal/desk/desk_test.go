@@ -128,6 +128,8 @@ func TestWhatTheOfficeCannotAskIsRefusedWithItsReason(t *testing.T) {
 		{"/day/2024-11-18/main/entries", "kind=hold&customer=C0001", 409, "day is over"},
 		{"/day/2024-11-18/main/replan", "keep_loads=on", 409, "day is over"},
 		{"/day/2024-11-20/main/entries", "kind=done&customer=C0001", 409, "not come yet"},
+		{"/day/2024-11-19/", "", 404, "no such page"},
+		{"/review?from=2024-11-19&to=2024-11-01&lang=ja", "", 422, "終了日は開始日以降"},
 		{"/review?from=yesterday", "", 422, "not a date"},
 	} {
 		method := map[bool]string{true: "GET", false: "POST"}[c.form == ""]

@@ -70,7 +70,7 @@ func (d *Desk) readLive(r *request) (*liveState, *reported, error) {
 			return nil, nil, err
 		}
 	}
-	for id, tick := range entry.Ticks(shown.Entries) {
+	for id, tick := range shown.ticks {
 		state.States[id] = string(tick.Kind)
 	}
 	for id, stop := range shown.stops {

@@ -28,6 +28,7 @@ type progress struct {
 	Entries []entry.Entry
 	Trucks  []*truckProgress
 	stops   map[string]*stopProgress
+	ticks   map[string]entry.Entry // by customer
 }
 
 type truckProgress struct {
@@ -49,6 +50,18 @@ func (s *stopProgress) made() bool {
 	return s.State == string(entry.Done) || s.State == string(entry.FoundEmpty)
 }
 
+// ahead reports whether a truck is still to come to the stop, which may be nil.
+func (s *stopProgress) ahead() bool { return s != nil && s.State == stateAhead }
+
+// reported reports whether anything is recorded of the stop.
+func (s *stopProgress) reported() bool { return s.State != stateAhead && s.State != stateAssumed }
+
+// served reports whether a customer has had cylinders on the day, with a stop or without.
+func (p *progress) served(customerID string) bool {
+	tick, stop := p.ticks[customerID].Kind, p.stops[customerID]
+	return tick == entry.Done || tick == entry.FoundEmpty || stop != nil && stop.made()
+}
+
 func (d *Desk) readProgress(ctx context.Context, date civil.Date, depot string) (*progress, error) {
 	part, err := d.partInForce(ctx, date, depot)
 	if err != nil {
@@ -65,17 +78,14 @@ func (d *Desk) readProgress(ctx context.Context, date civil.Date, depot string) 
 }
 
 func newProgress(part publish.Part, p *plan.Plan, entries []entry.Entry) *progress {
-	day := &progress{Part: part, Date: p.Date, plan: p, Entries: entries, stops: map[string]*stopProgress{}}
+	day := &progress{Part: part, Date: p.Date, plan: p, Entries: entries, ticks: entry.Ticks(entries), stops: map[string]*stopProgress{}}
 	replan, _ := p.LastReplan(part.Depot)
-	ticks := entry.Ticks(entries)
 	for _, trip := range p.Trips {
 		for i, stop := range trip.Stops {
 			s := &stopProgress{CustomerID: stop.CustomerID, Truck: trip.Truck, Arrival: stop.Arrival, Departure: stop.Departure, StartsTrip: i == 0, State: stateAhead}
-			tick, ticked := ticks[stop.CustomerID]
-			triedAgain := slices.ContainsFunc(replan.NotMade, func(n plan.NotMade) bool { return n.CustomerID == stop.CustomerID }) &&
-				tick.Kind == entry.NotMade && tick.Time <= replan.At
+			tick, ticked := day.ticks[stop.CustomerID]
 			switch {
-			case ticked && !triedAgain:
+			case ticked && !daybook.KnownTo(replan, tick):
 				s.State, s.Ticked = string(tick.Kind), tick.Time
 			case stop.State == plan.StateDone:
 				s.State = string(entry.Done)
@@ -88,7 +98,7 @@ func newProgress(part publish.Part, p *plan.Plan, entries []entry.Entry) *progre
 	for _, missed := range replan.NotMade {
 		if day.stops[missed.CustomerID] == nil {
 			s := &stopProgress{CustomerID: missed.CustomerID, Truck: missed.Truck, Arrival: missed.At, State: string(entry.NotMade), Ticked: missed.At}
-			if tick, ticked := ticks[missed.CustomerID]; ticked {
+			if tick, ticked := day.ticks[missed.CustomerID]; ticked {
 				s.State, s.Ticked = string(tick.Kind), tick.Time
 			}
 			day.add(s)
@@ -102,7 +112,7 @@ func newProgress(part publish.Part, p *plan.Plan, entries []entry.Entry) *progre
 	return day
 }
 
-// add puts a stop among its truck's, by its time.
+// add puts a stop at the end of its truck's or, if it was not made, among them by its time.
 func (p *progress) add(s *stopProgress) {
 	t := p.truck(s.Truck)
 	at := slices.IndexFunc(t.Stops, func(other *stopProgress) bool { return other.Arrival > s.Arrival })
@@ -149,9 +159,9 @@ func (t *truckProgress) Next() (next *stopProgress) {
 	passedTick := false
 	for _, s := range slices.Backward(t.Stops) {
 		switch {
-		case s.State == stateAhead && (!passedTick || next == nil):
+		case s.ahead() && (!passedTick || next == nil):
 			next = s
-		case s.State != stateAhead && s.State != stateAssumed:
+		case s.reported():
 			passedTick = true
 		}
 	}
@@ -160,7 +170,7 @@ func (t *truckProgress) Next() (next *stopProgress) {
 
 // Silent reports whether no stop of the truck has a tick.
 func (t *truckProgress) Silent() bool {
-	return !slices.ContainsFunc(t.Stops, func(s *stopProgress) bool { return s.State != stateAhead && s.State != stateAssumed })
+	return !slices.ContainsFunc(t.Stops, (*stopProgress).reported)
 }
 
 // BehindMin returns how long the next stop is overdue at a time of its day, or zero if that is not long.

@@ -4,11 +4,14 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish"
+	"github.com/lpgplan/lpgplan/internal/temporal/connection"
+	"github.com/lpgplan/lpgplan/workflows"
 )
 
 func at(hour int) civil.Clock { return civil.NewClock(hour, 0) }
@@ -24,7 +27,7 @@ func dayWith(revised plan.Revised, entries ...entry.Entry) *progress {
 }
 
 func on(customer string, kind entry.Kind, truck string) entry.Entry {
-	return entry.Entry{CustomerID: customer, Kind: kind, TruckID: truck, Time: at(8)}
+	return entry.Entry{Date: today, CustomerID: customer, Kind: kind, TruckID: truck, Time: at(8)}
 }
 
 func TestAReplanIsDueOnlyWhileThePlanGoesAgainstAnEntry(t *testing.T) {
@@ -70,5 +73,37 @@ func TestATrucksProgress(t *testing.T) {
 		if got := fmt.Sprintf("%s: %d made, next %s, %g min behind", strings.Join(states, " "), truck.Made(), truck.Next().CustomerID, truck.BehindMin(at(10))); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestAnOrderToVisitAfterAStopWasNotMadeCallsForAReplan(t *testing.T) {
+	missed, order := on("B", entry.NotMade, "t1"), on("B", entry.Visit, "")
+	missed.At, order.At = today.At(at(9), time.UTC), today.At(at(10), time.UTC)
+	if !dayWith(plan.Revised{}, missed, order).ReplanDue() {
+		t.Error("the order asks for nothing")
+	}
+	if dayWith(plan.Revised{Replanned: true, Forced: []string{"B"}}, missed, order).ReplanDue() {
+		t.Error("a replan that knew the order is asked for again")
+	}
+	if order.At = today.At(at(7), time.UTC); dayWith(plan.Revised{}, order, missed).ReplanDue() {
+		t.Error("an order from before the try asks for another")
+	}
+}
+
+func TestASecondTryThatIsReportedTheNextMorningCounts(t *testing.T) {
+	replan := plan.Revised{Replanned: true, At: at(9), NotMade: []plan.NotMade{{CustomerID: "C", Truck: "t1"}}}
+	late := entry.Entry{CustomerID: "C", Kind: entry.NotMade, Date: today, At: (today + 1).At(at(8), time.UTC)}
+	if state := dayWith(replan, late).stops["C"].State; state != "not_made" {
+		t.Errorf("the stop is %s", state)
+	}
+}
+
+func TestWaitingRunsKeepTheirPlaces(t *testing.T) {
+	var all runs
+	for _, depot := range []string{"south", "north"} {
+		all.latest = append(all.latest, connection.Run{Status: workflows.Status{State: workflows.StateWaiting, Date: today, Depot: depot}})
+	}
+	if waiting := all.Waiting(); waiting[0].Depot != "north" || waiting[1].Depot != "south" {
+		t.Errorf("got %+v", waiting)
 	}
 }

@@ -31,7 +31,10 @@ func (d *Desk) takeReading(r *request, s *site, e *entry.Entry) error {
 	own := oneCustomer(all, s.ID)
 	for _, m := range own.Meters {
 		last, found := lastIndex(m, r.Today-1)
-		if m.ID == meterID && found && (m3 < last.M3 || m3-last.M3 > mostUsedM3(own, last.Date)) {
+		if m.ID != meterID || !found {
+			continue
+		}
+		if usedM3 := m3 - last.M3; usedM3 < 0 || usedM3 > mostUsedM3(own, last.Date) {
 			return refuse(http.StatusConflict, "desk.odd_index", words.Exact(m3), words.Exact(last.M3), r.language.Day(last.Date))
 		}
 	}

@@ -93,7 +93,9 @@ func (d *Desk) publish(w http.ResponseWriter, r *request) error {
 	}
 	var result workflows.ReplanResult
 	err = run.Get(r.Context(), &result)
-	if cause, is := errors.AsType[*temporal.ApplicationError](err); is && cause.Type() == activities.PlanMovedOn || err == nil && !result.InForce {
+	cause, failed := errors.AsType[*temporal.ApplicationError](err)
+	planMovedOn, newerStands := failed && cause.Type() == activities.PlanMovedOn, err == nil && !result.InForce
+	if planMovedOn || newerStands {
 		return refuse(http.StatusConflict, "desk.replan.moved_on")
 	} else if err != nil {
 		return err
@@ -124,7 +126,8 @@ func (d *Desk) checkDraft(r *request, ref activities.DraftRef) error {
 		stop := day.stops[c.CustomerID]
 		return stop != nil && stop.made() && stop.Ticked >= draft.At && c.Now.Truck != stop.Truck
 	})
-	if r.Date == r.Today && (changesMadeStop || (r.Clock()-draft.At).Minutes() > draftLifeMin) {
+	tooOld := (r.Clock() - draft.At).Minutes() > draftLifeMin
+	if r.Date == r.Today && (changesMadeStop || tooOld) {
 		return refuse(http.StatusConflict, "desk.replan.overtaken")
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/evaluate/review"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/publish/words"
 )
 
 // reviewDays is the period that the review opens with.
@@ -27,6 +28,9 @@ func (d *Desk) review(w http.ResponseWriter, r *request) error {
 	}
 	to = cmp.Or(to, r.Today)
 	from = cmp.Or(from, to.Add(1-reviewDays))
+	if from > to || to.Sub(from) >= review.MostDays {
+		return refuse(http.StatusUnprocessableEntity, "desk.review.bad_period", words.Count(review.MostDays))
+	}
 	done, err := d.takeTurn(r.Context())
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"slices"
@@ -47,9 +48,19 @@ func (d *Desk) readRuns(ctx context.Context) (runs, error) {
 	})
 }
 
-// Waiting returns the runs that wait for ops.
+// Waiting returns the runs that wait for ops. They stand by date and depot, so that no button moves while the page refreshes.
 func (r runs) Waiting() []connection.Run {
-	return slices.DeleteFunc(slices.Clone(r.latest), func(run connection.Run) bool { return run.State != workflows.StateWaiting })
+	waiting := slices.DeleteFunc(slices.Clone(r.latest), func(run connection.Run) bool { return run.State != workflows.StateWaiting })
+	slices.SortFunc(waiting, func(a, b connection.Run) int {
+		return cmp.Or(a.Date.Sub(b.Date), cmp.Compare(a.Depot, b.Depot), cmp.Compare(a.ID, b.ID))
+	})
+	return waiting
+}
+
+// Planning reports whether the newest run for a date is still open.
+func (r runs) Planning(date civil.Date) bool {
+	state := r.Last(date).State
+	return state == workflows.StatePlanning || state == workflows.StateWaiting
 }
 
 // Last returns the newest DailyPlan for a date. It has no state if there is none.

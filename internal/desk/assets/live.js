@@ -9,20 +9,29 @@ const onStates = [];
 let lastHeard = new Date();
 let refreshes = 0;
 
+/** @param {string} text @returns {LiveState | undefined} Nothing if something else has answered, such as a proxy's sign-in page. */
+function parseState(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 async function refresh() {
   if (!desk.live) return;
   const turn = ++refreshes;
   const answer = await ask("live", { signal: AbortSignal.timeout(5 * REFRESH_MS) });
   if (turn !== refreshes) return;
-  byId("stale").hidden = answer.ok;
-  if (!answer.ok) {
-    const minutes = wholeNumber((Date.now() - lastHeard.getTime()) / 60_000);
-    byId("stale").textContent = `${say("desk.js.stale", minutes)} ${answer.text}`;
+  const now = answer.ok ? parseState(answer.text) : undefined;
+  byId("stale").hidden = Boolean(now);
+  if (!now) {
+    const minutes = wholeNumber(Math.ceil((Date.now() - lastHeard.getTime()) / 60_000));
+    const refusal = answer.status >= 400 ? answer.text : "";
+    byId("stale").textContent = `${say("desk.js.stale", minutes)} ${refusal}`;
     return;
   }
   lastHeard = new Date();
-  /** @type {LiveState} */
-  const now = JSON.parse(answer.text);
   const busy = panel.open || document.activeElement?.matches("input:not(:placeholder-shown)");
   if (now.folder !== desk.live.folder && !busy) return location.reload();
   for (const [id, markup] of Object.entries(now.parts ?? {})) {

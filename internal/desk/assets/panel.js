@@ -15,6 +15,7 @@ const STATUS = { noContent: 204, reload: 205, signedOut: 401, questioned: 409 };
 
 /**
  * Returns the desk's answer. With none, the status is 0 and the text says so.
+ * The desk refuses in plain text, so an error in any other form is a proxy's, and counts as none.
  * @param {string} address
  * @param {RequestInit} [options]
  */
@@ -22,10 +23,12 @@ async function ask(address, options) {
   try {
     const response = await fetch(address, options);
     if (response.status === STATUS.signedOut) location.reload();
-    return { ok: response.ok, status: response.status, text: await response.text() };
+    const fromDesk = response.ok || response.headers.get("Content-Type")?.startsWith("text/plain");
+    if (fromDesk) return { ok: response.ok, status: response.status, text: await response.text() };
   } catch {
-    return { ok: false, status: 0, text: say("desk.js.no_answer") };
+    // there is no connection, or the question was withdrawn
   }
+  return { ok: false, status: 0, text: say("desk.js.no_answer") };
 }
 
 /** @param {string} text */

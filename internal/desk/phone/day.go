@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/publish/daybook"
@@ -80,21 +79,17 @@ func (d *truckDay) add(e entry.Entry, stop report.DriverStop, current *depotPlan
 		}
 	}
 	date := func(l words.Language) string { return l.Day(e.Date) }
+	otherTrucks := e.TruckID != "" && e.TruckID != d.Truck
+	triedAgain := stop.State == plan.StatePlanned && daybook.KnownTo(current.replan, e)
 	switch {
-	case e.Kind == entry.NotMade && (e.TruckID != "" && e.TruckID != d.Truck || triedAgain(e, stop, current)):
+	case e.Kind == entry.NotMade && (otherTrucks || triedAgain): // the stop is still open for this truck
 	case e.Kind.IsTick():
 		d.Ticks = append(d.Ticks, shownTick{tickOf(e, current), e.TruckID == d.Truck})
 	case e.Kind == entry.NoGas:
 		news("sheet.no_gas", date)
 	case e.Kind == entry.Hold:
 		news("phone.held", date)
-	case e.Kind == entry.Visit && e.TruckID != "" && e.TruckID != d.Truck:
+	case e.Kind == entry.Visit && otherTrucks:
 		news("phone.given_away", func(words.Language) string { return e.TruckID })
 	}
-}
-
-// triedAgain reports whether a replan has put a stop back on the sheet after it was marked as not made.
-func triedAgain(notMade entry.Entry, stop report.DriverStop, current *depotPlan) bool {
-	known := slices.ContainsFunc(current.replan.NotMade, func(n plan.NotMade) bool { return n.CustomerID == stop.CustomerID })
-	return known && stop.State == plan.StatePlanned && notMade.At.Before(current.date.At(current.replan.At+civil.NewClock(0, 1), current.zone))
 }

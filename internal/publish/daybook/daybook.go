@@ -15,6 +15,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
+	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
@@ -57,6 +58,14 @@ func Read(ctx context.Context, data store.Store, depot string, date civil.Date) 
 	}
 	slices.SortStableFunc(entries, func(a, b entry.Entry) int { return a.At.Compare(b.At) })
 	return entries, nil
+}
+
+// KnownTo reports whether a tick is a "not made" that a replan has allowed for.
+// If that replan still has the stop, the stop is open for another try.
+func KnownTo(replan plan.Revised, tick entry.Entry) bool {
+	listed := slices.ContainsFunc(replan.NotMade, func(n plan.NotMade) bool { return n.CustomerID == tick.CustomerID })
+	enteredAfterItsDay := civil.DateOf(tick.At) > tick.Date // and so has no time
+	return tick.Kind == entry.NotMade && listed && tick.Time <= replan.At && !enteredAfterItsDay
 }
 
 // LastWrite returns the number of the newest write to a depot and day, or 0.

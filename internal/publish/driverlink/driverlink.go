@@ -67,7 +67,9 @@ func FromEnv(out store.Store) (*Links, error) {
 	if base == "" {
 		return nil, nil
 	}
-	if u, err := url.Parse(base); err != nil || u.Scheme != "https" && u.Scheme != "http" || u.Host == "" || u.User != nil || strings.ContainsAny(base, "?#") {
+	u, err := url.Parse(base)
+	isWeb := err == nil && (u.Scheme == "https" || u.Scheme == "http") && u.Host != ""
+	if !isWeb || u.User != nil || strings.ContainsAny(base, "?#") {
 		return nil, fmt.Errorf("%s is not the desk's address: write it as https://desk.example.com", URLVariable)
 	}
 	if len(key) < ShortestKey {

@@ -11,6 +11,8 @@ import (
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/lpgplan/lpgplan/internal/model/stock"
 )
 
 func TestBrowserSearchesFiltersAndSorts(t *testing.T) {
@@ -30,6 +32,15 @@ func TestBrowserSearchesFiltersAndSorts(t *testing.T) {
 	b.click(`[data-sort="left"]`)
 	b.click(`[data-sort="left"]`)
 	wantRows(t, b.texts("#rows a b"), "forced", "7", "unmetered", "007")
+}
+
+func TestBrowserGivesWhatIsLeftOfAReserveInUse(t *testing.T) {
+	day := smallDay()
+	_, status := day.add("banked", 1, 1, -15, stock.Moderate)
+	status.StandbyKg = 100
+	b := openTab(t, day)
+	b.search("banked")
+	wantInOrder(t, b.texts("#rows tr")[0], "On the reserve", "85 kg in reserve")
 }
 
 func TestBrowserMapZoomsPansAndNamesCustomers(t *testing.T) {

@@ -49,12 +49,15 @@ class Progress {
     return [...this.stops, ...this.former].find((stop) => stop.customer_id === customer);
   }
 
-  /** Returns the first open stop after the one ticked last, or else the first that was passed over. */
+  /**
+   * Returns the first open stop after the one ticked last, or else the first that was passed over.
+   * An open stop that a replan has put before the one ticked last comes first.
+   */
   next() {
     const last = this.stops.findIndex((stop) => stop.customer_id === this.lastOwn()?.customer_id);
     const open = (/** @type {Stop} */ stop) => !this.outcome(stop);
-    const skipped = this.stops.slice(0, last + 1).find((stop) => open(stop) && stop.state === "planned");
-    return skipped ?? this.stops.slice(last + 1).find(open) ?? this.stops.find(open);
+    const putBefore = this.stops.slice(0, last + 1).find((stop) => open(stop) && stop.state === "planned");
+    return putBefore ?? this.stops.slice(last + 1).find(open) ?? this.stops.find(open);
   }
 
   lastOwn() {

@@ -47,7 +47,8 @@ function describeGas(site) {
 function describeEmpty(site) {
   if (site.left[1] <= -(site.reserve ?? 0)) return [element("span", "danger", say("gas.empty"))];
   const when = site.left[1] <= 0 ? say("gas.reserve") : site.empty ? shortDate(site.empty) : say("gas.lasts");
-  return [when, element("small", "", site.reserve ? say("gas.spare", wholeNumber(site.reserve)) : "")];
+  const reserveLeft = (site.reserve ?? 0) + Math.min(site.left[1], 0);
+  return [when, element("small", "", site.reserve ? say("gas.spare", wholeNumber(reserveLeft)) : "")];
 }
 
 /** @type {(site: Site) => Content} */
