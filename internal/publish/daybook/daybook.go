@@ -5,14 +5,11 @@ package daybook
 
 import (
 	"context"
-	"io"
 	"slices"
-	"strings"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lpgplan/lpgplan/internal/input/deskfile"
-	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/entry"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
@@ -117,34 +114,4 @@ func (p *page) read(ctx context.Context, data store.Store, known []string) (err 
 	}
 	p.rows, err = parse(newest.Name, content, known)
 	return err
-}
-
-// parse reads a file as the input does, so that it may have been saved by a spreadsheet.
-func parse(name string, content store.File, known []string) (rows []row, err error) {
-	size, err := content.Seek(0, io.SeekEnd)
-	if err != nil {
-		return nil, err
-	}
-	isKnown, never := func(header string) bool { return slices.Contains(known, header) }, func(string) bool { return false }
-	options := table.Options{Knows: isKnown, IsUnit: never, HasUnit: never,
-		Titled: func(string) (this, other bool) { return false, false },
-		Fit: func(header []string) (int, bool) {
-			return len(slices.DeleteFunc(slices.Clone(header), func(h string) bool { return !isKnown(h) })), slices.Contains(header, "entry_id")
-		},
-	}
-	err = table.Read(name, content, size, options, func(s *table.Sheet) error {
-		places := make([]int, len(s.Header))
-		for i := range places {
-			places[i] = i
-		}
-		return s.Rows(places, func(read *table.Row) error {
-			cells := make(row, len(places))
-			for i, v := range read.Cells {
-				cells[s.Header[i]] = strings.Clone(v.String())
-			}
-			rows = append(rows, cells)
-			return nil
-		})
-	})
-	return rows, err
 }

@@ -151,6 +151,22 @@ func TestAFileThatASpreadsheetSavedIsWrittenOn(t *testing.T) {
 	}
 }
 
+func TestAChangedHeaderLosesNoTick(t *testing.T) {
+	const key, rest = "visits/desk/2024-11/2024-11-05_north_000004.csv", "\n2024-11-05,B,yes,91.5\nTotal,,,91.5\n"
+	for header, readable := range map[string]bool{"Date, Customer ID, DONE, Index m3": true, "date,顧客コード,done,index_m3": false, "日付,顧客コード,完了,指針": false} {
+		data := emptyFolder(t)
+		must(0, store.PutBytes(t.Context(), data, key, []byte(header+rest)))
+		err := Write(t.Context(), data, "north", today, 5, []entry.Entry{numbered(2, entry.Entry{Kind: entry.Done, CustomerID: "D"})})
+		if !readable {
+			if err == nil || !strings.Contains(err.Error(), "customer_id") || string(must(store.Get(t.Context(), data, key))) != header+rest {
+				t.Errorf("%s gave %v", header, err)
+			}
+		} else if entries := must(Read(t.Context(), data, "north", today)); err != nil || len(entries) != 2 || entries[0].CustomerID != "B" || entries[0].Kind != entry.Done {
+			t.Errorf("%s gave %v and %+v", header, err, entries)
+		}
+	}
+}
+
 // slowStore takes some puts, and holds the next back for later, as a network or a paused worker may.
 type slowStore struct {
 	store.Store
