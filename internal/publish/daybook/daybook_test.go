@@ -140,7 +140,7 @@ func TestWhatReplacesAndUndoesWhat(t *testing.T) {
 func TestAFileThatASpreadsheetSavedIsWrittenOn(t *testing.T) {
 	data := emptyFolder(t)
 	saved := "date;truck_id;customer_id;done;time;meter_id;index_m3;entered_by;entered_at;entry_id\n" +
-		"2024/11/5;t1;B;yes;9:05;M2;91,5;\x90X;2024-11-05T09:01:00+09:00;entry-001\n2024/11/5;t1;E;no;;;;;;\n"
+		"2024/11/5;t1;B;yes;9:05;M2;91,5 m3;\x90X;2024-11-05T09:01:00+09:00;entry-001\n2024/11/5;t1;E;no;;;;;;\n"
 	if err := store.PutBytes(t.Context(), data, "visits/desk/2024-11/2024-11-05_north_000004.csv", []byte(saved)); err != nil {
 		t.Fatal(err)
 	}
@@ -164,6 +164,13 @@ func TestAChangedHeaderLosesNoTick(t *testing.T) {
 		} else if entries := must(Read(t.Context(), data, "north", today)); err != nil || len(entries) != 2 || entries[0].CustomerID != "B" || entries[0].Kind != entry.Done {
 			t.Errorf("%s gave %v and %+v", header, err, entries)
 		}
+	}
+}
+
+func TestTheEndOfAnAbsenceIsReadAsASpreadsheetSavedIt(t *testing.T) {
+	var e entry.Entry
+	if (row{"seen": "away", "until": "25/11/2024"}).fill(&e, sightings); e.Until != civil.NewDate(2024, 11, 25) {
+		t.Errorf("got %s", e.Until)
 	}
 }
 

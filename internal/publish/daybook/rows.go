@@ -141,7 +141,7 @@ func (r row) text(column string) string { return strings.TrimPrefix(r[column], "
 func (r row) id() string { return r.text("entry_id") }
 
 func (r row) number(column string) (float64, bool) {
-	n := cell.Of(r[column]).Number()
+	n := cell.Of(r[column]).Number("kg", "m3")
 	return n.Small(), n.Marks != 0
 }
 
@@ -173,7 +173,7 @@ func (r row) fill(e *entry.Entry, table string) {
 			return
 		}
 		e.Kind = entry.Kind(r["seen"])
-		e.Until, _ = cell.Of(r["until"]).Dates(cell.Calendar{Zone: time.UTC}).Sure()
+		e.Until, _ = cell.Of(r["until"]).Dates(cell.Calendar{Zone: time.UTC}).In(cell.AnyOrder)
 	case readings:
 		e.Kind = entry.Reading
 	case overrides:
