@@ -200,3 +200,11 @@ func FuzzValue(f *testing.F) {
 		}
 	})
 }
+
+func TestTheWordsOnThePhoneAndAtTheDeskAreMarks(t *testing.T) {
+	for mark, want := range map[string]bool{"完了": true, "実施済": true, "未実施": false} {
+		if yes, ok := Of(mark).YesNo(); !ok || yes != want {
+			t.Errorf("%s is read as %v, %v", mark, yes, ok)
+		}
+	}
+}

@@ -11,8 +11,8 @@ import (
 )
 
 var (
-	yesMarks = strings.Fields("yes y true t 1 1.0 ok done ✓ ✔ ☑ ✅ ○ ◯ 〇 ● ◎ レ 済 済み 完 完了 はい 交換済 交換済み")
-	noMarks  = strings.Fields("no n false f 0 0.0 ng missed × ✕ ✗ ✘ ☒ ❌ 未 未了 未完了 未交換 不在 中止 いいえ")
+	yesMarks = strings.Fields("yes y true t 1 1.0 ok done ✓ ✔ ☑ ✅ ○ ◯ 〇 ● ◎ レ 済 済み 完 完了 実施 実施済 実施済み はい 交換済 交換済み")
+	noMarks  = strings.Fields("no n false f 0 0.0 ng missed × ✕ ✗ ✘ ☒ ❌ 未 未了 未完了 未実施 未交換 不在 中止 いいえ")
 )
 
 // YesNo reads a tick or a cross. A Latin x is neither: it is both, by country.
