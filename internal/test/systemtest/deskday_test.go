@@ -163,6 +163,14 @@ func TestBrowserWorksAWholeDay(t *testing.T) {
 	visits(t, published(t, outDir, tuesday), "007", "C", "E")
 	driver.until("hear of the replan", `dispatchEvent(new Event("online")), document.getElementById("changes").checkVisibility()`)
 
+	// A proxy answers in the desk's place, with an error and then with a page of its own. The page says so in its own words, and recovers.
+	for _, status := range []int{http.StatusBadGateway, http.StatusOK} {
+		office.until("lose the desk", fmt.Sprintf(`window.ownFetch ??= fetch, fetch = async () => new Response("<h1>Proxy</h1>", {status: %d, headers: {"Content-Type": "text/html"}}),
+			document.dispatchEvent(new Event("visibilitychange")), stale.checkVisibility() && stale.innerText.trim().endsWith("keeps trying.")`, status))
+		office.until("ask the desk again", `fetch = ownFetch, document.dispatchEvent(new Event("visibilitychange"))`)
+		office.until("hear from the desk", `stale.hidden`)
+	}
+
 	// In the evening, at a phone's width and in Japanese, the office ticks that stop and drops the export.
 	must(t, chromedp.Do(office.tab, chromedp.EmulateViewport(360, 800)))
 	office.clicks("#other-tongue", "日本語")
