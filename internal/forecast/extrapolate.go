@@ -5,10 +5,13 @@
 package forecast
 
 import (
+	"slices"
+
 	"github.com/lpgplan/lpgplan/internal/forecast/daily"
 	"github.com/lpgplan/lpgplan/internal/forecast/paper"
 	"github.com/lpgplan/lpgplan/internal/forecast/pooled"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
+	"github.com/lpgplan/lpgplan/internal/model/notice"
 	"github.com/lpgplan/lpgplan/internal/model/plan"
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
@@ -40,7 +43,8 @@ func (e *Estimate) usedM3(from, to civil.Date) float64 {
 }
 
 // Extrapolate estimates the use that has not been read yet, for every meter of
-// every customer. Its notices name the meters that have no use to go by.
+// every customer. Its flags name the meters that have no use to go by. One
+// with no customer is about the whole depot: the method has met a limit.
 func Extrapolate(snap *retailer.Snapshot, p Params) ([]Estimate, []plan.Flag) {
 	panel := daily.New(snap)
 	var estimates []Estimate
@@ -57,7 +61,26 @@ func Extrapolate(snap *retailer.Snapshot, p Params) ([]Estimate, []plan.Flag) {
 	default:
 		estimates = paperEstimates(panel, paper.Extrapolate(panel, p.PaperConfig()))
 	}
-	return estimates, meterNotices(panel)
+	return estimates, slices.Concat(neighbourLimit(estimates), meterNotices(panel))
+}
+
+const (
+	flagMethodLimit   plan.FlagKind = "method_limit"
+	neighboursLimited notice.Kind   = "neighbours_limited"
+)
+
+// neighbourLimit says so if some meter sought its neighbours among a sample of the smart meters.
+func neighbourLimit(estimates []Estimate) []plan.Flag {
+	byRule := map[paper.Rule]int{}
+	for i := range estimates {
+		byRule[paper.Rule(estimates[i].Rule)]++
+	}
+	donors, seekers := byRule[paper.Learner], byRule[paper.KNN]+byRule[paper.TQ]
+	if donors <= paper.MaxDonors || seekers == 0 {
+		return nil
+	}
+	fields := notice.Fields{"count": notice.Int(donors), "limit": notice.Int(paper.MaxDonors)}
+	return []plan.Flag{plan.NewFlag(flagMethodLimit, "", "", neighboursLimited.With(fields))}
 }
 
 func paperEstimates(panel *daily.Panel, meters []paper.Meter) []Estimate {

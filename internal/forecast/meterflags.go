@@ -52,8 +52,8 @@ func meterNotices(panel *daily.Panel) []plan.Flag {
 	asOf := panel.Date(daily.Days)
 	for i := range panel.Meters {
 		m := &panel.Meters[i]
-		switch ended := !m.Customer.ActiveTo.IsZero() && m.Customer.ActiveTo < asOf; {
-		case ended || !m.Current(asOf):
+		switch {
+		case m.Customer.Ended(asOf) || !m.Current(asOf):
 		case m.ID == "":
 			notices = append(notices, plan.NewFlag(plan.FlagNoReadings, m.CustomerID, "", noMeter.With(notice.Fields{"customer": m.CustomerID})))
 		case len(m.Spans) > 0 || len(m.Inherited) > 0:

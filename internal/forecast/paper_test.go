@@ -3,6 +3,7 @@ package forecast_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -69,5 +70,29 @@ func TestLearnersFindTheWeekAndVariancesAddUp(t *testing.T) {
 		near(t, learner+"'s Friday", o.Expected(friday)-o.Expected(friday+1), 6, 1.5)
 		width := func(days int) float64 { return o.Quantile(today.Add(days), 0.9) - o.Expected(today.Add(days)) }
 		near(t, "the widening over nine days", width(9)/width(1), math.Sqrt(9), 1)
+	}
+}
+
+func TestASampleOfNeighboursIsToldOf(t *testing.T) {
+	town := forecasttest.NewTown()
+	town.Add(29, 10, steady(1))
+	limits := func(p forecast.Params) (said []string) {
+		_, flags := forecast.Extrapolate(snapshotOf(town), p)
+		for _, flag := range flags {
+			if flag.CustomerID == "" {
+				said = append(said, flag.Text)
+			}
+		}
+		return said
+	}
+	for range 2000 {
+		town.Add(1, 0, steady(1))
+	}
+	if said := limits(forecast.PaperParams()); said != nil {
+		t.Errorf("within the limit: %q", said)
+	}
+	town.Add(1, 0, steady(1))
+	if said := limits(forecast.PaperParams()); len(said) != 1 || !strings.Contains(said[0], "at most 2000") || !strings.Contains(said[0], "of the 2001") {
+		t.Errorf("beyond the limit: %q", said)
 	}
 }

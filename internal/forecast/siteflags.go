@@ -39,7 +39,7 @@ func (a *account) flags() (flags []plan.Flag) {
 	if a.Owed(a.date) {
 		flags = append(flags, a.flag(plan.FlagNoGas, calledWithNoGas, notice.Fields{"date": a.OwedSince().String()}))
 	}
-	if ended := !a.ActiveTo.IsZero() && a.ActiveTo < a.date; a.guessed() && !ended && !a.Owed(a.date) {
+	if a.guessed() && !a.Ended(a.date) && !a.Owed(a.date) {
 		flags = append(flags, a.flag(plan.FlagNoReplacement, noReplacement, notice.Fields{"kg": notice.Decimal(a.guessedKg(), 0), "date": a.asOf.String()}))
 	}
 	return flags

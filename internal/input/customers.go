@@ -89,9 +89,12 @@ func (r *reader) parseCustomer(w *row, known *places) *customer {
 	c := &customer{origin: w.origin(), Customer: retailer.Customer{
 		ID: strings.Clone(w.id(schema.CustomerID)), Name: w.text(schema.Name), Address: w.text(schema.Address), Note: w.text(schema.Note),
 	}}
-	known.place(w, c)
+	placeDoubt, remedy := known.place(w, c)
 	c.Trucks = r.allowedTrucks(w)
 	c.depot = r.depotOf(w, c.At, c.Trucks)
+	if !placeDoubt.IsZero() {
+		w.doubt(c.depot, schema.Address, placeDoubt, remedy)
+	}
 	c.UsualTruck = r.usualTruck(w, c)
 	r.parseBank(w, c)
 	parseOpening(w, &c.Customer)
@@ -144,7 +147,7 @@ func parseOpening(w *row, c *retailer.Customer) {
 		w.reject(schema.ClosedDays, notWeekdays.With(nil), writeWeekdays.With(nil))
 	}
 	c.ActiveFrom, c.ActiveTo = w.optionalDate(schema.ActiveFrom), w.optionalDate(schema.ActiveTo)
-	if !c.ActiveTo.IsZero() && c.ActiveTo < c.ActiveFrom {
+	if c.Ended(c.ActiveFrom) {
 		w.reject(schema.ActiveTo, supplyBackwards.With(nil), correctADate.With(nil))
 	}
 }
@@ -154,7 +157,7 @@ func (r *reader) doubtCustomer(c *customer) {
 	warn := func(problem, remedy notice.Notice) {
 		r.log.warnings.add(schema.Customers.Name, c.depot, c.at(schema.CustomerID, c.ID).Saying(problem, remedy))
 	}
-	if !c.ActiveTo.IsZero() && c.ActiveTo < r.opt.Until {
+	if c.Ended(r.opt.Until) {
 		return
 	}
 	d := r.source.depots[c.depot]

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/lastgood"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/storage/store"
@@ -20,17 +21,33 @@ import (
 // and where to start mending. The errors themselves are returned, as a
 // *fault.Error, for the caller to print.
 func Describe(ctx context.Context, w io.Writer, data store.Store, config string) error {
-	_, err := Examine(ctx, w, data, config)
-	return err
+	set, err := settingsToDescribe(ctx, w, data, config)
+	if err != nil {
+		return err
+	}
+	_, err = describe(ctx, w, data, set)
+	return Advise(ctx, err, data, set, Options{})
 }
 
-// Examine is Describe, and also returns the warnings, which can be shown in any language.
+// Examine is Describe for a page. It also returns the warnings, which can be
+// shown in any language, and gives no advice about the command line.
 func Examine(ctx context.Context, w io.Writer, data store.Store, config string) (warnings []fault.Fault, err error) {
+	set, err := settingsToDescribe(ctx, w, data, config)
+	if err != nil {
+		return nil, err
+	}
+	return describe(ctx, w, data, set)
+}
+
+func settingsToDescribe(ctx context.Context, w io.Writer, data store.Store, config string) (settings.Settings, error) {
 	set, err := ReadSettings(ctx, data, config)
 	if err != nil {
 		fmt.Fprintf(w, "Input: %s\nThe tables are not checked until the settings can be read.\n", data.URL(""))
-		return nil, err
 	}
+	return set, err
+}
+
+func describe(ctx context.Context, w io.Writer, data store.Store, set settings.Settings) (warnings []fault.Fault, err error) {
 	r := newReader(data, set, Options{Truth: true})
 	defer func() { _ = r.source.Close() }()
 	if err := r.readAll(ctx); err != nil {
@@ -47,7 +64,7 @@ func Examine(ctx context.Context, w io.Writer, data store.Store, config string) 
 	}
 	r.describeColumns(w)
 	r.describeFaults(w)
-	return r.source.Warnings, NamingTheFlag(r.log.err(), r.opt)
+	return r.source.Warnings, r.log.err()
 }
 
 // Accept takes the input's tables as meant, however much they have shrunk since
@@ -167,10 +184,10 @@ func (r *reader) describeColumns(w io.Writer) {
 				notes = append(notes, fmt.Sprintf("%.40q is ignored", header))
 			}
 		}
-		if slices.Sort(notes); len(notes) > 0 {
+		if len(notes) > 0 {
 			const mostNotes = 40
-			notes = slices.Compact(notes)
-			fmt.Fprintf(w, "%s  %s: %s\n", heading, of.Name, strings.Join(notes[:min(len(notes), mostNotes)], ", "))
+			slices.Sort(notes)
+			fmt.Fprintf(w, "%s  %s: %s\n", heading, of.Name, strings.Join(firstFew(slices.Compact(notes), mostNotes), ", "))
 			heading = ""
 		}
 	}

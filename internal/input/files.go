@@ -50,9 +50,6 @@ func ending(name string) string { return strings.ToLower(path.Ext(name)) }
 
 // findTables lists the top of the input, and the worksheets of the workbooks there.
 func (r *reader) findTables(ctx context.Context) (err error) {
-	for _, t := range schema.Tables {
-		r.tables[t] = &tableFiles{Table: t}
-	}
 	if r.top, err = r.list(ctx, ""); err != nil {
 		return err
 	}

@@ -109,7 +109,7 @@ func (r *reader) explainMissing(t *tableFiles, choice []schema.Column, ignored [
 	remedy = addColumn.With(notice.Fields{"setting": fmt.Sprintf("columns: {%s: {%s: HEADER}}", t.Name, choice[0])})
 	if len(ignored) > 0 {
 		const mostListed = 12
-		remedy = notRecognised.With(notice.Fields{"headers": fmt.Sprintf("%.40q", ignored[:min(len(ignored), mostListed)])}).Quoting("remedy", remedy)
+		remedy = notRecognised.With(notice.Fields{"headers": fmt.Sprintf("%.40q", firstFew(ignored, mostListed))}).Quoting("remedy", remedy)
 	}
 	return strings.Join(schema.Names(choice), " or "), columnMissing.With(nil), remedy
 }

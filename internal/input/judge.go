@@ -119,7 +119,7 @@ func (r *reader) judgeByMeters(meters *tableFiles) error {
 	if !cutShort && len(strangers) > nameless {
 		return nil
 	}
-	for _, id := range strangers[:min(len(strangers), mostListedAside)] {
+	for _, id := range strangers {
 		at := r.customers.unknown[unknownID{meters, id}].at(schema.CustomerID, id)
 		r.listAside(asideRow{Fault: at.Saying(r.customers.about(unknownEntry, notice.Notice{}), addOrCorrect.With(nil)),
 			table: schema.Meters, customerID: id, instead: notPlanned.With(nil)})

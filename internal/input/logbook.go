@@ -87,6 +87,14 @@ func (l *faults) join(more faults) {
 
 func shortened(value string) string { return fmt.Sprintf("%.*s", longestValue, value) }
 
+// firstFew cuts a list that a message quotes, and shows that it has done so.
+func firstFew(items []string, most int) []string {
+	if len(items) <= most {
+		return items
+	}
+	return append(items[:most:most], "…")
+}
+
 // list returns the faults, and the depot of each.
 func (l *faults) list() (list []fault.Fault, depots []int) {
 	for _, g := range l.groups {

@@ -73,11 +73,12 @@ func (r *reader) withinReach(at geo.Point) bool {
 }
 
 // place gives a customer the position in its row, or else that of its address.
-func (p *places) place(w *row, c *customer) {
+// It returns what is doubtful about that, for the depot that will serve the customer.
+func (p *places) place(w *row, c *customer) (doubt, remedy notice.Notice) {
 	if !lacksPosition(w) || w.cell(schema.Address).Missing() {
 		w.require(schema.Lat, schema.Lon)
 		c.At = parsePlace(w)
-		return
+		return doubt, remedy
 	}
 	if p.gazetteer == nil {
 		p.gazetteer, w.style.failure = p.newGazetteer(w.ctx)
@@ -88,23 +89,16 @@ func (p *places) place(w *row, c *customer) {
 	switch {
 	case len(found.Rivals) > 0:
 		const mostNamed = 3
-		fields["rivals"] = strings.Join(found.Rivals[:min(len(found.Rivals), mostNamed)], "; ")
+		fields["rivals"] = strings.Join(firstFew(found.Rivals, mostNamed), "; ")
 		w.reject(schema.Address, addressAmbiguous.With(nil), writeTown.With(fields))
 	case !found.Found():
 		w.reject(schema.Address, addressNotFound.With(notice.Fields{"km": notice.Int(farKm)}), givePosition.With(fields))
 	case found.Exactness == retailer.InTown:
-		w.doubt(p.reader.depotAtRow(w, c.At), schema.Address, addressTownAlone.With(nil), checkAddress.With(fields))
+		return addressTownAlone.With(nil), checkAddress.With(fields)
 	case found.CutsName:
-		w.doubt(p.reader.depotAtRow(w, c.At), schema.Address, addressPartlyRead.With(nil), checkAddress.With(fields))
+		return addressPartlyRead.With(nil), checkAddress.With(fields)
 	}
-}
-
-// depotAtRow is depotOf without its complaints.
-func (r *reader) depotAtRow(w *row, at geo.Point) int {
-	if i, known := r.depotIndex[w.cell(schema.DepotID).ID()]; known {
-		return i
-	}
-	return r.yards.nearest(at)
+	return doubt, remedy
 }
 
 // newGazetteer files the places, and the customers that have a position of their own. It reads
@@ -113,7 +107,11 @@ func (p *places) newGazetteer(ctx context.Context) (*address.Gazetteer, error) {
 	r := p.reader
 	ahead := &tableFiles{Table: schema.Customers}
 	for _, f := range r.tables[schema.Customers].files {
-		ahead.files = append(ahead.files, &inputFile{Entry: f.Entry, copied: f.copied, record: f.record})
+		again := &inputFile{Entry: f.Entry, copied: f.copied}
+		if f.copied { // the record of any other is still being made, on another goroutine
+			again.record = f.record
+		}
+		ahead.files = append(ahead.files, again)
 	}
 	neighbours := map[string]address.Known{}
 	err := newReader(r.data, r.set, Options{LastGood: r.opt.LastGood}).scanFiles(ctx, ahead, func(w *row) error {

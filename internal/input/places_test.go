@@ -78,3 +78,25 @@ func BenchmarkNationalPlaces(b *testing.B) {
 		must(open(b, data, Options{}))
 	}
 }
+
+func TestCustomersNeedNoColumnsForTheirPosition(t *testing.T) {
+	changes := files{
+		"customers.csv": "customer_id,address,cylinder_kg,cylinders\n007,北市本町1,50,2\nB,北市本町2,20,1\nC,南市浜町3,50,4\n",
+		"places.csv":    "address,lat,lon\n北市本町,35.9,140\n南市浜町,35.1,140\n",
+	}
+	for _, opt := range []Options{{}, {SkipBadRows: true, Keep: true}} {
+		got := read(t, changes, opt)
+		wantFaults(t, got.Warnings)
+		wantSame(t, geo.Point{Lat: 35.9, Lon: 140}, got.North.Customers[1].At)
+		wantSame(t, geo.Point{Lat: 35.1, Lon: 140}, got.South.Customers[0].At)
+	}
+}
+
+func TestADoubtfulAddressIsToldToTheDepotThatServesIt(t *testing.T) {
+	source := must(open(t, folder(t, files{
+		"customers/a.csv": "customer_id,address,cylinder_kg,cylinders,trucks\nB,北市西町1,20,1,t2\n",
+		"places.csv":      "address,lat,lon\n北市本町,35.9,140\n",
+	}), Options{}))
+	wantFaults(t, source.WarningsFor("north"))
+	wantFaults(t, source.WarningsFor("south"), "北市西町1")
+}

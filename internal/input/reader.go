@@ -68,6 +68,9 @@ func newReader(data store.Store, set settings.Settings, opt Options) *reader {
 		meters:    newDirectory[meter](schema.MeterID, aMeter, theMeters),
 	}
 	r.meterList = sync.OnceValue(r.listMeters)
+	for _, t := range schema.Tables {
+		r.tables[t] = &tableFiles{Table: t}
+	}
 	for i, d := range set.Depots {
 		r.depotIndex[d.ID] = i
 		r.source.depots = append(r.source.depots, &depot{Depot: retailer.Depot{
@@ -99,6 +102,7 @@ func (r *reader) readAll(ctx context.Context) error {
 	r.settleSetAside()
 	r.recordSound()
 	r.source.Warnings, r.source.warningDepots = r.log.warnings.list()
+	r.source.warnOfUnlisted()
 	return nil
 }
 

@@ -201,7 +201,7 @@ func (r *reader) tellRepair(t *tableFiles, p *repair) {
 		}
 		r.lead(told)
 	case len(copies) > 0:
-		names := strings.Join(copies[:min(len(copies), mostNamed)], ", ")
+		names := strings.Join(firstFew(copies, mostNamed), ", ")
 		r.lead(filesFromLastGood.With(notice.Fields{"files": names, "date": oldest.String()}).Quoting("why", p.lost[0].Notice()))
 	}
 	if len(copies) > 0 {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lpgplan/lpgplan/internal/input/cell"
 	"github.com/lpgplan/lpgplan/internal/input/schema"
+	"github.com/lpgplan/lpgplan/internal/input/table"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
@@ -30,6 +31,8 @@ const (
 	moveOldFiles        notice.Kind = "input_move_old_files"
 	twinFiles           notice.Kind = "input_twin_files"
 	removeStale         notice.Kind = "input_remove_stale"
+	tooManyFormulas     notice.Kind = "input_too_many_formulas"
+	calculateAndSave    notice.Kind = "input_calculate_and_save"
 )
 
 const (
@@ -125,6 +128,9 @@ func (r *reader) scanSheet(ctx context.Context, t *tableFiles, index int, open o
 		return nil
 	}
 	r.readUnits(t, s, read)
+	if s.MoreFormulas {
+		r.warnOf(t, fault.Fault{File: s.Name}, tooManyFormulas.With(notice.Fields{"limit": notice.Int(table.MaxFormulas)}), calculateAndSave.With(nil))
+	}
 	// A file that states its size is refused before it has filled the memory.
 	if rows := int64(t.rows) + s.RowCount; rows > int64(t.mostRows()) {
 		t.abandoned = true

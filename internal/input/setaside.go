@@ -2,7 +2,6 @@ package input
 
 import (
 	"cmp"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -25,7 +24,7 @@ const (
 	visitedOn       notice.Kind = "input_visited_on"
 	visitedOnce     notice.Kind = "input_visited_once"
 	countsAsNotMade notice.Kind = "input_counts_as_not_made"
-	skipHint        notice.Kind = "input_skip_hint"
+	moreSetAside    notice.Kind = "input_more_set_aside"
 )
 
 // Setting a row aside errs toward a visit. For most rows it is enough to leave
@@ -215,10 +214,19 @@ func (r *reader) settleSetAside() {
 			continue
 		}
 		aside.depot = c.depot
-		ended := !c.ActiveTo.IsZero() && c.ActiveTo >= c.ActiveFrom && c.ActiveTo < r.opt.Until
+		ended := c.Ended(r.opt.Until) && !c.Ended(c.ActiveFrom) // an end before the start is what made the row bad
 		if aside.table == schema.Customers && !ended {
 			aside.instead = notPlanned.With(nil)
 		}
+	}
+}
+
+// warnOfUnlisted counts the rows that were set aside beyond the list, in the first warning.
+func (s *Source) warnOfUnlisted() {
+	if unlisted := s.SetAsideCount - len(s.setAside); unlisted > 0 {
+		problem := moreSetAside.With(notice.Fields{"count": notice.Int(unlisted), "limit": notice.Int(mostListedAside)})
+		s.Warnings = slices.Insert(s.Warnings, 0, fault.Fault{}.Saying(problem, runValidate.With(nil)))
+		s.warningDepots = slices.Insert(s.warningDepots, 0, allDepots)
 	}
 }
 
@@ -245,16 +253,6 @@ func (s *Source) SetAsideFor(depotID string) (rows []plan.SetAside) {
 
 // FirstSetAside returns the fault of the first row set aside, as an example. There must be one.
 func (s *Source) FirstSetAside() notice.Notice { return s.setAside[0].Notice() }
-
-// NamingTheFlag ends the faults of tables that were read strictly with the way to plan in spite of them.
-func NamingTheFlag(err error, opt Options) error {
-	bad, isFault := errors.AsType[*fault.Error](err)
-	if !isFault || opt.SkipBadRows {
-		return err
-	}
-	hint := fault.Fault{}.Saying(skipHint.With(nil), notice.Notice{})
-	return &fault.Error{Faults: append(slices.Clone(bad.Faults), hint)}
-}
 
 // Touched returns the IDs of the customers whom the listed rows touch, sorted.
 func (s *Source) Touched() []string {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -388,4 +389,40 @@ func TestTheLastGoodInputOnS3(t *testing.T) {
 	}
 	wantSame(t, 6+3, len(must(n.out.List(t.Context(), lastgood.Folder+"/files"))))
 	wantSame(t, want.north, n.next(files{"customers.csv": absent, "readings.csv": "PAR1"}).north)
+}
+
+func TestSkippingIsAdvisedOnlyWhereItGivesAPlan(t *testing.T) {
+	const helps, doesNot = "To plan in spite of this", "cannot plan from this input alone"
+	for name, c := range map[string]struct {
+		changes files
+		says    string
+	}{
+		"a bad row":               {replacing("readings.csv", "1234", "ERR"), helps},
+		"a broken optional table": {files{"closures.csv": "PAR1"}, helps},
+		"one broken file of two":  {files{"readings/a.csv": "PAR1"}, helps},
+		"no customers":            {files{"customers.csv": customersHeader}, doesNot},
+		"a missing column":        {replacing("meters.csv", "kind", "sort"), doesNot},
+		"a missing table":         {files{"replacements.csv": absent}, doesNot},
+	} {
+		err := Describe(t.Context(), io.Discard, folder(t, c.changes), "")
+		if err == nil || !strings.Contains(err.Error(), c.says) || strings.Contains(err.Error(), "takes a broken table") {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestRowsBeyondTheListAreCountedInAWarning(t *testing.T) {
+	rows := strings.Repeat("2024-11-04,warm,\n", mostListedAside+7)
+	source := must(open(t, folder(t, files{"weather.csv": tiny["weather.csv"] + rows}), Options{SkipBadRows: true}))
+	wantSame(t, mostListedAside, len(source.SetAsideFor("north")))
+	wantFaults(t, source.WarningsFor("north"), "7 more rows were set aside")
+}
+
+func TestEveryCustomerOfACutOffTableIsNamed(t *testing.T) {
+	meters := tiny["meters.csv"]
+	for n := range mostListedAside + 7 {
+		meters += fmt.Sprintf("X%d,X%[1]d,smart\n", n)
+	}
+	source := must(open(t, folder(t, files{"meters.csv": meters}), Options{SkipBadRows: true}))
+	wantSame(t, mostListedAside+7, len(source.Touched()))
 }

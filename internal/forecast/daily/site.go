@@ -14,7 +14,7 @@ func (p *Panel) siteMeters(c *retailer.Customer, uses []retailer.MeterUse) []Met
 	standIn, inService := retailer.MeterUse{CustomerID: c.ID}, 0
 	for i := range uses {
 		switch m := &uses[i]; {
-		case m.InService(asOf) && m.PerhapsUntil.IsZero():
+		case m.Current(asOf):
 			inService++
 		case m.Until > standIn.From:
 			standIn.From, standIn.Follows = m.Until, m.ID
@@ -145,6 +145,3 @@ func (m *Meter) IdleDays(first civil.Date, s Span) (days int) {
 
 // IdleOver reports whether every day of a span is idle.
 func (m *Meter) IdleOver(first civil.Date, s Span) bool { return m.IdleDays(first, s) == s.Days() }
-
-// Current reports whether the meter is taken to be in service on day, so that its readings are waited for.
-func (m *Meter) Current(day civil.Date) bool { return m.InService(day) && m.PerhapsUntil.IsZero() }

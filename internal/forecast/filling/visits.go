@@ -48,7 +48,7 @@ func newCalendar(in *Input, last civil.Date) *calendar {
 
 // visitsTo returns a customer's visits and what one brings. There are none if no truck works or its supply has ended.
 func (c *calendar) visitsTo(in *Input, customer *retailer.Customer, o *stock.Outlook) (*tally, *retailer.Customer) {
-	if len(c.ahead) == 0 || !customer.ActiveTo.IsZero() && customer.ActiveTo < in.Date || customer.CapacityKg() <= 0 {
+	if len(c.ahead) == 0 || customer.Ended(in.Date) || customer.CapacityKg() <= 0 {
 		return nil, nil
 	}
 	s := newSite(in, customer, o)

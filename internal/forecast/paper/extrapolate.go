@@ -60,7 +60,7 @@ func Extrapolate(p *daily.Panel, cfg Config) []Meter {
 			pool = append(pool, donor{i, read})
 		}
 	}
-	pool = daily.Thin(pool, maxDonors)
+	pool = daily.Thin(pool, MaxDonors)
 	peerRate := p.PeerRate()
 	for i := range p.Meters {
 		switch m := &p.Meters[i]; {

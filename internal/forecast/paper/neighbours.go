@@ -19,9 +19,10 @@ type donor struct {
 	read  []float64 // NaN on the days that it missed
 }
 
+// MaxDonors smart meters may serve as neighbours, which keeps the search linear in the number of meters.
+const MaxDonors = 2000
+
 const (
-	// maxDonors keeps the search linear in the number of meters.
-	maxDonors = 2000
 	// minDistance, in m3 squared, stands in for a distance of zero.
 	minDistance = 1e-9
 	// A meter is out of reach when its level and its neighbours' differ by more

@@ -39,6 +39,9 @@ func Parse(file string, data []byte) (Settings, error) {
 		return set, nil
 	}
 	slices.SortStableFunc(d.faults, func(a, b fault.Fault) int { return cmp.Compare(a.Row, b.Row) })
+	if len(d.faults) == maxFaults {
+		d.faults = append(d.faults, fault.Fault{Problem: fmt.Sprintf("the check stopped after %d faults", maxFaults), Remedy: "mend these, and check again"})
+	}
 	for i := range d.faults {
 		d.faults[i].File = file
 	}

@@ -147,3 +147,10 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestTheLastFaultSaysThatThereMayBeMore(t *testing.T) {
+	_, err := Parse("a.yaml", []byte("trucks:\n"+strings.Repeat("  - {id: t}\n", maxFaults)))
+	if err == nil || !strings.HasSuffix(err.Error(), "a.yaml: the check stopped after 100 faults; mend these, and check again") {
+		t.Error(err)
+	}
+}

@@ -35,8 +35,10 @@ const (
 	maxSharedStrings = 8_000_000
 	maxRowElements   = 8 * MaxColumns
 	maxDepth         = 64
-	maxFormulas      = 1 << 20 // remembered as having no value
 )
+
+// MaxFormulas with no value are remembered of one workbook. Further ones read as empty cells.
+const MaxFormulas = 1 << 20
 
 // place is a cell's, counted from 1.
 type place struct{ row, column int }
@@ -257,9 +259,11 @@ func (w *walker) end(name string) {
 	} else if name == "row" || name == "si" {
 		w.held, w.inItem = w.held+heavyElement*w.inItem, 0
 	}
-	if name != "c" || !w.formula || w.valued || w.formulaCount == maxFormulas {
-		return
+	switch uncalculated := name == "c" && w.formula && !w.valued; {
+	case uncalculated && w.formulaCount == MaxFormulas:
+		w.facts.moreFormulas = true
+	case uncalculated:
+		w.facts.formulas = append(w.facts.formulas, w.cell)
+		w.formulaCount++
 	}
-	w.facts.formulas = append(w.facts.formulas, w.cell)
-	w.formulaCount++
 }

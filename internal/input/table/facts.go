@@ -10,9 +10,10 @@ import (
 
 // sheetFacts is what the library leaves out when it streams a worksheet's rows.
 type sheetFacts struct {
-	filled   bool
-	formulas []place // those with no value
-	merged   []mergedCells
+	filled       bool
+	formulas     []place // those with no value
+	moreFormulas bool    // it has others, beyond MaxFormulas
+	merged       []mergedCells
 	// texts are the runs of cells in a row that hold text, in the order of the file.
 	// There "2.045" is written as its typist writes numbers, and not as a workbook does.
 	texts []textRun

@@ -75,6 +75,8 @@ type Sheet struct {
 	RowCount int64
 	// Stray marks a worksheet that could hold the table but has other columns than the first that does.
 	Stray bool
+	// MoreFormulas marks a worksheet that has formulas with no value beyond MaxFormulas.
+	MoreFormulas bool
 	// Unheaded is, once the rows are read, the first value in a column that has no header.
 	Unheaded *Place
 

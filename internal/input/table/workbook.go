@@ -150,6 +150,7 @@ func (b *workbook) visitSheets(opt Options, visit func(*Sheet) error) error {
 func (b *workbook) sheet(title string, g *grid) *Sheet {
 	sheet := g.sheet(b.name, "XLSX")
 	sheet.Title, sheet.Titles, sheet.From1904 = title, filledTitles(b.facts), b.from1904
+	sheet.MoreFormulas = b.facts[title] != nil && b.facts[title].moreFormulas
 	if len(b.GetSheetList()) > 1 {
 		sheet.Name += "[" + title + "]"
 	}

@@ -100,3 +100,14 @@ func FuzzWorksheet(f *testing.F) {
 	f.Add(`<row><c t="s"><v>1</v></c><c t="inlineStr"><is><t>a</t></is></c><c t="d"><v>2024-11-05</v></c></row>`)
 	f.Fuzz(func(t *testing.T, rows string) { mustBeRowsOrFault(t, withRows(t, base, rows, 0)) })
 }
+
+func TestFormulasBeyondTheLimitAreNoted(t *testing.T) {
+	w := newWalker()
+	w.facts, w.formula, w.formulaCount = &sheetFacts{}, true, MaxFormulas-1
+	for _, want := range []bool{false, true} {
+		w.end("c")
+		if len(w.facts.formulas) != 1 || w.facts.moreFormulas != want {
+			t.Errorf("%d formulas are remembered, and more is %v", len(w.facts.formulas), w.facts.moreFormulas)
+		}
+	}
+}

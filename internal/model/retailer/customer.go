@@ -56,9 +56,10 @@ type Customer struct {
 }
 
 // Active reports whether the customer is supplied on day.
-func (c *Customer) Active(day civil.Date) bool {
-	return day >= c.ActiveFrom && (c.ActiveTo.IsZero() || day <= c.ActiveTo)
-}
+func (c *Customer) Active(day civil.Date) bool { return day >= c.ActiveFrom && !c.Ended(day) }
+
+// Ended reports whether the customer's supply has ended before day.
+func (c *Customer) Ended(day civil.Date) bool { return !c.ActiveTo.IsZero() && c.ActiveTo < day }
 
 // Open reports whether the customer can take a visit on day.
 func (c *Customer) Open(day civil.Date) bool {

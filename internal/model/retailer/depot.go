@@ -20,7 +20,7 @@ type Depot struct {
 	RecordsBehind bool
 	// MissedShare is the share of planned stops that are not made, as learnt from the records. Only a snapshot has it.
 	MissedShare float64
-	// DelayShare is the doubt in a planned arrival, as the function of that name learnt it; zero when not learnt.
+	// DelayShare is the doubt in a planned arrival, from the recorded times: see the function DelayShare. Zero is not learnt.
 	DelayShare float64
 	// UsualTruckPriceMin is the minutes of work worth spending to send a customer its usual truck.
 	UsualTruckPriceMin float64

@@ -33,6 +33,9 @@ func (m *MeterUse) InService(day civil.Date) bool {
 	return day >= m.From && (m.Until.IsZero() || day < m.Until)
 }
 
+// Current reports whether the meter is taken to be in service on day, so that its readings are waited for.
+func (m *MeterUse) Current(day civil.Date) bool { return m.InService(day) && m.PerhapsUntil.IsZero() }
+
 // Interval is the gas used from the start of From to the start of To.
 type Interval struct {
 	From civil.Date
