@@ -237,7 +237,7 @@ func (r *reader) mergeSwap(c *customer, day []event) (merged retailer.Swap) {
 		if s.Weighed {
 			merged.Weighed, merged.LeftKg = true, s.LeftKg
 		}
-		if s.Cylinders == 0 && s.CylinderKg == 0 {
+		if statesLoad := s.Cylinders > 0 || s.CylinderKg > 0; !statesLoad || !marksMade(e.origin.sheet, day) {
 			continue
 		}
 		if e.origin.sheet == loadFrom.origin.sheet && c.PutKg(s) != c.PutKg(merged) {
@@ -258,6 +258,12 @@ func (r *reader) mergeSwap(c *customer, day []event) (merged retailer.Swap) {
 		merged.Weighed, merged.LeftKg = false, 0
 	}
 	return merged
+}
+
+// marksMade reports whether a sheet has the stop as made. One on which it is blank,
+// such as an unused revision's, shows what was planned and not what was put in.
+func marksMade(sheet *sheetRead, day []event) bool {
+	return slices.ContainsFunc(day, func(e event) bool { return e.origin.sheet == sheet && e.verdict == made })
 }
 
 // dropFilledZeros leaves out the weights if there are many and every one is 0:

@@ -153,3 +153,19 @@ func TestAReplacementTypedAYearAheadIsNamed(t *testing.T) {
 		wantFaults(t, read(t, table, opt).Warnings, `replacements.csv, row 6, column date, value "2025-10-29"`)
 	}
 }
+
+func TestABlankLineOfAnotherSheetSaysNothingOfWhatWasPutIn(t *testing.T) {
+	const header = "date,customer_id,meter_id,index_m3,done,cylinders,cylinder_kg\n"
+	got := read(t, files{
+		"visits/a.csv": header + "2024-11-06,007,M1,,,1,50\n2024-11-06,007,,,yes,,\n",
+		"visits/b.csv": header + "2024-11-06,007,M1,,,2,50\n",
+	}, Options{})
+	wantSame(t, retailer.Swap{Date: day("2024-11-06"), Cylinders: 1, CylinderKg: 50}, got.North.Customers[0].SwapOn(day("2024-11-06")))
+}
+
+func TestAnIndexAloneIsNoReplacement(t *testing.T) {
+	got := read(t, files{"visits/a.csv": "date,customer_id,meter_id,index_m3,done\n2024-11-06,B,M2,99,\n"}, Options{})
+	wantSame(t, days("2024-10-29"), got.North.Customers[1].Replaced)
+	wantSame(t, "10-20=80 11-06=99", readings(got.North.Meters[1]))
+	wantFaults(t, got.Warnings, "marked neither")
+}
