@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/input/settings"
 	"github.com/lpgplan/lpgplan/internal/model/civil"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
@@ -114,10 +115,9 @@ func checkVacant(ctx context.Context, s store.Store) error {
 	if err != nil {
 		return err
 	}
-	inputs := []string{"customers", "meters", "readings", "replacements", "sightings", "weather", "closures", "truth"}
 	taken := slices.IndexFunc(entries, func(e store.Entry) bool {
 		name, _, _ := strings.Cut(strings.ToLower(e.Name), ".")
-		return slices.Contains(inputs, name) || e.Name == settings.FileName
+		return schema.TableNamed(name) != nil || e.Name == settings.FileName
 	})
 	if taken < 0 {
 		return nil

@@ -81,7 +81,7 @@ func TestWhatCannotBeMadeWritesNothing(t *testing.T) {
 }
 
 func TestRealInputIsNeverWrittenOver(t *testing.T) {
-	for _, key := range []string{"lpgplan.yaml", "customers.xlsx", "readings/monday.csv"} {
+	for _, key := range []string{"lpgplan.yaml", "customers.xlsx", "readings/monday.csv", "顧客マスタ.xlsx", "overrides.csv"} {
 		s := folder(t)
 		if err := store.PutBytes(t.Context(), s, key, []byte("mine")); err != nil {
 			t.Fatal(err)
