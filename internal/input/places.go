@@ -57,7 +57,7 @@ func placeName(w *row) string {
 		if w.cell(c).Missing() {
 			return ""
 		}
-		return shortened(w.cell(c).String())
+		return fmt.Sprintf("%.*s", address.MaxBytes, w.cell(c).String()) // a copy, which keeps no more of the file
 	}
 	whole, city := text(schema.Address), text(schema.City)
 	if whole != "" && strings.Contains(whole, city) {

@@ -100,3 +100,12 @@ func TestADoubtfulAddressIsToldToTheDepotThatServesIt(t *testing.T) {
 	wantFaults(t, source.WarningsFor("north"))
 	wantFaults(t, source.WarningsFor("south"), "北市西町1")
 }
+
+func TestALongPlaceKeepsItsTown(t *testing.T) {
+	long := "Flat 2, 12 " + strings.Repeat("Great ", 12) + "North Road, "
+	got := read(t, files{
+		"customers.csv": byAddress(`"` + long + `Exmouth"`),
+		"places.csv":    "address,lat,lon\n\"" + long + "Exmouth\",35.91,140\n\"" + long + "Exeter\",35.8,140\n",
+	}, Options{})
+	wantSame(t, geo.Point{Lat: 35.91, Lon: 140}, got.North.Customers[0].At)
+}

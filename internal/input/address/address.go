@@ -15,8 +15,8 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/retailer"
 )
 
-// longestAddress is how many bytes of an address are read.
-const longestAddress = 400
+// MaxBytes of an address are read.
+const MaxBytes = 400
 
 // key is the start of an address, from its town inward.
 type key struct {
@@ -60,7 +60,7 @@ type parsed interface {
 }
 
 func parse(text string) parsed {
-	text = norm.NFKC.String(strings.ToValidUTF8(text[:min(len(text), longestAddress)], ""))
+	text = norm.NFKC.String(strings.ToValidUTF8(text[:min(len(text), MaxBytes)], ""))
 	if isJapanese(text) {
 		return parseJapanese(text)
 	}
