@@ -75,7 +75,7 @@ func firstSwap(c *retailer.Customer, asOf civil.Date) civil.Date {
 		before := c.LastReplaced(first - 1)
 		standbyUnknown := c.ReserveCylinders > 0 && !refilled(c, c.SwapOn(first)) && (cycles < reserveCycles || before >= oldest)
 		teaches := !evidence.IsZero() && evidence <= first && before >= oldest
-		if before.IsZero() || cycles > 0 && !standbyUnknown && !teaches {
+		if bears := cycles == 0 || standbyUnknown || teaches; before.IsZero() || !bears {
 			return first
 		}
 		first = before

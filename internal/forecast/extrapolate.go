@@ -61,7 +61,7 @@ func Extrapolate(snap *retailer.Snapshot, p Params) ([]Estimate, []plan.Flag) {
 	default:
 		estimates = paperEstimates(panel, paper.Extrapolate(panel, p.PaperConfig()))
 	}
-	return estimates, slices.Concat(neighbourLimit(estimates), meterNotices(panel))
+	return estimates, slices.Concat(neighbourLimit(estimates), unreadMeters(panel))
 }
 
 const (

@@ -46,25 +46,25 @@ const (
 	maxLeakDays = 14
 )
 
-// meterNotices names the meters of active customers that have no use to go by.
-func meterNotices(panel *daily.Panel) []plan.Flag {
-	var notices []plan.Flag
+// unreadMeters names the meters of active customers that have no use to go by.
+func unreadMeters(panel *daily.Panel) []plan.Flag {
+	var flags []plan.Flag
 	asOf := panel.Date(daily.Days)
 	for i := range panel.Meters {
 		m := &panel.Meters[i]
 		switch {
 		case m.Customer.Ended(asOf) || !m.Current(asOf):
 		case m.ID == "":
-			notices = append(notices, plan.NewFlag(plan.FlagNoReadings, m.CustomerID, "", noMeter.With(notice.Fields{"customer": m.CustomerID})))
+			flags = append(flags, plan.NewFlag(plan.FlagNoReadings, m.CustomerID, "", noMeter.With(notice.Fields{"customer": m.CustomerID})))
 		case len(m.Spans) > 0 || len(m.Inherited) > 0:
 		case len(m.Earlier) > 0 && m.Customer.ActiveFrom > asOf: // the site's earlier use will do until then
 		case len(m.Earlier) > 0:
-			notices = append(notices, meterNotice(plan.FlagNoReadings, m, newSupplyUnread.With(notice.Fields{"date": m.Customer.ActiveFrom.String()})))
+			flags = append(flags, flagMeter(plan.FlagNoReadings, m, newSupplyUnread.With(notice.Fields{"date": m.Customer.ActiveFrom.String()})))
 		default:
-			notices = append(notices, meterNotice(plan.FlagNoReadings, m, noUseOnRecord.With(notice.Fields{})))
+			flags = append(flags, flagMeter(plan.FlagNoReadings, m, noUseOnRecord.With(notice.Fields{})))
 		}
 	}
-	return append(notices, longAbsences(panel)...)
+	return append(flags, longAbsences(panel)...)
 }
 
 // longAbsences names the customers who are said to be away for so long that the
@@ -84,7 +84,7 @@ func longAbsences(panel *daily.Panel) (flags []plan.Flag) {
 	return flags
 }
 
-func meterNotice(kind plan.FlagKind, m *daily.Meter, n notice.Notice) plan.Flag {
+func flagMeter(kind plan.FlagKind, m *daily.Meter, n notice.Notice) plan.Flag {
 	n.Fields["meter"], n.Fields["customer"] = m.ID, m.CustomerID
 	return plan.NewFlag(kind, m.CustomerID, m.ID, n)
 }
@@ -161,21 +161,21 @@ func doubtFlag(panel *daily.Panel, m *daily.Meter, d *pooled.Doubt) plan.Flag {
 	goesOn := d.Latest && d.Readings > 1
 	switch {
 	case d.Kind == pooled.Short:
-		return meterNotice(plan.FlagStuckMeter, m, shortOfDeliveries.With(inAll))
+		return flagMeter(plan.FlagStuckMeter, m, shortOfDeliveries.With(inAll))
 	case d.Kind == pooled.Still && d.Latest:
 		delete(eachDay, "m3")
-		return meterNotice(plan.FlagStuckMeter, m, meterNotMoving.With(eachDay))
+		return flagMeter(plan.FlagStuckMeter, m, meterNotMoving.With(eachDay))
 	case d.Kind == pooled.Still:
 		delete(inAll, "m3")
-		return meterNotice(plan.FlagStuckMeter, m, meterStoodStill.With(inAll))
+		return flagMeter(plan.FlagStuckMeter, m, meterStoodStill.With(inAll))
 	case d.Kind == pooled.Low && goesOn:
-		return meterNotice(plan.FlagLowUse, m, useFell.With(eachDay))
+		return flagMeter(plan.FlagLowUse, m, useFell.With(eachDay))
 	case d.Kind == pooled.Low:
-		return meterNotice(plan.FlagOddReading, m, readingFarBelow.With(inAll))
+		return flagMeter(plan.FlagOddReading, m, readingFarBelow.With(inAll))
 	case goesOn:
-		return meterNotice(plan.FlagLeak, m, useJumped.With(eachDay))
+		return flagMeter(plan.FlagLeak, m, useJumped.With(eachDay))
 	case d.Latest && leakSized(d):
-		return meterNotice(plan.FlagLeak, m, readingFarAbove.With(inAll))
+		return flagMeter(plan.FlagLeak, m, readingFarAbove.With(inAll))
 	}
-	return meterNotice(plan.FlagOddReading, m, readingFarAbove.With(inAll))
+	return flagMeter(plan.FlagOddReading, m, readingFarAbove.With(inAll))
 }

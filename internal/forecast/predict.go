@@ -31,8 +31,8 @@ func Predict(ctx context.Context, snap *retailer.Snapshot, estimates []Estimate,
 	if err != nil {
 		return nil, nil, err
 	}
-	outlooks, notices := future.Outlooks(snap, estimates)
-	return outlooks, notices, nil
+	outlooks, flags := future.Outlooks(snap, estimates)
+	return outlooks, flags, nil
 }
 
 // Future is the costly half of Predict: the meters' coming use, which does not

@@ -226,7 +226,9 @@ func (l ledger) ranOut(stopped civil.Date) ledger {
 // has not called although the retailer records such calls.
 func (s *siteForecast) withUnrecorded(recorded ledger) []ledger {
 	silentSince := s.lastRead() - callDays
-	if !s.recordsCalls || recorded.dry || s.guessed() || silentSince <= recorded.since || recorded.at(silentSince).chanceBelow(0) < sureChance {
+	noCall := s.recordsCalls && !recorded.dry && !s.guessed()
+	longDry := noCall && silentSince > recorded.since && recorded.at(silentSince).chanceBelow(0) >= sureChance
+	if !longDry {
 		return []ledger{recorded}
 	}
 	// The swap is dated as a visit would be: when the bank in use was nearly empty.

@@ -94,7 +94,8 @@ func (b *blockReader) readBlock(block meterBlock, linesBefore int) error {
 	for rows, taken := block.Rows, 0; len(rows) > 0; rows = rows[taken:] {
 		r := &rows[0]
 		o, m, number := &outcomes[r.Stamp], block.meters[r.ID], linesBefore+int(r.Number)
-		if taken = 1; o.kind == oneFigure {
+		taken = 1
+		if o.kind == oneFigure {
 			taken = b.takeSeries(rows, outcomes)
 		}
 		if m == nil || o.kind == notKnownYet || taken == 0 {

@@ -28,9 +28,8 @@ type blockQueue struct {
 
 // readsInParts reports whether a sheet is one of readings whose rows will be read whole.
 func (r *reader) readsInParts(t *tableFiles, f *inputFile, s openSheet) bool {
-	isReadings := t.Table == schema.Readings || t.Table == schema.Truth
 	usable := !s.Stray && len(s.layout.Missing)+len(s.layout.Doubled) == 0
-	return isReadings && usable && s.Parts != nil && r.cutRow(t, f) == 0 && !r.opt.rowByRow
+	return t.isSpooled() && usable && s.Parts != nil && r.cutRow(t, f) == 0 && !r.opt.rowByRow
 }
 
 // parseAhead starts to parse a sheet's parts, or to fetch them as an earlier run parsed them.

@@ -155,7 +155,7 @@ func parseOpening(w *row, c *retailer.Customer) {
 // doubtCustomer warns of what is possible but unlikely.
 func (r *reader) doubtCustomer(c *customer) {
 	warn := func(problem, remedy notice.Notice) {
-		r.log.warnings.add(schema.Customers.Name, c.depot, c.at(schema.CustomerID, c.ID).Saying(problem, remedy))
+		r.log.warnings.say(schema.Customers.Name, c.depot, c.at(schema.CustomerID, c.ID), problem, remedy)
 	}
 	if c.Ended(r.opt.Until) {
 		return
@@ -184,7 +184,7 @@ func (r *reader) doubtCustomer(c *customer) {
 func (r *reader) doubtDepots() {
 	for i, d := range r.source.depots {
 		if len(d.Trucks) == 0 && len(d.customers) > 0 {
-			r.log.warnings.add("", i, fault.Fault{Value: d.ID}.Saying(depotWithoutTruck.With(nil), addTruck.With(nil)))
+			r.log.warnings.say("", i, fault.Fault{Value: d.ID}, depotWithoutTruck.With(nil), addTruck.With(nil))
 		}
 	}
 }

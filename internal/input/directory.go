@@ -75,7 +75,7 @@ func (o origin) listedAt() origin { return o }
 // enrol adds a row's entry, in the place of one from an earlier file. A bad row's ID is known but has no entry.
 func enrol[T any, L listing[T]](d *directory[T], w *row, id string, entry L) error {
 	if len(d.byID) >= maxEntries {
-		return tooMuch(tooManyEntries.With(notice.Fields{"millions": notice.Int(maxEntries / 1e6), "table": w.table.Name}))
+		return w.table.tooManyEntries()
 	}
 	earlier, known := d.byID[id]
 	if !known {

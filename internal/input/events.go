@@ -85,7 +85,7 @@ func (r *reader) settleEvents(t *schema.Table, conflict notice.Kind, take func(c
 			counts, contested := settleDay(events[:n])
 			if contested {
 				remedy := removeOneRow.With(notice.Fields{"date": counts.date.String()})
-				r.log.warnings.add(t.Name, c.depot, counts.origin.at(schema.CustomerID, c.ID).Saying(conflict.With(nil), remedy))
+				r.log.warnings.say(t.Name, c.depot, counts.origin.at(schema.CustomerID, c.ID), conflict.With(nil), remedy)
 			}
 			take(c, counts, events[:n])
 			events = events[n:]

@@ -146,7 +146,8 @@ func (r *reader) locate(ctx context.Context, t *tableFiles) error {
 		return err
 	}
 	ownFiles := len(t.files)
-	if err := r.collectTop(ctx, t, others); err != nil || required(t) && len(own) == 0 {
+	onlySource := required(t) && len(own) == 0
+	if err := r.collectTop(ctx, t, others); err != nil || onlySource {
 		return err
 	}
 	// A file that happens to have such a name must not stop a plan that can do without it.

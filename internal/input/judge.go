@@ -86,7 +86,9 @@ func (r *reader) judge(t *tableFiles) error {
 		}
 	}
 	r.tellRepair(t, p)
-	if before := r.lastGood(t).Rows; t.Table == schema.Customers && p.whole.IsZero() && before-t.rows >= max(fewestLost, before/notableLossOneIn) {
+	before := r.lastGood(t).Rows
+	notableLoss := before-t.rows >= max(fewestLost, before/notableLossOneIn)
+	if t.Table == schema.Customers && p.whole.IsZero() && notableLoss {
 		r.lead(customersFewer.With(notice.Fields{"rows": notice.Int(t.rows), "before": notice.Int(before)}))
 	}
 	return nil
@@ -112,7 +114,8 @@ func (r *reader) judgeByMeters(meters *tableFiles) error {
 			nameless++
 		}
 	}
-	cutShort := before.Rows == 0 && len(strangers) >= fewest && float64(len(strangers)) > mostShrinkage*float64(customers.rows+len(strangers))
+	lostShare := float64(len(strangers)) / float64(customers.rows+len(strangers))
+	cutShort := before.Rows == 0 && len(strangers) >= fewest && lostShare > mostShrinkage
 	if cutShort {
 		r.lead(customersLacking.With(notice.Fields{"count": notice.Int(len(strangers))}))
 	}

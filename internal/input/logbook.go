@@ -9,9 +9,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
-const (
-	moreLikeThis notice.Kind = "input_more_like_this"
-)
+const moreLikeThis notice.Kind = "input_more_like_this"
 
 const (
 	allDepots = -1

@@ -70,8 +70,10 @@ func (w *row) peekDate(dates cell.Dates) (civil.Date, bool) {
 		return date, true
 	}
 	orders := dates.Orders()
-	if date, ok := dates.In(cell.AnyOrder); orders == 0 || ok && (orders == cell.AnyOrder || w.reader.set.Input.DateOrder == "") {
-		return date, ok
+	date, oneMeaning := dates.In(cell.AnyOrder)
+	settingMayRefuse := orders != cell.AnyOrder && w.reader.set.Input.DateOrder != ""
+	if orders == 0 || oneMeaning && !settingMayRefuse {
+		return date, oneMeaning
 	}
 	if named, set := namedOrders[w.reader.set.Input.DateOrder]; set {
 		return dates.In(named)
@@ -144,16 +146,11 @@ func (w *row) infer(ofTable *uint8, all uint8, possible func(*row) uint8) uint8 
 			for i := range w.table.files {
 				agreed &= w.lookAhead(i, all, possible)
 			}
-			if *ofTable = agreed; agreed == 0 {
-				*ofTable = all
-			}
+			*ofTable = cmp.Or(agreed, all)
 		}
 		found &= *ofTable
 	}
-	if found == 0 {
-		return all
-	}
-	return found
+	return cmp.Or(found, all)
 }
 
 // lookAhead narrows a set by the rows of the table's file at index, until one

@@ -137,7 +137,8 @@ func (r *reader) spoolRow(s *spooled, w *row, date civil.Date) error {
 		if !indexed {
 			m = r.meterOf(w)
 		}
-		switch indexed = true; {
+		indexed = true
+		switch {
 		case !ok || m == nil || w.bad:
 		case m3 < 0 || m3 > mostM3:
 			w.doubt(int(m.depot), column, readingImpossible.With(nil), correctForMeter.With(notice.Fields{"meter": m.id}))
@@ -177,14 +178,15 @@ func (w *row) whenRead(kind retailer.ReadingKind, date civil.Date) (spool.When, 
 
 // usageEndsOnDate reports whether the row's date is the one on which its usage was read, after the days that it covers.
 func (w *row) usageEndsOnDate() bool {
-	return w.read.usageDays > 1 || w.has(schema.From) && !w.cell(schema.From).Missing() || w.has(schema.Days) && !w.cell(schema.Days).Missing()
+	return w.read.usageDays > 1 || !w.cellAt(schema.From).Missing() || !w.cellAt(schema.Days).Missing()
 }
 
 // usagePeriod reads the days that a usage covers. Until is the last of them, whereas
 // a date that follows from or days is that of the reading, which ends them.
 func (w *row) usagePeriod(date civil.Date, clock civil.Clock, isMonth bool) (spool.When, bool) {
 	from, until := w.optionalDate(schema.From), w.optionalDate(schema.Until)
-	if !until.IsZero() && w.dates(schema.Until).Clock+clock > 0 && until.Sub(cmp.Or(from, date)) <= 1 { // an hour, from one time to another
+	timed := !until.IsZero() && w.dates(schema.Until).Clock+clock > 0
+	if partOfADay := timed && until.Sub(cmp.Or(from, date)) <= 1; partOfADay {
 		if !from.IsZero() {
 			date, clock = from, w.dates(schema.From).Clock
 		}

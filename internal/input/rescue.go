@@ -9,9 +9,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
-const (
-	meterStillCounts notice.Kind = "input_meter_still_counts"
-)
+const meterStillCounts notice.Kind = "input_meter_still_counts"
 
 // A customer or meter whose row is bad is read from the last good input: from
 // its newest state that has a good row, however many nights ago that was.

@@ -126,8 +126,10 @@ func (w *row) tooLate() bool {
 			delay = 1 // a day's use is known the day after
 		}
 	case schema.Weather:
-		if delay = 1; !w.cell(schema.Issued).Missing() {
-			column, delay = schema.Issued, 0
+		if w.cell(schema.Issued).Missing() {
+			delay = 1
+		} else {
+			column = schema.Issued
 		}
 	case schema.Replacements, schema.Visits, schema.Sightings:
 	default:

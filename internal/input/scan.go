@@ -105,7 +105,7 @@ func (r *reader) scanFile(ctx context.Context, t *tableFiles, index int, file *e
 	err := file.eachSheet(func(s openSheet) error { return r.scanSheet(ctx, t, index, s, visit) })
 	if err == nil && len(t.sheets) == sheets {
 		empty := fault.Fault{File: entry.Name}.Saying(fileEmpty.With(nil), exportAgain.With(nil))
-		if len(t.files) == 1 && slices.Contains(requiredTables, t.Table) {
+		if len(t.files) == 1 && required(t) {
 			r.breakTable(t, empty)
 		} else {
 			r.log.warnings.add(t.Name, allDepots, empty)
@@ -137,7 +137,7 @@ func (r *reader) scanSheet(ctx context.Context, t *tableFiles, index int, open o
 		return t.tooManyRows()
 	}
 	if t.isRegister() && s.RowCount > maxEntries {
-		return tooMuch(tooManyEntries.With(notice.Fields{"millions": notice.Int(maxEntries / 1e6), "table": t.Name}))
+		return t.tooManyEntries()
 	}
 	file.text = s.Delimiter != 0
 	w := r.newRow(ctx, t, s, read)
@@ -163,8 +163,14 @@ func (t *tableFiles) isRegister() bool {
 	return t.Table == schema.Customers || t.Table == schema.Meters
 }
 
+func (t *tableFiles) isSpooled() bool { return t.Table == schema.Readings || t.Table == schema.Truth }
+
+func (t *tableFiles) tooManyEntries() error {
+	return tooMuch(tooManyEntries.With(notice.Fields{"millions": notice.Int(maxEntries / 1e6), "table": t.Name}))
+}
+
 func (t *tableFiles) mostRows() int {
-	if t.Table == schema.Readings || t.Table == schema.Truth {
+	if t.isSpooled() {
 		return mostSpooledRows
 	}
 	return mostHeldRows

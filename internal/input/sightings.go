@@ -37,7 +37,7 @@ var sightingWords = map[retailer.Seen][]string{
 
 func (r *reader) readSightings(ctx context.Context) error {
 	err := r.scan(ctx, schema.Sightings, func(w *row) error {
-		if date, ok := w.pastDate(); ok && !r.unknownOn(date) {
+		if date, ok := w.pastDate(); ok {
 			r.noteSighting(w, date)
 		}
 		return nil

@@ -16,9 +16,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/storage/store"
 )
 
-const (
-	fileUnreadable notice.Kind = "input_file_unreadable"
-)
+const fileUnreadable notice.Kind = "input_file_unreadable"
 
 // tableFiles is where a table is, and what was read from it.
 type tableFiles struct {

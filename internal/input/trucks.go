@@ -161,7 +161,7 @@ func (r *reader) pin(c *customer, counts event, day []event) {
 		}
 		if pin.TruckID != "" && pin.TruckID != e.truckID {
 			remedy := removeOneRow.With(notice.Fields{"date": e.date.String()})
-			r.log.warnings.add(schema.Overrides.Name, c.depot, e.origin.at(schema.TruckID, e.truckID).Saying(pinnedTwice.With(nil), remedy))
+			r.log.warnings.say(schema.Overrides.Name, c.depot, e.origin.at(schema.TruckID, e.truckID), pinnedTwice.With(nil), remedy)
 		}
 		pin.TruckID = e.truckID
 	}

@@ -31,6 +31,8 @@ var celsius = quantity{low: math.Inf(-1), high: math.Inf(1), small: true, units:
 // weatherDay is a day as it was observed, or as it was forecast on one day.
 type weatherDay struct{ date, issued civil.Date }
 
+func (d weatherDay) isForecast() bool { return !d.issued.IsZero() }
+
 // temperature is one row's, of the whole day or of a time in it.
 type temperature struct {
 	at, issuedAt civil.Clock
@@ -53,10 +55,14 @@ func (r *reader) readWeather(ctx context.Context) error {
 		}
 		return nil
 	})
-	perDay := usualCount(days)
+	perObservation, perForecast := usualCount(days, false), usualCount(days, true)
 	for day, all := range days {
+		usual := perObservation
+		if day.isForecast() {
+			usual = perForecast
+		}
 		// A day of which only the night has been measured has no mean yet.
-		whole := 4*len(all) >= 3*perDay[!day.issued.IsZero()]
+		whole := 4*len(all) >= 3*usual
 		if len(all) == 1 {
 			whole = !isEdge(days, day)
 		}
@@ -78,7 +84,8 @@ func (r *reader) readWeather(ctx context.Context) error {
 // temperature returns the row's mean, or else the middle of its highest and lowest.
 func (w *row) temperature() (t temperature, ok bool) {
 	column := schema.TempC
-	if t.tempC, ok = w.number(column, &celsius); w.cell(column).Missing() {
+	t.tempC, ok = w.number(column, &celsius)
+	if w.cell(column).Missing() {
 		highC, hasHigh := w.number(schema.MaxTempC, &celsius)
 		lowC, hasLow := w.number(schema.MinTempC, &celsius)
 		column, t.tempC, ok = schema.MaxTempC, (highC+lowC)/2, hasHigh && hasLow
@@ -120,19 +127,19 @@ func (w *row) addTemperature(day []temperature, t temperature, date civil.Date) 
 	return day
 }
 
-// usualCount returns how many figures make a day among those that have several: for forecasts under true, and for observations.
-func usualCount(days map[weatherDay][]temperature) map[bool]int {
-	counts, usual := map[bool][]int{}, map[bool]int{}
+// usualCount returns how many figures make a day of the forecasts or of the observations, among those that have several.
+func usualCount(days map[weatherDay][]temperature, ofForecasts bool) int {
+	var counts []int
 	for day, all := range days {
-		if forecast := !day.issued.IsZero(); len(all) > 1 {
-			counts[forecast] = append(counts[forecast], len(all))
+		if day.isForecast() == ofForecasts && len(all) > 1 {
+			counts = append(counts, len(all))
 		}
 	}
-	for forecast, all := range counts {
-		slices.Sort(all)
-		usual[forecast] = all[len(all)/2]
+	if len(counts) == 0 {
+		return 0
 	}
-	return usual
+	slices.Sort(counts)
+	return counts[len(counts)/2]
 }
 
 // isEdge reports whether a day's one figure is only the first or last hour of a series, and not its mean.

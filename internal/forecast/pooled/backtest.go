@@ -121,7 +121,8 @@ func (c *pool) try(m *daily.Meter, spans []daily.Span, every, phase int, horizon
 			for p.today < next.To {
 				p.step()
 			}
-			if actual += next.M3; p.today-p.from >= left[0] {
+			actual += next.M3
+			if p.today-p.from >= left[0] {
 				sd := p.sd()
 				trials, left = append(trials, trial{t.dense(), p.features(sd), (actual - p.m3) / sd}), left[1:]
 			}

@@ -48,7 +48,8 @@ func (c *pool) judge(m *daily.Meter) (doubts []Doubt) {
 		before := t
 		first := t.read(m.Spans[i], nil)
 		kind := kindOf(first)
-		if first.plain() || i < judgedTo[kind] || kind != High && before.past.m3 == 0 {
+		lowFromTheStart := kind != High && before.past.m3 == 0 // it has shown no use to fall from
+		if first.plain() || i < judgedTo[kind] || lowFromTheStart {
 			continue
 		}
 		r := before.follows(m, i, kind)
@@ -133,7 +134,8 @@ func (t *tracker) follows(m *daily.Meter, start int, kind DoubtKind) run {
 			one.sdM3 = sum.sdM3 * math.Sqrt(float64(s.Days())/float64(s.To-m.Spans[start].From))
 			r.next, r.both, r.adjoined = one, sum, true
 		}
-		if misfit += s.Days(); kind == Still || r.overtakenBy(one) {
+		misfit += s.Days()
+		if kind == Still || r.overtakenBy(one) {
 			break
 		}
 	}

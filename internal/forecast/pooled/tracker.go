@@ -42,7 +42,8 @@ func (t *tracker) weights() (weights [kinds]float64) {
 		best = max(best, t.filters[k].evidence)
 	}
 	for k := range weights {
-		if weights[k] = t.shares[k]; t.filters[k].evidence != best {
+		weights[k] = t.shares[k]
+		if t.filters[k].evidence != best {
 			weights[k] *= math.Exp(t.filters[k].evidence - best)
 		}
 		total += weights[k]

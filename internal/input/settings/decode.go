@@ -97,7 +97,8 @@ func (d *decoder) value(v reflect.Value, node *yaml.Node, path string) {
 	case reflect.Map:
 		for _, p := range d.pairs(node, path) {
 			item := reflect.New(v.Type().Elem()).Elem()
-			if d.value(item, p.value, path+"."+p.key.Value); v.IsNil() {
+			d.value(item, p.value, path+"."+p.key.Value)
+			if v.IsNil() {
 				v.Set(reflect.MakeMap(v.Type()))
 			}
 			v.SetMapIndex(reflect.ValueOf(p.key.Value), item)

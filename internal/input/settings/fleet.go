@@ -111,7 +111,8 @@ func (d *decoder) checkDeck(path string, deck []int) {
 	}
 	for large, small := range deck {
 		at := fmt.Sprintf("%s[%d]", path, large)
-		if d.between(at, float64(small), 0, mostOnDeck); large > 0 && small > deck[large-1] {
+		d.between(at, float64(small), 0, mostOnDeck)
+		if large > 0 && small > deck[large-1] {
 			d.fail(at, "is more than the entry before it", "one more large cylinder cannot make room for small ones")
 		}
 	}
@@ -119,7 +120,8 @@ func (d *decoder) checkDeck(path string, deck []int) {
 
 func (d *decoder) checkBreak(at string, t *Truck) {
 	d.require(at, "min")
-	if d.between(at+"min", t.Break.Min, 0, minutesPerDay); t.Break.Min == 0 {
+	d.between(at+"min", t.Break.Min, 0, minutesPerDay)
+	if t.Break.Min == 0 {
 		return
 	}
 	d.require(at, "from", "to")

@@ -31,7 +31,8 @@ func (s *Spool) Lend(depot int, meters []retailer.Meter) (giveBack func(), err e
 
 func (s *Spool) fill(d *depotSpool, meters []retailer.Meter, roomFor func(count int) []retailer.Reading) error {
 	for i, t := range d.meters {
-		if meters[i].Readings = nil; t.count > 0 && !t.needsSettling() {
+		meters[i].Readings = nil
+		if t.count > 0 && !t.needsSettling() {
 			meters[i].Readings = roomFor(int(t.count))
 		}
 	}

@@ -112,7 +112,8 @@ func (t *tally) addSeries(first When, days int, smart bool, headerDays int) {
 	}
 	t.add(first.Later(1), smart, headerDays)
 	t.count += uint32(days - 2)
-	if t.last = first.Later(days - 1); first.kind() == retailer.Usage {
+	t.last = first.Later(days - 1)
+	if first.kind() == retailer.Usage {
 		t.lastUsage = t.last.date()
 	}
 }

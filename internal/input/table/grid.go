@@ -14,9 +14,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
-const (
-	tooManyFileRows notice.Kind = "input_too_many_file_rows"
-)
+const tooManyFileRows notice.Kind = "input_too_many_file_rows"
 
 // line is a row of a text file or worksheet.
 type line struct {

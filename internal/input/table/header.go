@@ -61,7 +61,8 @@ func (g *grid) findHeader(opt Options) error {
 		}
 		if g.whole {
 			g.headerEnd = l.number
-			if g.noteWritten(l.cells); joined {
+			g.noteWritten(l.cells)
+			if joined {
 				g.noteWritten(upper.cells)
 			}
 			g.takeRowsBelow(opt)

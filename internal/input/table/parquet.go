@@ -13,9 +13,7 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
 
-const (
-	footerTooLarge notice.Kind = "input_footer_too_large"
-)
+const footerTooLarge notice.Kind = "input_footer_too_large"
 
 const (
 	batchRows      = 2048 // decoded at once from each column
@@ -58,7 +56,8 @@ func readParquet(name string, source *io.SectionReader, visit func(*Sheet) error
 	if err != nil {
 		return err
 	}
-	if sheet.Rows = p.rows; p.separable() {
+	sheet.Rows = p.rows
+	if p.separable() {
 		sheet.Parts = p.parts
 	}
 	return visit(sheet)

@@ -117,9 +117,10 @@ func (s *splitter) next() (line, error) {
 			if more {
 				err = s.skipLine()
 			}
-			if more = false; err != nil {
+			if err != nil {
 				return line{}, err
 			}
+			break
 		}
 	}
 	text, start := string(s.text), 0

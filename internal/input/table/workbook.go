@@ -60,7 +60,8 @@ func (b *workbook) open(file *io.SectionReader, memo *Memo) (err error) {
 		return err
 	}
 	props, err := b.GetWorkbookProps()
-	if b.from1904 = props.Date1904 != nil && *props.Date1904; err == nil && len(b.GetSheetList()) == 0 {
+	b.from1904 = props.Date1904 != nil && *props.Date1904
+	if err == nil && len(b.GetSheetList()) == 0 {
 		return refuse(0, noWorksheet.With(nil), saveAsWorkbook.With(nil))
 	}
 	return err
