@@ -52,8 +52,8 @@ func (r PlanRequest) openOn(ctx context.Context, day civil.Date) (*opened, error
 		err = policy.CheckAll(in.set.Tuning())
 	}
 	if err != nil && !in.takeLastGoodSettings(err) {
-		if in.options.LastGood != nil { // only then would the flag help
-			err = input.NamingTheFlag(err, in.options)
+		if in.options.LastGood != nil { // only then would --skip-bad-rows help
+			err = in.advise(ctx, err)
 		}
 		return nil, err
 	}
@@ -61,6 +61,10 @@ func (r PlanRequest) openOn(ctx context.Context, day civil.Date) (*opened, error
 		in.options.LastGood = nil
 	}
 	return in, nil
+}
+
+func (in *opened) advise(ctx context.Context, err error) error {
+	return input.Advise(ctx, err, in.data, in.set, in.options)
 }
 
 func sharesDepot(last *lastgood.Input, set settings.Settings) bool {
@@ -90,7 +94,7 @@ func (in *opened) takeLastGoodSettings(cause error) bool {
 func (in *opened) read(ctx context.Context) (*input.Source, error) {
 	source, err := input.Read(ctx, in.data, in.set, in.options)
 	if err == nil || !in.takeLastGoodSettings(err) {
-		return source, input.NamingTheFlag(err, in.options)
+		return source, in.advise(ctx, err)
 	}
 	in.options.SitesFromLastGood = true
 	source, again := input.Read(ctx, in.data, in.set, in.options)
@@ -126,5 +130,5 @@ func (r PlanRequest) Calendar(ctx context.Context, nominal time.Time) (settings.
 		return settings.Settings{}, retailer.Calendar{}, err
 	}
 	calendar, err := input.ReadCalendarWith(ctx, in.data, in.set, in.options)
-	return in.set, calendar, input.NamingTheFlag(err, in.options)
+	return in.set, calendar, in.advise(ctx, err)
 }

@@ -37,7 +37,8 @@ func (d *Day) Assemble(a Answers) (plan.Plan, []string) {
 	p := plan.Plan{
 		FormatVersion: plan.FormatVersion, Date: d.Date, AsOf: d.AsOf, Policy: d.Policy.Name,
 		Trips: a.Route.Trips, Breaks: a.Route.Breaks, Unplanned: d.unplanned(a), Tries: a.Tries,
-		Coming: d.coming(a.List.Picks), Flags: slices.Clone(a.Flags), SetAside: a.SetAside, Assumed: a.Assumed, MissingTruckHours: a.List.MissingTruckHours,
+		Coming: d.coming(a.List.Picks), Flags: slices.DeleteFunc(slices.Clone(a.Flags), ofWholeDepot),
+		SetAside: a.SetAside, Assumed: a.Assumed, MissingTruckHours: a.List.MissingTruckHours,
 	}
 	p.Unplanned = append(plan.LeftOutByBadRows(a.SetAside), p.Unplanned...) // nothing is known of them, so they come first
 	forecast.Stake(p.Flags, d.Outlooks)

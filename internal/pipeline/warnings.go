@@ -32,6 +32,7 @@ func (d *Day) warnings(a Answers, p *plan.Plan) []notice.Notice {
 		firstFew(d.unserved(a.ListRoads), moreUnserved),
 		firstFew(a.OnInput, moreInput),
 		doubts(a.Flags),
+		methodLimits(a.Flags),
 	)
 }
 
@@ -104,6 +105,18 @@ func doubts(flags []plan.Flag) (all []notice.Notice) {
 			}
 		}
 		all = append(all, firstFew(ofKind, plan.MoreFlags)...)
+	}
+	return all
+}
+
+// ofWholeDepot tells a flag on a limit that the forecast has met. It is a warning, and none of the plan's flags.
+func ofWholeDepot(flag plan.Flag) bool { return flag.CustomerID == "" }
+
+func methodLimits(flags []plan.Flag) (all []notice.Notice) {
+	for _, flag := range flags {
+		if ofWholeDepot(flag) {
+			all = append(all, flag.Said())
+		}
 	}
 	return all
 }

@@ -65,7 +65,7 @@ func Rank(snap *retailer.Snapshot, outlooks []stock.Outlook, p priced.Params) []
 	var sites []*site
 	for _, c := range in.All {
 		meters := metersOf[c.Customer.ID]
-		left := !c.Customer.ActiveTo.IsZero() && c.Customer.ActiveTo < snap.AsOf
+		left := c.Customer.Ended(snap.AsOf)
 		if left || !slices.ContainsFunc(meters, func(m *retailer.MeterUse) bool { return !m.Smart }) {
 			continue
 		}

@@ -47,7 +47,7 @@ func newSite(in *list.Input, c list.Candidate, days int, tariff *Tariff, p Param
 	customer := c.Customer
 	s.dryDayMin = cmp.Or(customer.DryDayPriceMin, p.DryDayPriceMin)
 	s.safetyMin = p.ReserveUseShare * s.dryDayMin
-	s.leaving = !customer.ActiveTo.IsZero() && customer.ActiveTo < in.Date.Add(days)
+	s.leaving = customer.Ended(in.Date.Add(days))
 
 	one := newSwap(customer, tariff)
 	s.swaps = []swap{one}

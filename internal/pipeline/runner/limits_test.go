@@ -185,3 +185,13 @@ func TestAVisitIsMadeAheadOfDaysThatLimitsRuleOut(t *testing.T) {
 		}
 	}
 }
+
+func TestALimitThatTheForecastMetIsAWarningAndNoFlag(t *testing.T) {
+	depot := routetest.Depot(1)
+	day := newDay(policies[0], depot, town(rand.New(rand.NewPCG(5, 0)), &depot, 2), make([]int, 2))
+	found := pipeline.Findings{Flags: []plan.Flag{{Kind: "method_limit", Text: "A sample was taken."}}}
+	p := must(runner.Runner{Travel: straight, Budget: plan.Budget{Iterations: 100}, SkipMIP: true}.Plan(t.Context(), day, found))
+	if len(p.Flags) > 0 || !slices.Contains(p.Warnings, "A sample was taken.") {
+		t.Errorf("flags %v, warnings %q", p.Flags, p.Warnings)
+	}
+}
