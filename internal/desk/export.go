@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"slices"
 	"strings"
 	"time"
 
@@ -98,8 +97,7 @@ func (d *Desk) sendFindings(w http.ResponseWriter, r *request, batch *upload.Bat
 		var text strings.Builder
 		warnings, err := input.Examine(r.Context(), &text, trial, d.Config)
 		if bad, isFault := errors.AsType[*fault.Error](err); isFault {
-			isFlagHint := func(f fault.Fault) bool { return f.File == "" && strings.Contains(f.Problem, "--skip-bad-rows") }
-			view.Errors = tellFaults(r.language, slices.DeleteFunc(trial.AsDropped(bad.Faults), isFlagHint))
+			view.Errors = tellFaults(r.language, trial.AsDropped(bad.Faults))
 		} else if err != nil {
 			return err
 		}

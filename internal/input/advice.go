@@ -39,13 +39,3 @@ func Advise(ctx context.Context, err error, data store.Store, set settings.Setti
 	}
 	return &fault.Error{Faults: append(slices.Clone(bad.Faults), fault.Fault{}.Saying(advice.With(nil), notice.Notice{}))}
 }
-
-// NamingTheFlag ends the faults of tables that were read strictly with the way to plan in spite of them.
-func NamingTheFlag(err error, opt Options) error {
-	bad, isFault := errors.AsType[*fault.Error](err)
-	if !isFault || opt.SkipBadRows {
-		return err
-	}
-	hint := fault.Fault{}.Saying(skipHint.With(nil), notice.Notice{})
-	return &fault.Error{Faults: append(slices.Clone(bad.Faults), hint)}
-}
