@@ -25,8 +25,14 @@ func Describe(ctx context.Context, w io.Writer, data store.Store, config string)
 	if err != nil {
 		return err
 	}
-	_, err = describe(ctx, w, data, set)
-	return Advise(ctx, err, data, set, Options{})
+	r, err := describe(ctx, w, data, set)
+	switch {
+	case err != nil:
+		return err
+	case r.log.holdsUpAPlan():
+		return Advise(ctx, r.log.err(), data, set, Options{})
+	}
+	return r.log.err()
 }
 
 // Examine is Describe for a page. It also returns the warnings, which can be
@@ -36,7 +42,11 @@ func Examine(ctx context.Context, w io.Writer, data store.Store, config string) 
 	if err != nil {
 		return nil, err
 	}
-	return describe(ctx, w, data, set)
+	r, err := describe(ctx, w, data, set)
+	if err != nil {
+		return nil, err
+	}
+	return r.source.Warnings, r.log.err()
 }
 
 func settingsToDescribe(ctx context.Context, w io.Writer, data store.Store, config string) (settings.Settings, error) {
@@ -47,7 +57,8 @@ func settingsToDescribe(ctx context.Context, w io.Writer, data store.Store, conf
 	return set, err
 }
 
-func describe(ctx context.Context, w io.Writer, data store.Store, set settings.Settings) (warnings []fault.Fault, err error) {
+// describe returns the reader, whose log has the faults of the input.
+func describe(ctx context.Context, w io.Writer, data store.Store, set settings.Settings) (*reader, error) {
 	r := newReader(data, set, Options{Truth: true})
 	defer func() { _ = r.source.Close() }()
 	if err := r.readAll(ctx); err != nil {
@@ -64,7 +75,7 @@ func describe(ctx context.Context, w io.Writer, data store.Store, set settings.S
 	}
 	r.describeColumns(w)
 	r.describeFaults(w)
-	return r.source.Warnings, r.log.err()
+	return r, nil
 }
 
 // Accept takes the input's tables as meant, however much they have shrunk since
@@ -216,7 +227,11 @@ func (r *reader) describeFaults(w io.Writer) {
 	}
 	warnings := count(r.log.warnings.count(), "warning")
 	if list, _ := r.log.errors.list(); len(list) > 0 {
-		fmt.Fprintf(w, "\n%s and %s. No plan can be made yet. Mend this first:\n  %s\n", count(r.log.errors.count(), "error"), warnings, list[0])
+		verdict := "A plan can be made, but no evaluation"
+		if r.log.holdsUpAPlan() {
+			verdict = "No plan can be made yet"
+		}
+		fmt.Fprintf(w, "\n%s and %s. %s. Mend this first:\n  %s\n", count(r.log.errors.count(), "error"), warnings, verdict, list[0])
 		return
 	}
 	fmt.Fprintf(w, "\nNo errors and %s. The input is ready to plan.\n", warnings)

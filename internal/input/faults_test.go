@@ -115,3 +115,11 @@ func TestInit(t *testing.T) {
 		t.Errorf("a second run gave %v, or overwrote the settings", err)
 	}
 }
+
+func TestABadTruthTableHoldsUpNoPlan(t *testing.T) {
+	var out strings.Builder
+	err := Describe(t.Context(), &out, folder(t, files{"truth.csv": "meter_id,date,usage_m3\nM2,soon,0.7\n"}), "")
+	if err == nil || !strings.Contains(out.String(), "A plan can be made, but no evaluation.") || strings.Contains(err.Error(), "--skip-bad-rows") {
+		t.Errorf("%v, after\n%s", err, &out)
+	}
+}

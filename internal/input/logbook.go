@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/lpgplan/lpgplan/internal/input/schema"
 	"github.com/lpgplan/lpgplan/internal/model/fault"
 	"github.com/lpgplan/lpgplan/internal/model/notice"
 )
@@ -27,6 +28,11 @@ func (l *logbook) err() error {
 		return &fault.Error{Faults: list}
 	}
 	return nil
+}
+
+// holdsUpAPlan reports whether there is an error outside the truth table, which only an evaluation reads.
+func (l *logbook) holdsUpAPlan() bool {
+	return slices.ContainsFunc(l.errors.groups, func(g *group) bool { return g.table != schema.Truth.Name })
 }
 
 // faults keeps the first few of each kind, in the order in which the kinds turned up.
