@@ -2,7 +2,7 @@ package charts
 
 import "github.com/lpgplan/lpgplan/internal/publish/words"
 
-// Chart is one of Lines, Scatter, Bars, Histogram and Boxes. Values that are
+// Chart is one of Lines, Scatter, Histogram and Boxes. Values that are
 // not finite are left out. On a page, series at the same position share a colour.
 type Chart interface {
 	draw(width float64) *Drawing
@@ -70,13 +70,6 @@ type Lines struct {
 type Scatter struct {
 	Frame
 	Series []Series
-}
-
-// Bars draws a group of bars for each category. A sample has one value for each category.
-type Bars struct {
-	Frame
-	Categories []string
-	Samples    []Sample
 }
 
 // Histogram draws the share of each sample's values in equal bins. Values

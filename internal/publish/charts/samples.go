@@ -1,7 +1,6 @@
 package charts
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -27,29 +26,6 @@ func allValues(samples []Sample, axis Axis) (values []float64) {
 		values = append(values, s.sorted(axis)...)
 	}
 	return values
-}
-
-func (c Bars) draw(width float64) *Drawing {
-	const widestBar = 70
-	d := newDrawing(c.Frame, width, append(allValues(c.Samples, c.Y), 0))
-	band := d.divide(c.Categories)
-	bar := min(0.8*band/float64(len(c.Samples)), widestBar)
-	base := d.y.pixel(max(d.y.low, 0))
-	for i, s := range c.Samples {
-		d.name(i, s.Name)
-		for k, value := range s.Values[:min(len(s.Values), len(c.Categories))] {
-			if !c.Y.shows(value) {
-				continue
-			}
-			left := d.x.start + band*(float64(k)+0.5) + bar*(float64(i)-float64(len(c.Samples))/2)
-			top, text := d.y.pixel(value), c.Y.write(value)
-			d.rectangle("solid", colour(i), fmt.Sprintf("%s %s: %s", s.Name, c.Categories[k], text), area{left + 1, top, left + bar - 1, base})
-			if textWidth(text) <= bar {
-				d.write("middle note", "", text, pixel{left + bar/2, min(top, base) - lineHeight/2 - 1})
-			}
-		}
-	}
-	return d
 }
 
 func (c Histogram) draw(width float64) *Drawing {
