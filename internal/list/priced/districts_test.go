@@ -90,8 +90,8 @@ func TestTheSearchGoesOnFromIntendedTrips(t *testing.T) {
 	w := newTown(tuesday, 12, 2).scatter(3, 150)
 	in := w.input()
 	long := heuristic(t, in, w.params, plan.Budget{Iterations: 4000})
-	kept := func() (same int) {
-		dates := datesOf(heuristic(t, in, w.params, plan.Budget{Iterations: 1, Seed: 9}))
+	kept := func(steps int) (same int) {
+		dates := datesOf(heuristic(t, in, w.params, plan.Budget{Iterations: steps, Seed: 9}))
 		for id, day := range datesOf(long) {
 			if dates[id] == day {
 				same++
@@ -99,7 +99,7 @@ func TestTheSearchGoesOnFromIntendedTrips(t *testing.T) {
 		}
 		return same
 	}
-	cold := kept()
+	cold := map[int]int{1: kept(1), 8000: kept(8000)}
 	// What has gone since then is passed over: a day, a truck and a customer.
 	in.Intended = []plan.IntendedTrip{
 		{Date: tuesday - 1, Truck: "t1", Customers: []string{"h1"}}, {Date: tuesday, Truck: "sold", Customers: []string{"h2"}},
@@ -108,7 +108,9 @@ func TestTheSearchGoesOnFromIntendedTrips(t *testing.T) {
 	for day := tuesday; day < tuesday+7; day++ {
 		in.Intended = append(in.Intended, plan.TripsOn(day, "main", long.Picks)...)
 	}
-	if warm := kept(); warm < len(long.Picks)*9/10 || warm <= cold {
-		t.Errorf("of %d visits, %d keep their day, and %d with no trips to start from", len(long.Picks), warm, cold)
+	for steps, cold := range cold {
+		if warm := kept(steps); warm < len(long.Picks)*9/10 || warm <= cold {
+			t.Errorf("after %d steps %d of %d visits keep their day, and %d with no trips to start from", steps, warm, len(long.Picks), cold)
+		}
 	}
 }

@@ -6,6 +6,25 @@ import (
 	"github.com/lpgplan/lpgplan/internal/model/routing"
 )
 
+// movePriceMin is what it costs to make a visit on another day than was intended. Many lists cost
+// nearly the same, and it settles those ties. Starting the search cool would steady the days too, but gives dearer lists.
+const movePriceMin = 0.5
+
+// priceMoves makes every other day, and waiting, a little dearer for each visit of the tours.
+func (m *model) priceMoves(tours []routing.Tour) {
+	for k, tour := range tours {
+		for _, i := range slices.Concat(tour...) {
+			o := &m.offers[i]
+			o.prizeMin += movePriceMin
+			for d := range o.days {
+				if o.days[d].Day != m.shifts[k].day {
+					o.days[d].Cost += movePriceMin
+				}
+			}
+		}
+	}
+}
+
 // intendedTours returns each shift's tour as the last plan intended it, less
 // the visits that are no longer on offer for that day or open to that truck.
 // The router places anew whatever else has ceased to fit.

@@ -16,7 +16,8 @@
 // from the level that the long view gives it. The router searches for it, and a
 // set-partitioning MIP chooses among the trips that it passed through.
 //
-// The search starts from the trips that the last plan intended. A large depot
+// The search starts from the trips that the last plan intended, and pays a
+// little for each of their visits that changes its day. A large depot
 // is cut into districts, which are solved side by side in a few rounds. Each
 // round's borders run through the districts of the round before.
 package priced

@@ -2,7 +2,6 @@ package priced
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/lpgplan/lpgplan/internal/model/plan"
@@ -23,23 +22,16 @@ type round struct {
 	rescues bool
 }
 
-// intendedCoolFrom is where a search starts that has the last plan's trips to go on from.
-const intendedCoolFrom = 0.3
-
-// rounds returns the searches that lead from tours to the list.
-func (m *model) rounds(tours []routing.Tour) []round {
-	rounds := []round{{share: 1}}
-	if len(m.circle.borders) > 1 {
-		rounds = []round{
-			{share: 0.4},
-			{share: 0.3, turned: 0.5, coolFrom: 0.5},
-			{share: 0.3, coolFrom: 0.6, rescues: true},
-		}
+// rounds returns the searches that lead to the list.
+func (m *model) rounds() []round {
+	if len(m.circle.borders) == 1 {
+		return []round{{share: 1}}
 	}
-	if slices.ContainsFunc(tours, func(t routing.Tour) bool { return len(t) > 0 }) {
-		rounds[0].coolFrom = intendedCoolFrom
+	return []round{
+		{share: 0.4},
+		{share: 0.3, turned: 0.5, coolFrom: 0.5},
+		{share: 0.3, coolFrom: 0.6, rescues: true},
 	}
-	return rounds
 }
 
 // outcome is where the rounds have led.
@@ -60,7 +52,8 @@ type solver func(d *district, ctx context.Context, tours []routing.Tour, r round
 func (m *model) run(ctx context.Context, budget plan.Budget, kept float64, last solver) (outcome, error) {
 	began := time.Now()
 	o := outcome{tours: m.intendedTours()}
-	rounds, shareLeft := m.rounds(o.tours), 1.0
+	m.priceMoves(o.tours)
+	rounds, shareLeft := m.rounds(), 1.0
 	for n, r := range rounds {
 		solve, share := (*district).search, r.share*(1-kept)
 		if n == len(rounds)-1 {
