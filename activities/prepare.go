@@ -122,16 +122,7 @@ func (p *Prepared) chooseDate(ctx context.Context, week Week, nominal time.Time)
 }
 
 // PartOf returns a depot's share of a manifest, which may be nil. It is empty if there is none.
-func PartOf(m *publish.Manifest, depot string) publish.Part {
-	if m != nil {
-		for _, part := range m.Depots {
-			if part.Depot == depot {
-				return part
-			}
-		}
-	}
-	return publish.Part{Depot: depot}
-}
+func PartOf(m *publish.Manifest, depot string) publish.Part { return m.Part(depot) }
 
 // AsOf returns the day whose knowledge a plan for date uses: the one given, or
 // else the working day before.

@@ -111,22 +111,24 @@ func (s *Source) WarningsFor(depotID string) (warnings []fault.Fault) {
 
 // Records returns all that the input holds on one depot.
 func (s *Source) Records(depotID string) (retailer.Records, error) {
-	records, err := s.load(s.readings.Fill, depotID)
-	records.Weather = slices.Clone(records.Weather)
-	return records, err
+	d, meters, err := s.load(s.readings.Fill, depotID)
+	if err != nil {
+		return retailer.Records{}, err
+	}
+	return d.records(meters, slices.Clone(s.weather)), nil
 }
 
 // WithRecords is a quicker Records for a use that alters none of their lists, and keeps none of their readings.
 func (s *Source) WithRecords(depotID string, use func(*retailer.Records)) error {
 	var giveBack func()
-	records, err := s.load(func(depot int, meters []retailer.Meter) (err error) {
+	d, meters, err := s.load(func(depot int, meters []retailer.Meter) (err error) {
 		giveBack, err = s.readings.Lend(depot, meters)
 		return err
 	}, depotID)
 	if err != nil {
 		return err
 	}
-	use(&records)
+	use(new(d.records(meters, s.weather)))
 	giveBack()
 	return nil
 }
@@ -137,25 +139,29 @@ func (s *Source) Truth(depotID string) ([]retailer.Meter, error) {
 	if s.truth == nil {
 		return nil, nil
 	}
-	records, err := s.load(s.truth.Fill, depotID)
-	return records.Meters, err
+	_, meters, err := s.load(s.truth.Fill, depotID)
+	return meters, err
 }
 
-func (s *Source) load(fill func(depot int, meters []retailer.Meter) error, depotID string) (retailer.Records, error) {
+func (s *Source) load(fill func(depot int, meters []retailer.Meter) error, depotID string) (*depot, []retailer.Meter, error) {
 	i := s.depotAt(depotID)
 	if i < 0 {
-		return retailer.Records{}, fault.Newf("the settings have no depot %q", depotID)
+		return nil, nil, fault.Newf("the settings have no depot %q", depotID)
 	}
 	d := s.depots[i]
 	meters := append([]retailer.Meter{}, d.meters...)
 	if err := fill(i, meters); err != nil {
-		return retailer.Records{}, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
+		return nil, nil, fmt.Errorf("reading back the readings of depot %s: %w", depotID, err)
 	}
+	return d, meters, nil
+}
+
+func (d *depot) records(meters []retailer.Meter, weather []retailer.Weather) retailer.Records {
 	customers := make([]retailer.Customer, len(d.customers))
 	for i, c := range d.customers {
 		customers[i] = *c
 	}
-	return retailer.Records{Depot: d.Depot, Customers: customers, Meters: meters, Weather: s.weather}, nil
+	return retailer.Records{Depot: d.Depot, Customers: customers, Meters: meters, Weather: weather}
 }
 
 // Close frees the temporary files.

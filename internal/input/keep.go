@@ -13,10 +13,11 @@ import (
 // Its digest is taken while the rows are read: wait returns when that is done.
 func (r *reader) describeFile(f *inputFile, content store.File) (wait func() error, err error) {
 	var digesting errgroup.Group
-	if (r.opt.Keep || r.opt.SkipBadRows) && !f.copied {
-		f.record, err = lastgood.Describe(f.Name, content, r.opt.Until)
+	if wanted := r.opt.Keep || r.opt.SkipBadRows; !wanted || f.copied {
+		return digesting.Wait, nil
 	}
-	if r.opt.Keep && !f.copied && err == nil {
+	f.record, err = lastgood.Describe(f.Name, content, r.opt.Until)
+	if r.opt.Keep && err == nil {
 		digesting.Go(func() (err error) {
 			f.record.Digest, err = lastgood.Digest(content, f.record.Size)
 			return err

@@ -32,7 +32,7 @@ func TakeIn(room *Room, records *retailer.Records, asOf civil.Date) (retailer.Sn
 	snap := retailer.Snapshot{
 		Depot:     records.Depot,
 		AsOf:      asOf,
-		Customers: room.customers[:len(records.Customers):len(records.Customers)],
+		Customers: slices.Clip(room.customers),
 		Meters:    make([]retailer.MeterUse, len(records.Meters)),
 		Weather:   knownWeather(records.Weather, asOf),
 	}

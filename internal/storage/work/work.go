@@ -77,7 +77,8 @@ func saveIn[T any](f *Files, folder, name string, rows []T) Key[T] {
 		return ""
 	}
 	key := path.Join(folder, fmt.Sprintf("%s-%016x.parquet", name, xxh3.Hash(data)))
-	if put := func() error { return store.PutBytes(f.ctx, f.Store, key, data) }; f.storing != nil {
+	put := func() error { return store.PutBytes(f.ctx, f.Store, key, data) }
+	if f.storing != nil {
 		f.storing.Go(put)
 	} else {
 		f.err = put()
